@@ -1,0 +1,69 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import tseslint from 'typescript-eslint';
+
+const TESTS = ['**/*.test.ts', '**/*.test-d.ts', '**/test/**/*.ts', '*.config.ts', '**/examples/**/*.ts'];
+
+/** The layers of core, lowest first. A layer imports only from those before it. */
+const LAYERS = ['errors', 'values', 'storage', 'schema', 'query', 'traversal', 'graph'];
+
+const NO_NODE = {
+  regex: `^(node:|(${builtinModules.join('|')})$)`,
+  message: 'This code must run in a browser.',
+};
+
+const restrict = (files, ...patterns) => ({
+  files,
+  ignores: TESTS,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+const onlyEdgewise = (...allowed) => ({
+  regex: `^(edgewise($|/)|@edgewise/(?!(${allowed.join('|')})$))`,
+  message: `Of Edgewise, this package may import only: ${allowed.join(', ') || 'itself'}.`,
+});
+
+const layerRules = LAYERS.map((layer, level) => {
+  const above = [...LAYERS.slice(level + 1).map((name) => `${name}/`), '(index|storage|plugin)\\.js'];
+  return restrict([`packages/core/src/${layer}/**/*.ts`], NO_NODE, onlyEdgewise(), {
+    regex: `^(\\.\\./)+(${above.join('|')})`,
+    message: `Imports run one way: ${LAYERS.join(' → ')}.`,
+  });
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/.turbo/', 'coverage/']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts'],
+    ignores: TESTS,
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  { files: TESTS, extends: [tseslint.configs.recommended] },
+  { rules: { eqeqeq: 'error' } },
+  ...layerRules,
+  {
+    files: ['packages/{core,memory,algorithms}/src/**/*.ts'],
+    ignores: TESTS,
+    rules: { 'no-restricted-globals': ['error', 'Buffer', 'process', 'require', 'setImmediate'] },
+  },
+  restrict(['packages/memory/src/**/*.ts'], NO_NODE, onlyEdgewise('core/storage')),
+  restrict(['packages/{level,sqlite,postgres}/src/**/*.ts'], onlyEdgewise('core/storage')),
+  restrict(['packages/algorithms/src/**/*.ts'], NO_NODE, onlyEdgewise('core', 'core/storage', 'core/plugin')),
+  restrict(
+    ['packages/{io,search}/src/**/*.ts', 'conformance/src/**/*.ts'],
+    onlyEdgewise('core', 'core/storage', 'core/plugin'),
+  ),
+);

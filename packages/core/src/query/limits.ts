@@ -1,0 +1,18 @@
+/** Bounds on what one query may ask for. Past one of them it fails with a `LimitError`. */
+export interface Limits {
+  /** The characters in a query's text. Default: 16,777,216. */
+  readonly queryLength: number;
+  /** How deeply expressions, patterns and subqueries may lie inside each other. Default: 250. */
+  readonly nestingDepth: number;
+  /** The hops that a path with no upper bound, such as `-[*]->`, may reach. Default: `Infinity`. */
+  readonly pathHops: number;
+  /** The bytes, as the engine estimates them, that one query may hold at a time. Default: 1 GiB. */
+  readonly queryMemory: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  queryLength: 2 ** 24,
+  nestingDepth: 250,
+  pathHops: Infinity,
+  queryMemory: 2 ** 30,
+};

@@ -1,0 +1,37 @@
+/**
+ * What a backend implements, and the parts that backends share.
+ * @module
+ */
+export { EdgewiseError, StorageError, type StorageErrorCode } from './errors/errors.js';
+export {
+  type Backend,
+  type Capabilities,
+  type Durability,
+  type Store,
+  type StoreInfo,
+  storeOf,
+  type StoreOptions,
+  type WriteOptions,
+} from './storage/backend.js';
+export {
+  type Cursor,
+  type EdgeColumns,
+  type EdgeDirection,
+  type EdgeEnds,
+  type ElementKind,
+  type EntryBatch,
+  type GraphStorage,
+  type GraphStorageMut,
+  type KeyRange,
+  MAX_BATCH_SIZE,
+  MAX_KEY_LENGTH,
+  type MaybePromise,
+  type NeighborBatch,
+  type NeighborRun,
+} from './storage/contract.js';
+export { batchesOf, cursorOf, inBatches, inNeighborBatches } from './storage/cursors.js';
+export { compareBytes, fromBinaryString, toBinaryString } from './values/bytes.js';
+export { decodeProperties, encodeProperties } from './values/encoding.js';
+export type { PropertyRecord } from './values/property-record.js';
+export { compareStrings } from './values/strings.js';
+export type { Value } from './values/value.js';

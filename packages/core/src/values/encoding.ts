@@ -1,0 +1,143 @@
+// The stored form of values is JSON, so that SQL can read it. What JSON lacks is an object with one key,
+// a tag: `{"$int":"9007199254740993"}`. A tag is `$` and a letter. A user's key that starts with `$`, or
+// with a digit (JavaScript would reorder those), is stored behind one more `$`.
+import { StorageError } from '../errors/errors.js';
+import { fromBase64, toBase64 } from './bytes.js';
+import type { Float } from './float.js';
+import { floatValue, integerValue } from './numbers.js';
+import { NO_PROPERTIES, type PropertyRecord, sameNames } from './property-record.js';
+import { STRUCTURED_PARSERS } from './structured-types.js';
+import type { Structured, StructuredType } from './structured.js';
+import { typeOf, type Value, type ValueList, type ValueMap } from './value.js';
+
+type Json = null | boolean | number | string | Json[] | JsonObject;
+interface JsonObject {
+  [key: string]: Json;
+}
+
+/** Writes a value as tagged JSON, losing nothing. The text is well-formed and holds no NUL. */
+export function encodeValue(value: Value): string {
+  if (typeof value === 'number') {
+    if (Object.is(value, -0)) return '{"$float":"-0"}';
+    return Number.isFinite(value) ? String(value) : `{"$float":"${value}"}`;
+  }
+  if (typeof value === 'bigint') return `{"$int":"${value}"}`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const type = typeOf(value);
+  switch (type) {
+    case 'float':
+      return `{"$float":${(value as Float).value}}`;
+    case 'list':
+      return `[${(value as ValueList).map(encodeValue).join()}]`;
+    case 'map': {
+      const entries = Array.from(value as ValueMap, ([key, item]) => encodeKey(key) + encodeValue(item));
+      return `{${entries.join()}}`;
+    }
+    case 'bytes':
+      return `{"$bytes":"${toBase64(value as Uint8Array)}"}`;
+    case 'vector':
+      return `{"$vector":"${toBase64(vectorToBytes(value as Float32Array))}"}`;
+    case 'vertex':
+    case 'edge':
+    case 'path':
+      throw new TypeError(`A ${type} has no stored form`);
+    default:
+      return `{"$${type}":${JSON.stringify((value as Structured).toString())}}`;
+  }
+}
+
+/**
+ * Reads what {@link encodeValue} wrote.
+ * @throws StorageError `CORRUPTED` if the text is anything else.
+ */
+export function decodeValue(text: string): Value {
+  try {
+    return revive(JSON.parse(text) as Json);
+  } catch (cause) {
+    throw damaged(text, cause);
+  }
+}
+
+// Records come in long runs with the same keys, so each direction remembers the last ones.
+let written = { keys: NO_PROPERTIES.keys, prefixes: [] as string[] };
+let read = { stored: NO_PROPERTIES.keys, keys: NO_PROPERTIES.keys };
+
+/** Writes a record as one JSON object, with values as {@link encodeValue} writes them. */
+export function encodeProperties({ keys, values }: PropertyRecord): string {
+  if (keys.length === 0) return '{}';
+  if (!sameNames(keys, written.keys)) {
+    written = { keys, prefixes: keys.map((key, i) => (i === 0 ? '{' : ',') + encodeKey(key)) };
+  }
+  let text = '';
+  for (let i = 0; i < values.length; i++) text += written.prefixes[i] + encodeValue(values[i]);
+  return `${text}}`;
+}
+
+/**
+ * Reads what {@link encodeProperties} wrote.
+ * @throws StorageError `CORRUPTED` if the text is anything else.
+ */
+export function decodeProperties(text: string): PropertyRecord {
+  if (text === '{}') return NO_PROPERTIES;
+  try {
+    if (!text.startsWith('{')) throw new SyntaxError('Expected an object');
+    const object = JSON.parse(text) as JsonObject;
+    const stored = Object.keys(object);
+    if (!sameNames(stored, read.stored)) read = { stored, keys: stored.map(decodeKey) };
+    return { keys: read.keys, values: Object.values(object).map(revive) };
+  } catch (cause) {
+    throw damaged(text, cause);
+  }
+}
+
+function encodeKey(key: string): string {
+  return `${JSON.stringify(/^[$\d]/.test(key) ? `$${key}` : key)}:`;
+}
+
+function decodeKey(stored: string): string {
+  return stored.startsWith('$') ? stored.slice(1) : stored;
+}
+
+function revive(json: Json): Value {
+  if (typeof json !== 'object' || json === null) return json;
+  if (Array.isArray(json)) return json.map(revive);
+  const keys = Object.keys(json);
+  if (keys.length === 1 && /^\$[a-z]/.test(keys[0])) return reviveTagged(keys[0].slice(1), json[keys[0]]);
+  return new Map(keys.map((key) => [decodeKey(key), revive(json[key])]));
+}
+
+function reviveTagged(tag: string, content: Json): Value {
+  if (tag === 'float' && typeof content === 'number') return floatValue(content);
+  if (typeof content !== 'string') throw new SyntaxError(`Expected text after the tag $${tag}`);
+  switch (tag) {
+    case 'float':
+      return floatValue(Number(content));
+    case 'int':
+      return integerValue(BigInt(content));
+    case 'bytes':
+      return fromBase64(content);
+    case 'vector':
+      return bytesToVector(fromBase64(content));
+  }
+  const parse = STRUCTURED_PARSERS.get(tag as StructuredType);
+  if (!parse) throw new SyntaxError(`Unknown tag $${tag}`);
+  return parse(content);
+}
+
+function vectorToBytes(vector: Float32Array): Uint8Array {
+  const view = new DataView(new ArrayBuffer(vector.byteLength));
+  for (let i = 0; i < vector.length; i++) view.setFloat32(4 * i, vector[i], true);
+  return new Uint8Array(view.buffer);
+}
+
+function bytesToVector(bytes: Uint8Array): Float32Array {
+  const view = new DataView(bytes.buffer);
+  const vector = new Float32Array(Math.ceil(bytes.length / 4));
+  for (let i = 0; i < vector.length; i++) vector[i] = view.getFloat32(4 * i, true);
+  return vector;
+}
+
+function damaged(text: unknown, cause: unknown): StorageError {
+  const start = JSON.stringify(String(text).slice(0, 60));
+  return new StorageError('CORRUPTED', `A stored value cannot be read. It starts with ${start}`, { cause });
+}

@@ -1,0 +1,42 @@
+import { Float } from './float.js';
+import { isIntegerNumber, type Numeric, TYPE, type Value } from './value.js';
+
+const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+
+export function isNumeric(value: Value): value is Numeric {
+  if (typeof value !== 'object') return typeof value === 'number' || typeof value === 'bigint';
+  return value !== null && TYPE in value && value[TYPE] === 'float';
+}
+
+export function isInteger(value: Value): value is number | bigint {
+  return typeof value === 'number' ? isIntegerNumber(value) : typeof value === 'bigint';
+}
+
+export function fitsInteger(value: bigint): boolean {
+  return BigInt.asIntN(64, value) === value;
+}
+
+/** Gives the value that stands for a 64-bit integer. */
+export function integerValue(value: bigint): number | bigint {
+  return value >= -MAX_SAFE && value <= MAX_SAFE ? Number(value) : value;
+}
+
+/** Gives the value that stands for a float. */
+export function floatValue(value: number): number | Float {
+  return isIntegerNumber(value) ? new Float(value) : value;
+}
+
+/** The nearest double. */
+export function toDouble(value: Numeric): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'bigint' ? Number(value) : value.value;
+}
+
+/** Compares exactly, also a large integer with a float. Gives NaN if either is NaN. */
+export function compareNumbers(left: Numeric, right: Numeric): number {
+  const a = typeof left === 'object' ? left.value : left;
+  const b = typeof right === 'object' ? right.value : right;
+  if (a < b) return -1;
+  if (a > b) return 1;
+  return a >= b ? 0 : NaN;
+}

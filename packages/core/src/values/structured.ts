@@ -1,0 +1,33 @@
+import { brand } from '../errors/brand.js';
+import { TYPE } from './value.js';
+
+/** The types whose values are instances of {@link Structured}. */
+export type StructuredType =
+  'point' | 'datetime' | 'localdatetime' | 'date' | 'time' | 'localtime' | 'duration';
+
+/** The key of the method that orders structured values. */
+export const SORT_KEY: unique symbol = Symbol.for('edgewise.sortKey');
+
+/** The base of dates, times, durations and points. They cannot be changed, and look the same inside and out. */
+export abstract class Structured {
+  static {
+    brand(this, 'Structured');
+  }
+
+  /** @hidden */
+  abstract get [TYPE](): StructuredType;
+
+  /**
+   * Values of one type are ordered by these parts, the first deciding first, and are equal if all are.
+   * @hidden
+   */
+  abstract [SORT_KEY](): readonly (number | bigint | string)[];
+
+  /** The openCypher form, which loses nothing. */
+  abstract toString(): string;
+
+  /** The openCypher form. */
+  toJSON(): unknown {
+    return this.toString();
+  }
+}
