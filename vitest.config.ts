@@ -14,6 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['{packages,apps,conformance,tooling,test}/**/*.test.ts'],
+    globalSetup: 'test/global-setup.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -53,16 +53,10 @@ export const TYPE: unique symbol = Symbol.for('edgewise.type');
 
 /** Gives the type of a value. */
 export function typeOf(value: Value): ValueType {
-  switch (typeof value) {
-    case 'number':
-      return isIntegerNumber(value) ? 'integer' : 'float';
-    case 'string':
-      return 'string';
-    case 'boolean':
-      return 'boolean';
-    case 'bigint':
-      return 'integer';
-  }
+  if (typeof value === 'number') return isIntegerNumber(value) ? 'integer' : 'float';
+  if (typeof value === 'string') return 'string';
+  if (typeof value === 'boolean') return 'boolean';
+  if (typeof value === 'bigint') return 'integer';
   if (value === null) return 'null';
   if (isList(value)) return 'list';
   if (isMap(value)) return 'map';
