@@ -1,0 +1,27 @@
+import type { Case } from './case.js';
+import { BATCH_CASES } from './contract/batches.js';
+import { ELEMENT_CASES } from './contract/elements.js';
+import { ISOLATION_CASES } from './contract/isolation.js';
+import { KEYSPACE_CASES } from './contract/keyspace.js';
+import { LARGE_TRANSACTION_CASES } from './contract/large-transactions.js';
+import { LIFECYCLE_CASES } from './contract/lifecycle.js';
+import { NEIGHBOR_CASES } from './contract/neighbors.js';
+import { RANDOM_CASES } from './contract/random.js';
+import { SHARING_CASES } from './contract/sharing.js';
+import { TRANSACTION_CASES } from './contract/transactions.js';
+import { VALUE_CASES } from './contract/values.js';
+
+/** The whole suite. The simplest topics come first, so that the first failure is the one to look at. */
+export const TOPICS: Readonly<Record<string, readonly Case[]>> = {
+  'storage: vertices and edges': ELEMENT_CASES,
+  'storage: values and names': VALUE_CASES,
+  'storage: neighbours': NEIGHBOR_CASES,
+  'storage: the ordered keyspace': KEYSPACE_CASES,
+  'storage: transactions': TRANSACTION_CASES,
+  'storage: isolation': ISOLATION_CASES,
+  'storage: opening and closing': LIFECYCLE_CASES,
+  'storage: several openers': SHARING_CASES,
+  'storage: batches and cursors': BATCH_CASES,
+  'storage: large transactions': LARGE_TRANSACTION_CASES,
+  'storage: random work': RANDOM_CASES,
+};
