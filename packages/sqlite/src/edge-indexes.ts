@@ -1,0 +1,49 @@
+import type { Connection, Query } from './connection.js';
+import { createEdgeIndexes, dropEdgeIndexes } from './layout.js';
+
+const MIN_BULK_EDGES = 8192;
+
+/** No less than the number of edges, and found without counting them. */
+const EDGE_BOUND: Query = ({ edges }) => `SELECT coalesce(max(id) + 1, 0) FROM ${edges}`;
+
+/**
+ * The indexes of the edges during one transaction. Sorting all edges once is several times faster than
+ * putting each in its place, so a transaction that grows the table by half drops the indexes, and builds
+ * them again when they are needed. That growth also keeps the work linear if reads and writes take turns.
+ */
+export class EdgeIndexes {
+  readonly #connection: Connection;
+  #dropped = false;
+  #addedSinceBuilt = 0;
+  #droppedAtSavepoint = false;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+  }
+
+  beforeAdding(count: number): void {
+    const earlier = this.#addedSinceBuilt;
+    this.#addedSinceBuilt += count;
+    if (this.#dropped || this.#addedSinceBuilt < MIN_BULK_EDGES) return;
+    const whenBuilt = (this.#connection.prepared(EDGE_BOUND).get() as number) - earlier;
+    if (this.#addedSinceBuilt < whenBuilt / 2) return;
+    this.#dropped = true;
+    this.#connection.database.exec(dropEdgeIndexes(this.#connection.settings.tables));
+  }
+
+  ensure(): void {
+    if (!this.#dropped) return;
+    this.#connection.database.exec(createEdgeIndexes(this.#connection.settings.tables));
+    this.#dropped = false;
+    this.#addedSinceBuilt = 0;
+  }
+
+  savepoint(): void {
+    this.#droppedAtSavepoint = this.#dropped;
+  }
+
+  rolledBackToSavepoint(): void {
+    this.#dropped = this.#droppedAtSavepoint;
+    this.#addedSinceBuilt = 0;
+  }
+}

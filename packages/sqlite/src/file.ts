@@ -1,0 +1,149 @@
+// Nothing here opens the file except through SQLite: closing any other descriptor of it would drop the
+// locks that this process holds.
+import { StorageError, type StoreOptions } from '@edgewise/core/storage';
+import { rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { Connection } from './connection.js';
+import { resultCodeOf, translate } from './errors.js';
+import {
+  checkComplete,
+  checkFormat,
+  createGraph,
+  describeGraph,
+  latestFormat,
+  migrateGraph,
+  type Migrations,
+  storedFormat,
+} from './format.js';
+import { dropTables } from './layout.js';
+import type { Settings } from './options.js';
+
+/** Gives the first connection to a graph, which is created or migrated if need be. */
+export function openGraph(settings: Settings, options: StoreOptions, migrations: Migrations): Connection {
+  if (!hasFile(settings.path)) {
+    if (!options.create) throw notFound(settings);
+    checkFolder(settings.path);
+  }
+  const connection = new Connection(settings, options.create);
+  const latest = latestFormat(migrations);
+  const inspect = (): number | undefined => {
+    const format = storedFormat(connection);
+    if (format !== undefined) checkFormat(settings, format, latest, options.migrate && !options.readOnly);
+    else if (options.create) checkEncoding(connection);
+    else throw notFound(settings);
+    if (format === latest) checkComplete(connection);
+    return format;
+  };
+  try {
+    const ready = connection.within('read', inspect) === latest;
+    connection.configure(options.readOnly);
+    if (!options.readOnly) setJournalMode(connection, 'wal');
+    if (ready) return connection;
+    connection.within('write', () => {
+      // Another process may have been faster.
+      const format = inspect();
+      if (format === undefined) createGraph(connection, latest);
+      else if (format < latest) migrateGraph(connection, format, migrations);
+    });
+    return connection;
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
+}
+
+export function hasGraph(settings: Settings): boolean {
+  try {
+    if (!hasFile(settings.path)) return false;
+    return (
+      briefly(settings, (connection) => connection.within('read', () => storedFormat(connection))) !==
+      undefined
+    );
+  } catch (error) {
+    if (translate(error, settings.path).code === 'INVALID_FORMAT') return false;
+    throw error;
+  }
+}
+
+export function dropGraph(settings: Settings, migrations: Migrations): void {
+  if (!hasFile(settings.path)) throw notFound(settings);
+  const removable = briefly(settings, (connection) => {
+    connection.within('write', () => {
+      const format = storedFormat(connection);
+      if (format === undefined) throw notFound(settings);
+      checkFormat(settings, format, latestFormat(migrations), true);
+      connection.database.exec(dropTables(settings.tables));
+    });
+    return !settings.borrowed && isAbandoned(connection);
+  });
+  if (removable) rmSync(settings.path, { force: true });
+}
+
+/** Leaves WAL mode, which SQLite allows only to the file's sole connection. Tells whether it did. */
+export function leaveWal(connection: Connection): boolean {
+  try {
+    setJournalMode(connection, 'delete');
+    return true;
+  } catch (error) {
+    if (resultCodeOf(error).startsWith('SQLITE_BUSY')) return false;
+    throw error;
+  }
+}
+
+export function sizeOf(path: string): number {
+  return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+}
+
+/** Whether the file holds nothing, and nobody else has it open. */
+function isAbandoned(connection: Connection): boolean {
+  const contents = `SELECT 1 FROM sqlite_schema
+    UNION ALL SELECT 1 FROM pragma_user_version WHERE user_version <> 0
+    UNION ALL SELECT 1 FROM pragma_application_id WHERE application_id <> 0`;
+  const isEmpty = (): boolean => connection.database.prepare(contents).get() === undefined;
+  // Somebody may write between the first look and the moment at which we are alone.
+  return isEmpty() && leaveWal(connection) && isEmpty();
+}
+
+function briefly<T>(settings: Settings, work: (connection: Connection) => T): T {
+  const connection = new Connection(settings);
+  try {
+    return work(connection);
+  } finally {
+    connection.close();
+  }
+}
+
+function setJournalMode({ database, settings }: Connection, mode: 'wal' | 'delete'): void {
+  if (database.pragma(`journal_mode = ${mode}`, { simple: true }) === mode) return;
+  throw new StorageError('IO', `The file ${settings.path} cannot be put in the journal mode ${mode}`);
+}
+
+function hasFile(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return false;
+  if (stats.isDirectory()) throw new StorageError('INVALID_FORMAT', `${path} is a folder, not a SQLite file`);
+  // SQLite takes a file of one byte for an empty one, and would overwrite it.
+  if (!stats.isFile() || stats.size === 1) {
+    throw new StorageError('INVALID_FORMAT', `The file ${path} is not a SQLite database`);
+  }
+  return true;
+}
+
+function checkFolder(path: string): void {
+  const folder = dirname(path);
+  if (statSync(folder, { throwIfNoEntry: false })) return;
+  throw new StorageError('IO', `The file ${path} cannot be created: the folder ${folder} does not exist`);
+}
+
+function checkEncoding({ database, settings }: Connection): void {
+  const encoding = database.pragma('encoding', { simple: true }) as string;
+  if (encoding === 'UTF-8') return;
+  throw new StorageError(
+    'INVALID_FORMAT',
+    `The file ${settings.path} is in ${encoding}; a graph needs UTF-8`,
+  );
+}
+
+function notFound(settings: Settings): StorageError {
+  return new StorageError('GRAPH_NOT_FOUND', `${describeGraph(settings)} does not exist`);
+}

@@ -1,0 +1,89 @@
+import { type MaybePromise, StorageError } from '@edgewise/core/storage';
+import { translate } from './errors.js';
+
+/** How to wait for a lock on a file. */
+export interface Patience {
+  readonly path: string;
+  readonly lockTimeout: number;
+  readonly signal?: AbortSignal;
+  /** Gives a number that changes whenever a holder of the lock commits, which starts the timeout afresh. */
+  readonly progress?: () => number;
+}
+
+/** Even readers are locked out for a moment while another process creates, recovers or closes the file. */
+export const MIN_READ_WAIT_MS = 1000;
+
+// SQLite has no queue, so waiters poll, and a writer that leaves no gaps makes one now and then.
+const POLL_MS = 1;
+const SLOW_POLL_MS = 10;
+const SLOW_POLL_AFTER_MS = 1000;
+const TURN_MS = 250;
+const GAP_MS = 4;
+
+/** Makes an attempt, and repeats it for as long as the file is locked. If the first succeeds, it is synchronous. */
+export function whenUnlocked<T>(attempt: () => T, patience: Patience): MaybePromise<T> {
+  try {
+    return attempt();
+  } catch (error) {
+    return retry(attempt, patience, lockedOrThrow(error, patience.path));
+  }
+}
+
+async function retry<T>(attempt: () => T, patience: Patience, cause: unknown): Promise<T> {
+  const { path, lockTimeout, signal } = patience;
+  let seen = progressOf(patience);
+  let since = performance.now();
+  for (let waited = 0; waited < lockTimeout; waited = performance.now() - since) {
+    await pause(waited < SLOW_POLL_AFTER_MS ? POLL_MS + Math.random() : SLOW_POLL_MS);
+    signal?.throwIfAborted();
+    try {
+      return attempt();
+    } catch (error) {
+      cause = lockedOrThrow(error, path);
+    }
+    const progress = progressOf(patience) ?? seen;
+    if (progress !== seen) since = performance.now();
+    seen = progress;
+  }
+  const message = `Another connection has kept the file ${path} locked for more than ${lockTimeout} ms (lockTimeout)`;
+  throw new StorageError('LOCKED', message, { cause });
+}
+
+function progressOf({ progress, path }: Patience): number | undefined {
+  try {
+    return progress?.();
+  } catch (error) {
+    lockedOrThrow(error, path);
+    return undefined;
+  }
+}
+
+function lockedOrThrow(error: unknown, path: string): unknown {
+  const translated = translate(error, path);
+  if (translated.code !== 'LOCKED') throw translated;
+  return error;
+}
+
+function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/** Keeps one store's unbroken run of transactions from starving the writers of other stores. */
+export class Turns {
+  #began = 0;
+  #lastEnded = -Infinity;
+
+  /** Call before a transaction. If the turn is over, it gives a pause in which others can take the lock. */
+  giveWay(): Promise<void> | undefined {
+    const now = performance.now();
+    if (now - this.#lastEnded >= GAP_MS) this.#began = now;
+    if (now - this.#began < TURN_MS) return undefined;
+    this.#began = now;
+    return pause(GAP_MS);
+  }
+
+  /** Call after a transaction. */
+  ended(): void {
+    this.#lastEnded = performance.now();
+  }
+}

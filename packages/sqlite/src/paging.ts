@@ -1,0 +1,96 @@
+// Long results are read a page at a time, each from the last key of the one before, so that no statement
+// stays open between two calls of a cursor.
+import { type ElementKind, type EntryBatch, type KeyRange, MAX_BATCH_SIZE } from '@edgewise/core/storage';
+import type { Connection, Query } from './connection.js';
+
+/** Small, because many readers stop early. */
+export const FIRST_PAGE_SIZE = 128;
+
+export const nextPageSize = (size: number): number => Math.min(size * 8, MAX_BATCH_SIZE);
+
+/** SQLite would plan a statement anew each time that a bare parameter in its LIMIT is bound. */
+export const LIMIT = 'LIMIT @limit + 0';
+
+const idPage = (id: string, source: string): string =>
+  `SELECT json_group_array(${id}) FROM (SELECT ${id} FROM ${source} ${id} > @after ORDER BY ${id} ${LIMIT})`;
+
+const ALL_IDS: Record<ElementKind, Query> = {
+  vertex: (tables) => idPage('id', `${tables.vertices} WHERE`),
+  edge: (tables) => idPage('id', `${tables.edges} WHERE`),
+};
+
+const IDS_BY_LABEL: Record<ElementKind, Query> = {
+  vertex: (tables) => idPage('vertex', `${tables.labels} WHERE label = @label AND`),
+  edge: (tables) => idPage('id', `${tables.edges} INDEXED BY ${tables.bylabel} WHERE label = @label AND`),
+};
+
+export function* idPages(
+  connection: Connection,
+  kind: ElementKind,
+  label?: string,
+): Generator<number[], void> {
+  const statement = connection.prepared((label === undefined ? ALL_IDS : IDS_BY_LABEL)[kind]);
+  let after = -1;
+  for (let limit = FIRST_PAGE_SIZE; ; limit = nextPageSize(limit)) {
+    const ids = JSON.parse(statement.get({ label, after, limit }) as string) as number[];
+    if (ids.length > 0) yield ids;
+    if (ids.length < limit) return;
+    after = ids[limit - 1];
+  }
+}
+
+/** Bytes as {@link selectBytes} gives them. */
+export type SelectedBytes = string | Buffer;
+
+/** The driver makes a short string several times faster than a buffer. */
+export const selectBytes = (column: string): string =>
+  `iif(length(${column}) <= 64, hex(${column}), ${column})`;
+
+export function bytesOf(selected: SelectedBytes): Uint8Array {
+  if (typeof selected !== 'string')
+    return new Uint8Array(selected.buffer, selected.byteOffset, selected.length);
+  const bytes = new Uint8Array(selected.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    bytes[i] = 16 * hexDigit(selected.charCodeAt(2 * i)) + hexDigit(selected.charCodeAt(2 * i + 1));
+  }
+  return bytes;
+}
+
+const hexDigit = (code: number): number => (code < 65 ? code - 48 : code - 55);
+
+const entryPage =
+  (order: string): Query =>
+  ({ entries }) =>
+    `SELECT ${selectBytes('key')}, ${selectBytes('value')} FROM ${entries}
+     WHERE key >= ? AND key < ? ORDER BY key ${order} LIMIT ? + 0`;
+
+const ENTRIES_FORWARD = entryPage('ASC');
+const ENTRIES_BACKWARD = entryPage('DESC');
+
+export function* entryPages(
+  connection: Connection,
+  ranges: readonly KeyRange[],
+  reverse: boolean,
+): Generator<EntryBatch, void> {
+  const statement = connection.prepared(reverse ? ENTRIES_BACKWARD : ENTRIES_FORWARD);
+  let batch = { inputs: [] as number[], keys: [] as Uint8Array[], values: [] as Uint8Array[] };
+  let size = FIRST_PAGE_SIZE;
+  for (let input = 0; input < ranges.length; input++) {
+    let { from, to } = ranges[input];
+    for (;;) {
+      for (const [key, value] of statement.all(from, to, size - batch.keys.length) as SelectedBytes[][]) {
+        batch.inputs.push(input);
+        batch.keys.push(bytesOf(key));
+        batch.values.push(bytesOf(value));
+      }
+      if (batch.keys.length < size) break;
+      const last = batch.keys[size - 1];
+      if (reverse) to = last;
+      else from = Uint8Array.of(...last, 0);
+      yield batch;
+      batch = { inputs: [], keys: [], values: [] };
+      size = nextPageSize(size);
+    }
+  }
+  if (batch.keys.length > 0) yield batch;
+}

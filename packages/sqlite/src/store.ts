@@ -1,0 +1,123 @@
+import {
+  type GraphStorage,
+  type GraphStorageMut,
+  type MaybePromise,
+  StorageError,
+  type Store,
+  type StoreInfo,
+  type StoreOptions,
+  type WriteOptions,
+} from '@edgewise/core/storage';
+import { problemsOf } from './check.js';
+import type { Connection } from './connection.js';
+import { translate } from './errors.js';
+import { leaveWal, sizeOf } from './file.js';
+import { describeGraph } from './format.js';
+import { MIN_READ_WAIT_MS, type Patience, Turns, whenUnlocked } from './lock-wait.js';
+import type { Settings } from './options.js';
+import { Pool } from './pool.js';
+import { Snapshots } from './snapshots.js';
+import { SqliteWriter } from './writer.js';
+
+export class SqliteStore implements Store {
+  readonly #settings: Settings;
+  readonly #options: StoreOptions;
+  readonly #format: number;
+  readonly #pool: Pool;
+  readonly #snapshots: Snapshots;
+  readonly #readPatience: Patience;
+  readonly #turns = new Turns();
+  #inspector: Connection | undefined;
+  #closed = false;
+
+  constructor(first: Connection, options: StoreOptions, format: number) {
+    this.#settings = first.settings;
+    this.#options = options;
+    this.#format = format;
+    this.#pool = new Pool(first, options.readOnly);
+    this.#snapshots = new Snapshots(this.#pool);
+    const lockTimeout = Math.max(options.lockTimeout, MIN_READ_WAIT_MS);
+    this.#readPatience = { path: first.settings.path, lockTimeout };
+  }
+
+  read(): MaybePromise<GraphStorage> {
+    return this.#whenReadable(() => this.#snapshots.view());
+  }
+
+  async write({ durability, signal }: WriteOptions): Promise<GraphStorageMut> {
+    const pause = this.#turns.giveWay();
+    if (pause) await pause;
+    signal?.throwIfAborted();
+    const connection = await this.#whenReadable(() => this.#pool.take());
+    try {
+      await whenUnlocked(() => connection.beginWrite(durability), {
+        path: this.#settings.path,
+        lockTimeout: this.#options.lockTimeout,
+        signal,
+        progress: () => connection.dataVersion(),
+      });
+    } catch (error) {
+      this.#pool.give(connection);
+      throw error;
+    }
+    return new SqliteWriter(connection, () => {
+      this.#pool.give(connection);
+      this.#turns.ended();
+    });
+  }
+
+  info(): StoreInfo {
+    const { path } = this.#settings;
+    const sizes = { fileSize: sizeOf(path), logSize: sizeOf(`${path}-wal`) };
+    return { location: path, formatVersion: this.#format, ...sizes };
+  }
+
+  check(): MaybePromise<readonly string[]> {
+    return this.#whenReadable(() => {
+      // A new connection has no pages in memory, so it sees the file as it is.
+      const connection = this.#pool.connect(true);
+      try {
+        return problemsOf(connection);
+      } finally {
+        connection.close();
+      }
+    });
+  }
+
+  /** Runs some work on a connection that cannot write, and that no view ever uses. */
+  inspect<T>(work: (connection: Connection) => T): MaybePromise<T> {
+    return this.#whenReadable(() => work((this.#inspector ??= this.#pool.connect(true))));
+  }
+
+  close(): void {
+    this.#closed = true;
+    try {
+      this.#inspector?.close();
+      this.#snapshots.close();
+      if (this.#options.archive) this.#archive();
+    } catch (error) {
+      throw translate(error, this.#settings.path);
+    } finally {
+      this.#pool.close();
+    }
+  }
+
+  /** A file that somebody else has open is in use, and stays in WAL mode. */
+  #archive(): void {
+    const last = this.#pool.take();
+    try {
+      this.#pool.close();
+      last.database.exec('PRAGMA synchronous = FULL');
+      leaveWal(last);
+    } finally {
+      last.close();
+    }
+  }
+
+  #whenReadable<T>(attempt: () => T): MaybePromise<T> {
+    return whenUnlocked(() => {
+      if (this.#closed) throw new StorageError('CLOSED', `${describeGraph(this.#settings)} is closed`);
+      return attempt();
+    }, this.#readPatience);
+  }
+}
