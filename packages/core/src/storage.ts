@@ -30,8 +30,12 @@ export {
   type NeighborRun,
 } from './storage/contract.js';
 export { batchesOf, cursorOf, inBatches, inNeighborBatches } from './storage/cursors.js';
+export { type KeySpan, type KeyValuePage, spanAfter, WriteBuffer } from './storage/write-buffer.js';
 export { compareBytes, fromBinaryString, toBinaryString } from './values/bytes.js';
 export { decodeProperties, encodeProperties } from './values/encoding.js';
-export type { PropertyRecord } from './values/property-record.js';
+export { type PropertyRecord, sameNames } from './values/property-record.js';
 export { compareStrings } from './values/strings.js';
 export type { Value } from './values/value.js';
+export { yieldIfDue } from './storage/event-loop.js';
+export { PAGE_SIZE, pageOf } from './storage/pages.js';
+export { runCursor } from './storage/run-cursor.js';

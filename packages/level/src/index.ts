@@ -1,1 +1,5 @@
-export {};
+/**
+ * The LevelDB backend.
+ * @module
+ */
+export { level, type LevelOptions } from './level.js';

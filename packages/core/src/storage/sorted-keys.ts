@@ -1,0 +1,57 @@
+/**
+ * A growing set of strings that sorts only when it is read. It keeps sorted runs of falling length, so
+ * additions and range reads may take turns without either sorting everything again.
+ */
+export class SortedKeys {
+  readonly #runs: string[][] = [];
+  #unsorted: string[] = [];
+
+  /** Adds a key that is not there yet. */
+  add(key: string): void {
+    this.#unsorted.push(key);
+  }
+
+  /** The keys from `from` up to, but without, `to`. */
+  *between(from: string, to: string, reverse: boolean): Generator<string, void> {
+    this.#sort();
+    const parts = this.#runs.map((run) => ({ run, start: lowerBound(run, from), end: lowerBound(run, to) }));
+    for (;;) {
+      let best: (typeof parts)[number] | undefined;
+      let bestKey = '';
+      for (const part of parts) {
+        if (part.start >= part.end) continue;
+        const key = part.run[reverse ? part.end - 1 : part.start];
+        if (!best || (reverse ? key > bestKey : key < bestKey)) {
+          best = part;
+          bestKey = key;
+        }
+      }
+      if (!best) return;
+      if (reverse) best.end--;
+      else best.start++;
+      yield bestKey;
+    }
+  }
+
+  #sort(): void {
+    if (this.#unsorted.length === 0) return;
+    let run = this.#unsorted;
+    this.#unsorted = [];
+    for (let last = this.#runs.at(-1); last && last.length <= 2 * run.length; last = this.#runs.at(-1)) {
+      run = last.concat(run);
+      this.#runs.pop();
+    }
+    this.#runs.push(run.sort());
+  }
+}
+
+function lowerBound(run: readonly string[], key: string): number {
+  let low = 0;
+  let high = run.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (run[middle] < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,95 @@
+import { readdirSync } from 'node:fs';
+import { open, rm, truncate } from 'node:fs/promises';
+import { join } from 'node:path';
+import { folderSizes, isLogFile, sizeOf, syncFile, syncFolder } from './files.js';
+
+/** What opening needs beside room for the logs' content: a new manifest, above all. */
+const SPARE_ROOM = 256 * 1024;
+
+/**
+ * Follows LevelDB's write-ahead log from write to write, to do what LevelDB leaves out. A synced write of
+ * its own syncs neither the log file before the present one nor the name of a new one, and a failed write
+ * may stay in the log and take effect at the next opening.
+ */
+export class LogFiles {
+  readonly #folder: string;
+  #path: string;
+  /** Where the last successful write ended. */
+  #size: number;
+  #unsyncedWrites = false;
+  #unsyncedName = true;
+
+  /** Starts on a LevelDB that has just been opened, which has synced all earlier logs into tables. */
+  constructor(folder: string) {
+    this.#folder = folder;
+    this.#path = this.#newest();
+    this.#size = sizeOf(this.#path);
+  }
+
+  /** Comes before a synced write, so that it cannot outlive the writes that it builds on. */
+  syncEarlierWrites(): Promise<void> | undefined {
+    return this.#unsyncedWrites ? this.#syncAll() : undefined;
+  }
+
+  /** Comes after each successful write. One that did not make the log longer has begun a new file. */
+  wrote(synced: boolean): Promise<void> | undefined {
+    let size = sizeOf(this.#path);
+    if (size <= this.#size) {
+      this.#path = this.#newest();
+      this.#unsyncedName = true;
+      size = sizeOf(this.#path);
+    }
+    this.#size = size;
+    this.#unsyncedWrites = !synced;
+    return synced && this.#unsyncedName ? this.#syncName() : undefined;
+  }
+
+  /** Cuts a failed write off the log, and tells whether it is gone for certain. */
+  async retract(): Promise<boolean> {
+    if (process.platform === 'win32') return false;
+    try {
+      const path = this.#newest();
+      const size = path === this.#path ? this.#size : 0;
+      if (sizeOf(path) > size) {
+        await truncate(path, size);
+        await syncFile(path);
+      }
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Fails unless there is room to turn the logs into tables, as opening does. */
+  async requireRoomToReopen(): Promise<void> {
+    const { logSize } = await folderSizes(this.#folder);
+    // LevelDB takes this name for a temporary file of its own, and clears it away if we are killed.
+    const path = join(this.#folder, '0.dbtmp');
+    try {
+      const file = await open(path, 'w');
+      await file.writeFile(Buffer.alloc(logSize + SPARE_ROOM)).finally(() => file.close());
+    } finally {
+      await rm(path, { force: true });
+    }
+  }
+
+  async #syncAll(): Promise<void> {
+    for (const path of this.#all()) await syncFile(path);
+    if (this.#unsyncedName) await this.#syncName();
+  }
+
+  async #syncName(): Promise<void> {
+    await syncFolder(this.#folder);
+    this.#unsyncedName = false;
+  }
+
+  #newest(): string {
+    const paths = this.#all();
+    return paths[paths.length - 1];
+  }
+
+  #all(): string[] {
+    const names = readdirSync(this.#folder).filter(isLogFile);
+    return names.sort((a, b) => parseInt(a) - parseInt(b)).map((name) => join(this.#folder, name));
+  }
+}

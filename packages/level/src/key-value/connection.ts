@@ -1,0 +1,150 @@
+import { type KeySpan, type KeyValuePage, spanAfter, StorageError } from '@edgewise/core/storage';
+import { type BatchOperation, Level } from 'level';
+import { storageError } from '../errors.js';
+import { LogFiles } from '../folder/log-files.js';
+import { seal, unseal } from './checksum.js';
+import type { Change } from './source.js';
+
+type Native = Level<string, Buffer>;
+export type NativeSnapshot = ReturnType<Native['snapshot']>;
+
+const PAGE_BYTES = 256 * 1024;
+const AFTER_ALL_KEYS = '\u0101';
+
+/** Keys go to LevelDB as UTF-8, which keeps their order and needs no buffer for each. */
+const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'buffer' };
+
+/** LevelDB maps each open table into memory, so their number bounds what it takes. */
+const TUNING = { writeBufferSize: 8 * 1024 * 1024, maxOpenFiles: 128 };
+
+/** LevelDB from one opening to its closing, with checksums on its values and our errors. */
+export class Connection {
+  readonly #db: Native;
+  readonly #logs: LogFiles;
+  readonly #reading = new Set<Promise<unknown>>();
+  #written = false;
+  #retracted = false;
+
+  /** After a failed write, LevelDB's log is in no state to take another. Reads go on working. */
+  failure: Error | undefined;
+
+  private constructor(db: Native) {
+    this.#db = db;
+    this.#logs = new LogFiles(db.location);
+    // `level` copies keys to a buffer that it grows too late for characters of two bytes. Make it large now.
+    db.getSync('\0'.repeat(4096));
+  }
+
+  static async open(folder: string, createIfMissing: boolean): Promise<Connection> {
+    const db: Native = new Level(folder, { ...ENCODINGS, ...TUNING, createIfMissing });
+    try {
+      await db.open();
+      return new Connection(db);
+    } catch (error) {
+      await db.close();
+      throw storageError(error, folder);
+    }
+  }
+
+  get isOpen(): boolean {
+    return this.#db.status === 'open';
+  }
+
+  snapshot(): NativeSnapshot {
+    return this.#db.snapshot();
+  }
+
+  get(key: string, snapshot?: NativeSnapshot): Uint8Array | undefined {
+    try {
+      const sealed = snapshot ? this.#db.getSync(key, { ...ENCODINGS, snapshot }) : this.#db.getSync(key);
+      return sealed && unseal(key, sealed);
+    } catch (error) {
+      throw storageError(error, this.#db.location);
+    }
+  }
+
+  async page(span: KeySpan, limit: number, snapshot?: NativeSnapshot): Promise<KeyValuePage> {
+    if (span.from >= span.to) return { entries: [] };
+    const reading = this.#readPage(span, limit, snapshot);
+    this.#reading.add(reading);
+    try {
+      return await reading;
+    } catch (error) {
+      throw storageError(error, this.#db.location);
+    } finally {
+      this.#reading.delete(reading);
+    }
+  }
+
+  /** Writes all changes or none. Only after `COMMIT_UNKNOWN` may a failed write show up later. */
+  async write(changes: readonly Change[], sync: boolean): Promise<void> {
+    if (this.failure) throw this.failure;
+    const operations = changes.map(([key, value]): BatchOperation<Native, string, Buffer> => {
+      return value ? { type: 'put', key, value: seal(key, value) } : { type: 'del', key };
+    });
+    if (operations.length === 0) return;
+    this.#written = true;
+    try {
+      if (sync) await this.#logs.syncEarlierWrites();
+      // `level` copies the enumerable options into each operation, which costs more than the operation.
+      await this.#db.batch(operations, Object.defineProperty({}, 'sync', { value: sync }));
+    } catch (error) {
+      this.#retracted = await this.#logs.retract();
+      throw this.#fail(error, this.#retracted);
+    }
+    try {
+      await this.#logs.wrote(sync);
+    } catch (error) {
+      throw this.#fail(error, false);
+    }
+  }
+
+  requireRoomToReopen(): Promise<void> {
+    return this.#logs.requireRoomToReopen();
+  }
+
+  async close(): Promise<void> {
+    if (!this.isOpen) return;
+    while (this.#reading.size > 0) await Promise.allSettled(this.#reading);
+    try {
+      if (this.#written && !this.failure) await this.#emptyLog();
+    } finally {
+      await this.#db.close();
+    }
+    // Some C libraries try a failed write again when its file is closed.
+    if (this.#retracted) await this.#logs.retract();
+  }
+
+  /** Moves the log into a table, where damage is noticed: LevelDB skips a damaged part of its log silently. */
+  #emptyLog(): Promise<void> {
+    const db = this.#db as Native & { compactRange(from: string, to: string): Promise<void> };
+    return db.compactRange('\0', '\0');
+  }
+
+  #fail(error: unknown, withoutEffect: boolean): Error {
+    const cause = storageError(error, this.#db.location);
+    this.failure = cause;
+    if (withoutEffect) return cause;
+    return new StorageError('COMMIT_UNKNOWN', `A write may or may not have been stored. ${cause.message}`, {
+      cause,
+    });
+  }
+
+  async #readPage(span: KeySpan, limit: number, snapshot?: NativeSnapshot): Promise<KeyValuePage> {
+    const { from: gte, to: lt, reverse } = span;
+    const options = { gte, lt, reverse, snapshot, fillCache: true, highWaterMarkBytes: PAGE_BYTES };
+    const iterator = this.#db.iterator(options);
+    try {
+      const found = await iterator.nextv(limit);
+      const entries = found.map(([key, sealed]) => [key, unseal(key, sealed)] as const);
+      const bytesAtMost = found.reduce((sum, [key, sealed]) => sum + 2 * key.length + sealed.length, 0);
+      if (found.length < limit && bytesAtMost < PAGE_BYTES) return { entries };
+      // An iterator steps over a block that it cannot read, and says so only when it comes to its end.
+      iterator.seek(AFTER_ALL_KEYS);
+      await iterator.nextv(1);
+      return { entries, rest: spanAfter(span, found[found.length - 1][0]) };
+    } finally {
+      await iterator.close();
+    }
+  }
+}

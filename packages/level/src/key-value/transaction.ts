@@ -1,0 +1,127 @@
+import {
+  type Durability,
+  type KeySpan,
+  type KeyValuePage,
+  StorageError,
+  WriteBuffer,
+} from '@edgewise/core/storage';
+import type { Connection } from './connection.js';
+import type { Change, Target } from './source.js';
+import { spill, undo, undoKey } from './undo-log.js';
+
+interface TransactionOptions {
+  readonly durability: Durability;
+  readonly spillSize: number;
+  readonly onCommit: () => Promise<void>;
+  readonly onDoubt: () => void;
+}
+
+/** A write buffer over LevelDB's latest state, into which it spills when it grows too large. */
+export class Transaction implements Target {
+  readonly #connection: Connection;
+  readonly #options: TransactionOptions;
+  readonly #buffer = new WriteBuffer();
+  /** How many chunks have been spilled. */
+  #chunks = 0;
+  /** The savepoint is in the buffer until a spill puts it after a number of chunks. */
+  #savepoint: 'buffered' | number | undefined;
+
+  constructor(connection: Connection, options: TransactionOptions) {
+    this.#connection = connection;
+    this.#options = options;
+  }
+
+  ready(): undefined {
+    return undefined;
+  }
+
+  get(key: string): Uint8Array | undefined {
+    const value = this.#buffer.get(key);
+    return value === undefined ? this.#connection.get(key) : (value ?? undefined);
+  }
+
+  async page(span: KeySpan, limit: number): Promise<KeyValuePage> {
+    for (;;) {
+      const chunks = this.#chunks;
+      const stored = await this.#connection.page(span, limit);
+      // A spill in between has moved changes to where this page did not see them.
+      if (chunks === this.#chunks) return this.#buffer.overlay(stored, span, limit);
+    }
+  }
+
+  set(key: string, value: Uint8Array | null): void {
+    this.#buffer.set(key, value);
+  }
+
+  /** Keeps memory bounded. Nothing may be set until it has finished. */
+  spillIfFull(): Promise<void> | undefined {
+    return this.#buffer.size > this.#options.spillSize ? this.#spill() : undefined;
+  }
+
+  savepoint(): void {
+    this.#buffer.savepoint();
+    this.#savepoint = 'buffered';
+  }
+
+  releaseSavepoint(): void {
+    this.#buffer.releaseSavepoint();
+    this.#savepoint = undefined;
+  }
+
+  async rollbackToSavepoint(): Promise<void> {
+    if (this.#connection.failure) throw this.#connection.failure;
+    const savepoint = this.#savepoint;
+    this.#buffer.rollbackToSavepoint();
+    this.#savepoint = undefined;
+    if (typeof savepoint === 'number') await this.#undo(savepoint);
+  }
+
+  async commit(): Promise<void> {
+    // One batch is copied several times on its way, so one that has spilled anyway ends on a small one.
+    if (this.#chunks > 0) await this.#spill();
+    const changes: Change[] = this.#buffer.changes();
+    for (let position = 0; position < this.#chunks; position++) changes.push([undoKey(position), null]);
+    try {
+      await this.#connection.write(changes, this.#options.durability === 'full');
+    } catch (error) {
+      if (error instanceof StorageError && error.code === 'COMMIT_UNKNOWN') this.#options.onDoubt();
+      throw error;
+    }
+    this.#chunks = 0;
+    await this.#options.onCommit();
+  }
+
+  /** Rolls back, unless committed. What cannot be undone now stays hidden, and is undone by the repair. */
+  async close(): Promise<void> {
+    this.#buffer.clear();
+    if (this.#chunks > 0 && !this.#connection.failure) await this.#undo(0).catch(() => undefined);
+  }
+
+  async #spill(): Promise<void> {
+    const { before, since } = this.#buffer.changesAroundSavepoint();
+    const chunks = await this.#orFail(spill(this.#connection, before, this.#chunks, this.#syncsChunks));
+    if (this.#savepoint === 'buffered') this.#savepoint = chunks;
+    this.#chunks = await this.#orFail(spill(this.#connection, since, chunks, this.#syncsChunks));
+    this.#buffer.clear();
+  }
+
+  async #undo(keep: number): Promise<void> {
+    await this.#orFail(undo(this.#connection, keep, this.#syncsChunks));
+    this.#chunks = keep;
+  }
+
+  /** A power cut that kept a later chunk but lost an earlier one would spoil the undoing of both. */
+  get #syncsChunks(): boolean {
+    return this.#options.durability !== 'off';
+  }
+
+  /** Once a spill or an undoing has stopped halfway, for whatever reason, only a repair may write again. */
+  async #orFail<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } catch (error) {
+      this.#connection.failure ??= error as Error;
+      throw this.#connection.failure;
+    }
+  }
+}

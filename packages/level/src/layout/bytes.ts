@@ -1,0 +1,113 @@
+import { damaged } from '../errors.js';
+
+/** Up to here, a loop copies faster than a call into native code. */
+const SHORT = 96;
+
+/** Builds a value of whole numbers up to 2^53 - 1, seven bits to a byte, and of text and bytes. */
+export class ByteWriter {
+  #bytes = Buffer.allocUnsafe(256);
+  length = 0;
+
+  number(value: number): this {
+    this.#reserve(8);
+    const bytes = this.#bytes;
+    let at = this.length;
+    for (; value > 0x7fffffff; value = Math.floor(value / 128)) bytes[at++] = (value % 128) | 128;
+    for (; value > 127; value >>>= 7) bytes[at++] = value | 128;
+    bytes[at++] = value;
+    this.length = at;
+    return this;
+  }
+
+  /** Text, behind its length in bytes. */
+  text(text: string): this {
+    return this.number(Buffer.byteLength(text)).lastText(text);
+  }
+
+  /** Text that reaches to the end of the value. */
+  lastText(text: string): this {
+    this.#reserve(text.length > SHORT ? Buffer.byteLength(text) : 3 * text.length);
+    this.length += this.#bytes.write(text, this.length);
+    return this;
+  }
+
+  /** Bytes, behind their number. */
+  sized(bytes: Uint8Array): this {
+    return this.number(bytes.length).copy(bytes, 0, bytes.length);
+  }
+
+  copy(source: Uint8Array, start: number, end: number): this {
+    this.#reserve(end - start);
+    const bytes = this.#bytes;
+    if (end - start > SHORT) bytes.set(source.subarray(start, end), this.length);
+    else for (let from = start, to = this.length; from < end;) bytes[to++] = source[from++];
+    this.length += end - start;
+    return this;
+  }
+
+  /** Moves what was written to the end of another writer. */
+  moveTo(other: ByteWriter): void {
+    other.copy(this.#bytes, 0, this.length);
+    this.length = 0;
+  }
+
+  /** Gives what was written, and starts again. */
+  take(): Uint8Array {
+    const value = new Uint8Array(this.#bytes.subarray(0, this.length));
+    this.length = 0;
+    return value;
+  }
+
+  #reserve(more: number): void {
+    if (this.length + more <= this.#bytes.length) return;
+    const larger = Buffer.allocUnsafe(Math.max(2 * this.#bytes.length, this.length + more));
+    this.#bytes.copy(larger, 0, 0, this.length);
+    this.#bytes = larger;
+  }
+}
+
+/** Reads what a {@link ByteWriter} wrote. */
+export class ByteReader {
+  readonly bytes: Buffer;
+  readonly end: number;
+  position: number;
+
+  constructor(bytes: Uint8Array, start = 0, end = bytes.length) {
+    this.bytes = asBuffer(bytes);
+    this.position = start;
+    this.end = end;
+  }
+
+  get done(): boolean {
+    return this.position >= this.end;
+  }
+
+  number(): number {
+    let value = 0;
+    for (let scale = 1; this.position < this.end; scale *= 128) {
+      const byte = this.bytes[this.position++];
+      value += (byte & 127) * scale;
+      if (byte < 128) return value;
+    }
+    throw damaged('a record ends too early');
+  }
+
+  text(): string {
+    return this.sized().toString();
+  }
+
+  lastText(): string {
+    return this.bytes.toString('utf8', this.position, this.end);
+  }
+
+  sized(): Buffer {
+    const length = this.number();
+    this.position += length;
+    return this.bytes.subarray(this.position - length, this.position);
+  }
+}
+
+/** The same memory, as a `Buffer`. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -1,0 +1,91 @@
+import { type Store, StorageError, type StoreOptions } from '@edgewise/core/storage';
+import { realpath, rm, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { systemCode } from './errors.js';
+import { removeLevelFiles } from './folder/files.js';
+import { GUARD_FOLDER, lockFolder } from './folder/lock.js';
+import { claimFolder, disownFolder, formatIn, revokeMarker, writeMarker } from './folder/marker.js';
+import { Connection } from './key-value/connection.js';
+import { Database } from './key-value/database.js';
+import { Labels } from './layout/labels.js';
+import { enterFormat, latestFormat, type Migration, requireUsable, storedFormat } from './migrations.js';
+import { LevelStore } from './store.js';
+
+/** What a backend was made with. */
+export interface Settings {
+  readonly folder: string;
+  readonly spillSize: number;
+  readonly migrations: readonly Migration[];
+}
+
+export async function openStore(settings: Settings, options: StoreOptions): Promise<Store> {
+  const { spillSize, migrations } = settings;
+  const formatVersion = latestFormat(migrations);
+  if ((await admit(settings, options)) === undefined) await claimFolder(settings.folder);
+  const folder = await realpath(settings.folder);
+  const lock = await lockFolder(folder);
+  let database: Database | undefined;
+  try {
+    // Another process may have created, migrated or dropped the graph before we had the lock.
+    const marked = await admit(settings, options);
+    if (marked === undefined) await removeLevelFiles(folder);
+    database = await Database.open(folder, spillSize, marked === undefined);
+    if (marked === undefined) await enterFormat(database, formatVersion);
+    const format = await storedFormat(database);
+    requireUsable(folder, format, formatVersion, options);
+    // The marker goes first, so that an older release never opens data that is already migrated.
+    if (marked !== formatVersion) await writeMarker(folder, formatVersion);
+    for (let from = format; from < formatVersion; from++) {
+      await enterFormat(database, from + 1, migrations[from - 1]);
+    }
+    const labels = new Labels();
+    const snapshot = database.snapshot();
+    await labels.load(snapshot).finally(() => snapshot.close());
+    return new LevelStore({ database, labels, lock, formatVersion, spillSize });
+  } catch (error) {
+    await database?.close().catch(() => undefined);
+    await lock.release();
+    throw error;
+  }
+}
+
+/** Deletes the graph's files, and the folder if nothing else is in it. */
+export async function dropStore({ folder: path, migrations }: Settings): Promise<void> {
+  if ((await formatIn(path, latestFormat(migrations))) === undefined) throw notFound(path);
+  const folder = await realpath(path);
+  const lock = await lockFolder(folder);
+  try {
+    await requireUnused(folder);
+    await revokeMarker(folder);
+    await removeLevelFiles(folder);
+    await rm(join(folder, 'LOCK'), { force: true });
+  } finally {
+    await lock.release();
+  }
+  await rm(join(folder, GUARD_FOLDER), { recursive: true, force: true });
+  await disownFolder(folder);
+  // The graph is gone either way. The folder may hold other files, or be a link or a mount point.
+  await rmdir(path).catch(() => undefined);
+}
+
+/** Decides by the marker alone whether to go on. Gives the format, or `undefined` if the graph is to be created. */
+async function admit({ folder, migrations }: Settings, options: StoreOptions): Promise<number | undefined> {
+  const latest = latestFormat(migrations);
+  const format = await formatIn(folder, latest);
+  if (format !== undefined) requireUsable(folder, format, latest, options);
+  else if (!options.create) throw notFound(folder);
+  return format;
+}
+
+/** Asks LevelDB's own lock, which outlasts the guard's. A graph that is too damaged to open can be dropped. */
+async function requireUnused(folder: string): Promise<void> {
+  try {
+    await (await Connection.open(folder, false)).close();
+  } catch (error) {
+    if (systemCode(error) === 'LOCKED') throw error;
+  }
+}
+
+function notFound(folder: string): StorageError {
+  return new StorageError('GRAPH_NOT_FOUND', `There is no graph in ${folder}`);
+}

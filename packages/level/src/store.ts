@@ -1,0 +1,60 @@
+import type { GraphStorage, GraphStorageMut, Store, StoreInfo, WriteOptions } from '@edgewise/core/storage';
+import { checkLayout } from './check.js';
+import { withStorageErrors } from './errors.js';
+import { folderSizes } from './folder/files.js';
+import type { FolderLock } from './folder/lock.js';
+import type { Database } from './key-value/database.js';
+import type { Labels } from './layout/labels.js';
+import { LevelReader } from './reader.js';
+import { LevelWriter } from './writer.js';
+
+/** New edges wait for their merge until there is one for every so many bytes of `spillSize`. */
+const SPILL_BYTES_PER_QUEUED_EDGE = 8;
+
+interface StoreParts {
+  readonly database: Database;
+  readonly labels: Labels;
+  readonly lock: FolderLock;
+  readonly formatVersion: number;
+  readonly spillSize: number;
+}
+
+/** An open graph on LevelDB. */
+export class LevelStore implements Store {
+  readonly #parts: StoreParts;
+  /** A commit that was in doubt may bring labels with it when LevelDB is reopened. */
+  #labelsBehind = false;
+
+  constructor(parts: StoreParts) {
+    this.#parts = parts;
+  }
+
+  read(): GraphStorage {
+    return new LevelReader(this.#parts.database.snapshot(), this.#parts.labels);
+  }
+
+  async write({ durability }: WriteOptions): Promise<GraphStorageMut> {
+    const { database, labels, spillSize } = this.#parts;
+    this.#labelsBehind ||= database.needsRepair;
+    const transaction = await database.begin(durability);
+    if (this.#labelsBehind) await labels.load(transaction);
+    this.#labelsBehind = false;
+    return new LevelWriter(transaction, labels, spillSize / SPILL_BYTES_PER_QUEUED_EDGE);
+  }
+
+  async info(): Promise<StoreInfo> {
+    const { database, formatVersion } = this.#parts;
+    const location = database.folder;
+    return { location, formatVersion, ...(await withStorageErrors(location, () => folderSizes(location))) };
+  }
+
+  check(): Promise<string[]> {
+    const snapshot = this.#parts.database.snapshot();
+    return checkLayout(snapshot).finally(() => snapshot.close());
+  }
+
+  close(): Promise<void> {
+    const { database, lock } = this.#parts;
+    return withStorageErrors(database.folder, () => database.close().finally(() => lock.release()));
+  }
+}

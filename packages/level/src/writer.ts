@@ -1,0 +1,192 @@
+import type {
+  EdgeColumns,
+  ElementKind,
+  GraphStorageMut,
+  MaybePromise,
+  PropertyRecord,
+} from '@edgewise/core/storage';
+import { setImmediate } from 'node:timers/promises';
+import { EdgeQueue } from './edge-queue.js';
+import { damaged } from './errors.js';
+import type { Transaction } from './key-value/transaction.js';
+import { changeAdjacency, type NumberedEdges } from './layout/adjacency.js';
+import type { ByteReader, ByteWriter } from './layout/bytes.js';
+import { readHead, writeHead, writeProperties } from './layout/elements.js';
+import { entryKey } from './layout/keyspace.js';
+import type { Labels } from './layout/labels.js';
+import { ANY_LABEL, MemberChanges } from './layout/members.js';
+import { writeRecords } from './layout/records.js';
+import { after, LevelReader } from './reader.js';
+
+/** How many milliseconds a merge may keep the event loop waiting. */
+const TIME_SLICE = 10;
+
+/** Reads and writes a graph in one transaction of the key-value store. */
+export class LevelWriter extends LevelReader implements GraphStorageMut {
+  readonly #transaction: Transaction;
+  readonly #labels: Labels;
+  readonly #queue = new EdgeQueue();
+  readonly #queueLimit: number;
+  /** The merge of the queue that is under way. One that failed stays, as it left the adjacency half done. */
+  #merging: Promise<void> | undefined;
+
+  constructor(transaction: Transaction, labels: Labels, queueLimit: number) {
+    super(transaction, labels);
+    this.#transaction = transaction;
+    this.#labels = labels;
+    this.#queueLimit = queueLimit;
+  }
+
+  addVertices(
+    ids: readonly number[],
+    labels: readonly (readonly string[])[],
+    properties: readonly PropertyRecord[],
+  ): MaybePromise<void> {
+    return this.#write('vertex', ids, (i, record, members) => {
+      members.add(ANY_LABEL, ids[i]);
+      this.#writeLabels(ids[i], labels[i], record, members);
+      writeProperties(record, properties[i]);
+    });
+  }
+
+  addEdges(edges: EdgeColumns, properties: readonly PropertyRecord[]): MaybePromise<void> {
+    const numbered = this.#numbered(edges);
+    const { ids, labels, sources, targets } = numbered;
+    this.#queue.push(numbered);
+    const written = this.#write('edge', edges.ids, (i, record, members) => {
+      members.add(ANY_LABEL, ids[i]);
+      members.add(labels[i], ids[i]);
+      writeHead('edge', record, [labels[i], sources[i], targets[i]]);
+      writeProperties(record, properties[i]);
+    });
+    return this.#queue.length < this.#queueLimit ? written : after(written, () => this.adjacencyReady());
+  }
+
+  setLabels(ids: readonly number[], labels: readonly (readonly string[])[]): MaybePromise<void> {
+    return this.#rewrite('vertex', ids, (i, record, members, present) => {
+      for (const label of readHead('vertex', present)) members.remove(label, ids[i]);
+      this.#writeLabels(ids[i], labels[i], record, members);
+      record.copy(present.bytes, present.position, present.end);
+    });
+  }
+
+  setProperties(
+    kind: ElementKind,
+    ids: readonly number[],
+    properties: readonly PropertyRecord[],
+  ): MaybePromise<void> {
+    return this.#rewrite(kind, ids, (i, record, _members, present) => {
+      writeHead(kind, record, readHead(kind, present));
+      writeProperties(record, properties[i]);
+    });
+  }
+
+  removeVertices(ids: readonly number[]): MaybePromise<void> {
+    return this.#rewrite('vertex', ids, (i, _record, members, present) => {
+      for (const label of [ANY_LABEL, ...readHead('vertex', present)]) members.remove(label, ids[i]);
+    });
+  }
+
+  async removeEdges(edges: EdgeColumns): Promise<void> {
+    const numbered = this.#numbered(edges);
+    await this.adjacencyReady();
+    await this.#changeAdjacency(numbered, false);
+    await this.#write('edge', edges.ids, (i, _record, members) => {
+      members.remove(ANY_LABEL, edges.ids[i]);
+      members.remove(numbered.labels[i], edges.ids[i]);
+    });
+  }
+
+  setEntries(keys: readonly Uint8Array[], values: readonly (Uint8Array | null)[]): MaybePromise<void> {
+    keys.forEach((key, i) => this.#transaction.set(entryKey(key), values[i]));
+    return this.#transaction.spillIfFull();
+  }
+
+  savepoint(): MaybePromise<void> {
+    return after(this.#merging, () => {
+      this.#queue.savepoint();
+      this.#transaction.savepoint();
+    });
+  }
+
+  releaseSavepoint(): void {
+    this.#queue.releaseSavepoint();
+    this.#transaction.releaseSavepoint();
+  }
+
+  async rollbackToSavepoint(): Promise<void> {
+    await this.#endMerge();
+    this.#queue.rollbackToSavepoint();
+    await this.#transaction.rollbackToSavepoint();
+  }
+
+  async commit(): Promise<void> {
+    await this.adjacencyReady();
+    this.#labels.save(this.#transaction);
+    await this.#transaction.commit();
+    this.#labels.commit();
+  }
+
+  override async close(): Promise<void> {
+    await this.#endMerge();
+    this.#labels.rollback();
+    await super.close();
+  }
+
+  protected override adjacencyReady(): MaybePromise<void> {
+    if (!this.#merging && this.#queue.length > 0) {
+      this.#merging = this.#changeAdjacency(this.#queue.drain(), true).then(
+        () => (this.#merging = undefined),
+      );
+    }
+    return this.#merging;
+  }
+
+  async #endMerge(): Promise<void> {
+    await this.#merging?.catch(() => undefined);
+    this.#merging = undefined;
+  }
+
+  async #changeAdjacency(edges: NumberedEdges, adding: boolean): Promise<void> {
+    const steps = changeAdjacency(this.#transaction, edges, adding);
+    let sliceStart = performance.now();
+    while (!steps.next().done) {
+      await this.#transaction.spillIfFull();
+      if (performance.now() - sliceStart < TIME_SLICE) continue;
+      await setImmediate();
+      sliceStart = performance.now();
+    }
+  }
+
+  #numbered(edges: EdgeColumns): NumberedEdges {
+    return { ...edges, labels: edges.labels.map((label) => this.#labels.assign(label)) };
+  }
+
+  #writeLabels(id: number, labels: readonly string[], record: ByteWriter, members: MemberChanges): void {
+    const numbers = labels.map((label) => this.#labels.assign(label));
+    for (const label of numbers) members.add(label, id);
+    writeHead('vertex', record, numbers);
+  }
+
+  #write(
+    kind: ElementKind,
+    ids: readonly number[],
+    write: (position: number, record: ByteWriter, members: MemberChanges, present?: ByteReader) => void,
+  ): MaybePromise<void> {
+    const members = new MemberChanges(this.#transaction, kind);
+    writeRecords(this.#transaction, kind, ids, (i, record, present) => write(i, record, members, present));
+    members.save();
+    return this.#transaction.spillIfFull();
+  }
+
+  #rewrite(
+    kind: ElementKind,
+    ids: readonly number[],
+    write: (position: number, record: ByteWriter, members: MemberChanges, present: ByteReader) => void,
+  ): MaybePromise<void> {
+    return this.#write(kind, ids, (i, record, members, present) => {
+      if (!present) throw damaged(`${kind} ${ids[i]} is missing`);
+      write(i, record, members, present);
+    });
+  }
+}
