@@ -1,4 +1,5 @@
 import { invalidArgument, LimitError } from '../errors/errors.js';
+import { describeInput, isPlainObject } from './describe-input.js';
 import { Edge, Path, Vertex } from './elements.js';
 import { Float } from './float.js';
 import { fitsInteger, floatValue, integerValue } from './numbers.js';
@@ -6,6 +7,8 @@ import { EdgeRef, PathRef, VertexRef } from './references.js';
 import { fromDate } from './structured-types.js';
 import { Structured } from './structured.js';
 import type { Value } from './value.js';
+
+export { describeInput, isPlainObject };
 
 /**
  * How integers appear in JavaScript. With `'number'`, a safe integer is a `number` and any other a
@@ -72,13 +75,6 @@ function fromObject(input: object, integers: IntegerMode, name: string, depth: n
   throw invalidArgument(`A graph cannot hold ${describeInput(input)}, as in ${name}`);
 }
 
-/** Whether something is an object literal, of this realm or another, or has no prototype. */
-export function isPlainObject(input: unknown): input is Record<string, unknown> {
-  if (typeof input !== 'object' || input === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(input);
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
 /** The entries of a plain object, or of a `Map` with strings as keys. */
 export function entriesOf(input: unknown, name: string): [string, unknown][] {
   if (isPlainObject(input)) return Object.entries(input);
@@ -88,24 +84,4 @@ export function entriesOf(input: unknown, name: string): [string, unknown][] {
     if (typeof key === 'string') return [key, item];
     throw invalidArgument(`The keys of the Map in ${name} must be strings, not ${describeInput(key)}`);
   });
-}
-
-/** Names a wrong argument for an error message. */
-export function describeInput(input: unknown): string {
-  switch (typeof input) {
-    case 'string':
-      return `the string ${JSON.stringify(input.slice(0, 40))}`;
-    case 'number':
-    case 'bigint':
-    case 'boolean':
-      return `the ${typeof input} ${input}`;
-    case 'undefined':
-      return 'undefined';
-    case 'object':
-      if (input === null) return 'null';
-      if (Array.isArray(input)) return 'an array';
-      return isPlainObject(input) ? 'an object' : `an instance of ${input.constructor.name}`;
-    default:
-      return `a ${typeof input}`;
-  }
 }

@@ -8,6 +8,9 @@ export type StructuredType =
 /** The key of the method that orders structured values. */
 export const SORT_KEY: unique symbol = Symbol.for('edgewise.sortKey');
 
+/** The key of the method that Node's `console.log` calls. */
+const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
 /** The base of dates, times, durations and points. They cannot be changed, and look the same inside and out. */
 export abstract class Structured {
   static {
@@ -29,5 +32,10 @@ export abstract class Structured {
   /** The openCypher form. */
   toJSON(): unknown {
     return this.toString();
+  }
+
+  /** @hidden */
+  [INSPECT](): string {
+    return `${this.constructor.name}(${this.toString()})`;
   }
 }

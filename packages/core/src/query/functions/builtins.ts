@@ -1,0 +1,25 @@
+import { AGGREGATE_FUNCTIONS } from './aggregates.js';
+import { CONVERSION_FUNCTIONS } from './conversion.js';
+import type { FunctionDefinition } from './definition.js';
+import { GENERAL_FUNCTIONS } from './general.js';
+import { LIST_FUNCTIONS } from './lists.js';
+import { MATHS_FUNCTIONS } from './maths.js';
+import { SPATIAL_FUNCTIONS } from './spatial.js';
+import { STATISTICS_FUNCTIONS } from './statistics.js';
+import { STRING_FUNCTIONS } from './strings.js';
+import { TEMPORAL_FUNCTIONS } from './temporal.js';
+import { VECTOR_FUNCTIONS } from './vectors.js';
+
+/** The functions that every graph has. */
+export const BUILTIN_FUNCTIONS: readonly FunctionDefinition[] = [
+  ...AGGREGATE_FUNCTIONS,
+  ...CONVERSION_FUNCTIONS,
+  ...GENERAL_FUNCTIONS,
+  ...LIST_FUNCTIONS,
+  ...MATHS_FUNCTIONS,
+  ...SPATIAL_FUNCTIONS,
+  ...STATISTICS_FUNCTIONS,
+  ...STRING_FUNCTIONS,
+  ...TEMPORAL_FUNCTIONS,
+  ...VECTOR_FUNCTIONS,
+];
