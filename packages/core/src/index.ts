@@ -17,6 +17,7 @@ export {
 } from './errors/errors.js';
 export { ImportError, type ImportLocation } from './errors/import-error.js';
 export { QueryError, type QueryErrorKind } from './errors/query-error.js';
+export { quoteIdentifier } from './query/quote.js';
 export type { Backend, Durability } from './storage/backend.js';
 export { Edge, Path, type Properties, type PropertyValue, Vertex } from './values/elements.js';
 export { type Float, float } from './values/float.js';

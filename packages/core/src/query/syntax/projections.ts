@@ -1,0 +1,51 @@
+import { acceptPrefix } from './keywords.js';
+import { acceptExpression, parseExpression } from './operators.js';
+import type { Tokens } from './tokens.js';
+import type { Item, Page, Projection, Term } from './tree.js';
+
+/** What follows WITH or RETURN. */
+export function parseProjection(tokens: Tokens, clause: 'with' | 'return'): Projection {
+  const offset = tokens.offset;
+  const distinct = acceptPrefix(tokens, 'DISTINCT');
+  const star = tokens.accept('*');
+  const items = !star || tokens.accept(',') ? tokens.separated(',', () => parseItem(tokens, clause)) : [];
+  const groupBy = tokens.accept('GROUP', 'BY') ? parseGroupKeys(tokens) : undefined;
+  const having = acceptExpression(tokens, 'HAVING');
+  const page = parsePage(tokens);
+  const where = clause === 'with' ? acceptExpression(tokens, 'WHERE') : undefined;
+  return { distinct, star, items, groupBy, having, page, where, offset };
+}
+
+function parseItem(tokens: Tokens, clause: 'with' | 'return'): Item {
+  const offset = tokens.offset;
+  const value = parseExpression(tokens);
+  if (tokens.accept('AS')) return { ...tokens.variable(), value };
+  const named = value.kind === 'mapProjection' ? value.subject : value;
+  if (named.kind === 'variable') return { name: named.name, value, offset };
+  if (clause === 'with') throw tokens.error('An expression in WITH needs a name: add AS and one', offset);
+  return { name: tokens.writtenSince(offset), value, offset };
+}
+
+function parseGroupKeys(tokens: Tokens): Term[] {
+  return tokens.accept('(', ')') ? [] : tokens.separated(',', parseExpression);
+}
+
+/** ORDER BY, SKIP or OFFSET, and LIMIT, each if it is there. */
+export function parsePage(tokens: Tokens): Page {
+  let order: Page['order'] = [];
+  if (tokens.accept('ORDER')) {
+    tokens.expect('BY');
+    order = tokens.separated(',', parseSortKey);
+  }
+  const skip = acceptExpression(tokens, 'SKIP') ?? acceptExpression(tokens, 'OFFSET');
+  return { order, skip, limit: acceptExpression(tokens, 'LIMIT') };
+}
+
+function parseSortKey(tokens: Tokens): Page['order'][number] {
+  const value = parseExpression(tokens);
+  const direction = tokens.acceptOneOf('ASC', 'ASCENDING', 'DESC', 'DESCENDING');
+  if (tokens.key() === 'NULLS') {
+    throw tokens.error('NULLS FIRST and NULLS LAST are not supported. Sort by `value IS NULL` first');
+  }
+  return { value, descending: direction?.startsWith('DESC') ?? false };
+}
