@@ -1,1 +1,41 @@
-export {};
+/**
+ * What plug-ins build on: batch-at-a-time reading and writing, and values in the engine's form. All of it
+ * is experimental, and may change between releases.
+ * @module
+ * @experimental
+ */
+export { invalidArgument } from './errors/errors.js';
+export { hostOf } from './graph/context.js';
+export type {
+  Column,
+  FunctionDefinition,
+  ProcedureContext,
+  ProcedureDefinition,
+} from './query/functions/definition.js';
+export type { LazyPlugin, Plugin } from './query/functions/plugin.js';
+export type { Host } from './query/host.js';
+export { findEdgesAt, findElements } from './schema/find.js';
+export { loadEdges, loadVertices } from './schema/load-elements.js';
+export type { GraphReader } from './schema/reader.js';
+export type { Scope } from './schema/scope.js';
+export type { GraphWriter, NewEdges } from './schema/writer.js';
+export type { Watch } from './storage/watch.js';
+export { describeValue, showValue } from './values/describe.js';
+export { decodeValue, encodeValue } from './values/encoding.js';
+export { equals, type GroupKey, groupKey } from './values/equality.js';
+export { describeInput, fromJs } from './values/from-js.js';
+export { fitsInteger, floatValue, integerValue, isNumeric, toDouble } from './values/numbers.js';
+export {
+  AMOUNT,
+  ANYTHING,
+  BOOLEAN,
+  checkOptions,
+  OBJECT,
+  oneOf,
+  type Rule,
+  STRING,
+} from './values/options.js';
+export { mapToRecord, NO_PROPERTIES, propertyOf, recordOf, recordToMap } from './values/property-record.js';
+export { EdgeRef, PathRef, VertexRef } from './values/references.js';
+export { toJs } from './values/to-js.js';
+export { typeOf, type Value, type ValueList, type ValueMap, type ValueType } from './values/value.js';

@@ -1,6 +1,6 @@
 import type { GraphReader } from '../../schema/reader.js';
 import type { GraphWriter } from '../../schema/writer.js';
-import type { MaybePromise } from '../../storage/contract.js';
+import type { EdgeEnds, MaybePromise } from '../../storage/contract.js';
 import type { IntegerMode } from '../../values/from-js.js';
 import type { Value, ValueType } from '../../values/value.js';
 
@@ -34,8 +34,15 @@ export interface FunctionContext {
   allocate(bytes: number): void;
 }
 
+export interface DeletedElements {
+  readonly vertex: ReadonlySet<number>;
+  readonly edge: ReadonlyMap<number, EdgeEnds>;
+}
+
 export interface GraphContext extends FunctionContext {
   readonly reader: GraphReader;
+  /** What the statement has deleted, if anything. Its rows may still refer to these. */
+  readonly deleted: DeletedElements | undefined;
   /** Fires when the statement times out or is aborted. */
   readonly signal: AbortSignal;
   /** Long work awaits this often. It lets the event loop turn when that is due, and throws to stop the work. */

@@ -1,0 +1,117 @@
+import { invalidArgument } from '../errors/errors.js';
+import { CypherEngine } from '../query/engine.js';
+import { Registry } from '../query/functions/registry.js';
+import type { Backend } from '../storage/backend.js';
+import { describeInput } from '../values/from-js.js';
+import { Connection } from './connection.js';
+import type { Context } from './context.js';
+import { adaptFunction, adaptProcedure, type CustomFunction, type Procedure } from './extensions.js';
+import { GraphScope } from './graph-scope.js';
+import { type GraphOptions, settingsOf } from './options.js';
+import { Snapshot } from './snapshot.js';
+import { Transaction } from './transaction.js';
+import { WritableGraph } from './writable-graph.js';
+
+/**
+ * An open graph. Each read sees the latest commit, and each write is a transaction of its own.
+ *
+ * @example
+ * ```ts
+ * await using db = await Graph.open(memory());
+ * await db.query('CREATE (:Person {name: $name})', { name: 'Ada' });
+ * ```
+ */
+export class Graph extends WritableGraph {
+  readonly #context: Context<GraphScope>;
+
+  private constructor(context: Context<GraphScope>) {
+    super(context);
+    this.#context = context;
+  }
+
+  /** Opens a graph on a backend. To open one by its URL, use `open` from `edgewise`. */
+  static async open(backend: Backend, options?: GraphOptions): Promise<Graph> {
+    if (typeof (backend as Backend | undefined)?.open !== 'function') {
+      throw invalidArgument(`Graph.open takes a backend, such as memory(), not ${describeInput(backend)}`);
+    }
+    const settings = settingsOf(options);
+    const registry = new Registry(settings.plugins);
+    const connection = await Connection.open(backend, settings);
+    const cypher = new CypherEngine(registry, settings.limits);
+    return new Graph({ scope: new GraphScope(connection), connection, settings, registry, cypher });
+  }
+
+  /**
+   * Runs a callback in a transaction, which commits when it returns and rolls back if it throws. Inside it,
+   * write on `tx`: a write on the graph waits for this very transaction, and fails after `lockTimeout`.
+   *
+   * @example
+   * ```ts
+   * await db.transaction(async (tx) => {
+   *   const ada = await tx.addVertex('Person', { name: 'Ada' });
+   *   await tx.addEdge(ada.id, ada.id, 'ADMIRES');
+   * });
+   * ```
+   */
+  async transaction<T>(work: (tx: Transaction) => T | Promise<T>): Promise<T> {
+    if (typeof work !== 'function') {
+      throw invalidArgument(
+        `transaction takes a function, not ${describeInput(work)}. For an open one, use begin()`,
+      );
+    }
+    const scope = await this.#context.scope.begin();
+    try {
+      const result = await work(new Transaction({ ...this.#context, scope }));
+      await (scope.endedByUser ? scope.ended : scope.commit());
+      return result;
+    } finally {
+      await scope.close();
+    }
+  }
+
+  /** Begins a transaction. Other writers wait until it ends, so be sure that it does. */
+  async begin(): Promise<Transaction> {
+    return new Transaction({ ...this.#context, scope: await this.#context.scope.begin() });
+  }
+
+  /** Takes a snapshot of the latest commit. */
+  async snapshot(): Promise<Snapshot> {
+    return new Snapshot({ ...this.#context, scope: await this.#context.scope.snapshot() });
+  }
+
+  /**
+   * Lets queries CALL a procedure, for as long as this graph is open. It replaces one of the same name.
+   *
+   * @example
+   * ```ts
+   * db.registerProcedure({
+   *   name: 'text.words',
+   *   inputs: [{ name: 'text', type: 'STRING' }],
+   *   outputs: [{ name: 'word', type: 'STRING' }],
+   *   run: ([text]) => String(text).split(' ').map((word) => ({ word })),
+   * });
+   * ```
+   */
+  registerProcedure<Args extends unknown[] = unknown[]>(procedure: Procedure<Args>): void {
+    this.#context.scope.lifetime.assertOpen();
+    this.#context.registry.addProcedure(adaptProcedure(procedure as Procedure, this.#context));
+  }
+
+  /**
+   * Lets queries use a function, for as long as this graph is open. It replaces one of the same name.
+   *
+   * @example
+   * ```ts
+   * db.registerFunction({
+   *   name: 'text.shout',
+   *   inputs: [{ name: 'text', type: 'STRING' }],
+   *   output: 'STRING',
+   *   run: ([text]) => `${String(text)}!`,
+   * });
+   * ```
+   */
+  registerFunction<Args extends unknown[] = unknown[]>(definition: CustomFunction<Args>): void {
+    this.#context.scope.lifetime.assertOpen();
+    this.#context.registry.addFunction(adaptFunction(definition as CustomFunction, this.#context));
+  }
+}

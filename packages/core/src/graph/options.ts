@@ -1,0 +1,74 @@
+import type { LazyPlugin, Plugin } from '../query/functions/plugin.js';
+import { DEFAULT_LIMITS, type Limits } from '../query/limits.js';
+import type { Durability } from '../storage/backend.js';
+import type { IntegerMode } from '../values/from-js.js';
+import { AMOUNT, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule } from '../values/options.js';
+
+/** How a graph is opened. */
+export interface GraphOptions {
+  /** Refuse every write, and create nothing. Default: false. */
+  readonly readOnly?: boolean;
+  /** Create the graph if it is not there. Default: true. */
+  readonly create?: boolean;
+  /** Bring a graph of an older format up to date. If false, such a graph is refused. Default: true. */
+  readonly migrate?: boolean;
+  /** What a commit survives once it has returned. Default: `'full'`. */
+  readonly durability?: Durability;
+  /** The bytes that the read cache of a persistent store may take. Default: 192 MiB. */
+  readonly cacheSize?: number;
+  /** How many milliseconds a write waits behind one other writer before it fails with `LOCKED`. Default: 5,000. */
+  readonly lockTimeout?: number;
+  /** Bounds on each query. */
+  readonly limits?: Partial<Limits>;
+  /** How integers appear in JavaScript. Default: `'number'`. */
+  readonly integers?: IntegerMode;
+  /** Let properties hold maps, and lists of anything. If false, only what openCypher can store. Default: true. */
+  readonly nestedProperties?: boolean;
+  /** Plug-ins that add procedures, functions and kinds of index. */
+  readonly plugins?: readonly (Plugin | LazyPlugin)[];
+}
+
+/** The options with their defaults filled in. */
+export type Settings = Required<Omit<GraphOptions, 'limits'>> & { readonly limits: Limits };
+
+const DEFAULTS: Settings = {
+  readOnly: false,
+  create: true,
+  migrate: true,
+  durability: 'full',
+  cacheSize: 192 * 2 ** 20,
+  lockTimeout: 5000,
+  limits: DEFAULT_LIMITS,
+  integers: 'number',
+  nestedProperties: true,
+  plugins: [],
+};
+
+const RULES: Readonly<Record<keyof GraphOptions, Rule>> = {
+  readOnly: BOOLEAN,
+  create: BOOLEAN,
+  migrate: BOOLEAN,
+  durability: oneOf('full', 'normal', 'off'),
+  cacheSize: AMOUNT,
+  lockTimeout: AMOUNT,
+  limits: OBJECT,
+  integers: oneOf('number', 'bigint'),
+  nestedProperties: BOOLEAN,
+  plugins: { expected: 'an array', test: Array.isArray },
+};
+
+const LIMIT_RULES: Readonly<Record<keyof Limits, Rule>> = {
+  queryLength: AMOUNT,
+  nestingDepth: AMOUNT,
+  pathHops: AMOUNT,
+  queryMemory: AMOUNT,
+};
+
+export function settingsOf(options: GraphOptions | undefined): Settings {
+  const given = checkOptions(options, RULES, 'open');
+  return {
+    ...DEFAULTS,
+    ...given,
+    limits: { ...DEFAULT_LIMITS, ...checkOptions(given.limits, LIMIT_RULES, 'limits') },
+  };
+}

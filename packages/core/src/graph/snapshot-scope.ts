@@ -1,0 +1,60 @@
+import { StorageError } from '../errors/errors.js';
+import type { ReadWork, Scope, StreamWork } from '../schema/scope.js';
+import { closeQuietly } from '../storage/maybe-promise.js';
+import { type Stoppable, Watch } from '../storage/watch.js';
+import type { Lease } from './connection.js';
+import { ItemStream } from './item-stream.js';
+import { Lifetime } from './lifetime.js';
+
+/** On a snapshot, all reads share one reader, and may overlap. */
+export class SnapshotScope implements Scope {
+  readonly lifetime = new Lifetime();
+  readonly #lease: Lease;
+  readonly #parent: Lifetime | undefined;
+  #closed: Promise<void> | undefined;
+
+  constructor(lease: Lease, parent?: Lifetime) {
+    this.#lease = lease;
+    this.#parent = parent;
+    parent?.dependents.add(this);
+  }
+
+  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
+    const watch = new Watch(control, this.lifetime);
+    this.lifetime.enter();
+    try {
+      return await work(this.#lease.reader, watch);
+    } finally {
+      watch.release();
+      this.lifetime.leave();
+    }
+  }
+
+  write(): Promise<never> {
+    if (!this.lifetime.isOpen) return Promise.reject(this.lifetime.closedError());
+    return Promise.reject(
+      new StorageError('READ_ONLY', 'A snapshot is read-only. Write on the graph or a transaction'),
+    );
+  }
+
+  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
+    const borrowed: Lease = { reader: this.#lease.reader, close: () => undefined };
+    const { lifetime } = this;
+    return new ItemStream(
+      { lifetime, lease: () => Promise.resolve(borrowed), inTurn: (step) => step() },
+      work,
+      control,
+    );
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#close());
+  }
+
+  async #close(): Promise<void> {
+    const what = this.#parent?.isOpen === false ? 'The graph of this snapshot' : 'The snapshot';
+    await this.lifetime.end(`${what} is closed`, { stopCalls: true });
+    await closeQuietly(this.#lease);
+    this.#parent?.dependents.delete(this);
+  }
+}

@@ -1,0 +1,97 @@
+import type { MaybePromise } from '../storage/contract.js';
+import { MAX_DELAY } from '../storage/watch.js';
+
+interface Waiter {
+  readonly since: number;
+  readonly admit: () => void;
+  readonly turnAway: (reason: unknown) => void;
+}
+
+/** How long one may wait behind a single holder, and the error for one who has. */
+export interface Patience {
+  readonly timeout: number;
+  error(): Error;
+}
+
+/** Lets one holder at a time through, in the order in which they came. */
+export class Turns {
+  readonly #patience: Patience | undefined;
+  /** A set is a queue from whose middle one can leave. */
+  readonly #waiters = new Set<Waiter>();
+  #heldSince: number | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(patience?: Patience) {
+    this.#patience = patience;
+  }
+
+  get isHeld(): boolean {
+    return this.#heldSince !== undefined;
+  }
+
+  /** Waits for the turn, which must then be passed on. */
+  take(signal?: AbortSignal): MaybePromise<void> {
+    if (!this.isHeld) {
+      this.#heldSince = 0;
+      return undefined;
+    }
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const leave = (): void => {
+        signal?.removeEventListener('abort', abort);
+        this.#waiters.delete(waiter);
+        if (this.#waiters.size === 0) this.#stopTimer();
+      };
+      const waiter: Waiter = {
+        since: performance.now(),
+        admit: () => {
+          leave();
+          resolve();
+        },
+        turnAway: (reason) => {
+          leave();
+          reject(reason instanceof Error ? reason : new Error(String(reason)));
+        },
+      };
+      const abort = (): void => waiter.turnAway(signal?.reason);
+      signal?.addEventListener('abort', abort);
+      this.#waiters.add(waiter);
+      if (this.#timer === undefined) this.#startTimer(this.#patience?.timeout ?? Infinity);
+    });
+  }
+
+  pass(): void {
+    const [next] = this.#waiters;
+    this.#heldSince = next && performance.now();
+    next?.admit();
+  }
+
+  async run<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    await this.take(signal);
+    try {
+      return await work();
+    } finally {
+      this.pass();
+    }
+  }
+
+  #startTimer(delay: number): void {
+    if (delay !== Infinity)
+      this.#timer = setTimeout(() => this.#turnAwayOverdue(), Math.min(delay, MAX_DELAY));
+  }
+
+  #stopTimer(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+
+  #turnAwayOverdue(): void {
+    this.#timer = undefined;
+    if (!this.#patience) return;
+    for (const waiter of this.#waiters) {
+      const left = Math.max(waiter.since, this.#heldSince ?? 0) + this.#patience.timeout - performance.now();
+      if (left > 0) return this.#startTimer(left);
+      waiter.turnAway(this.#patience.error());
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import type { FunctionDefinition, ProcedureDefinition } from './definition.js';
+
+/**
+ * Adds to what a graph can do. Give it to `Graph.open` in `plugins`.
+ * @experimental
+ */
+export interface Plugin {
+  /** Unique among a graph's plug-ins. The catalog records it for each index that the plug-in keeps. */
+  readonly name: string;
+  /** What queries may CALL. */
+  readonly procedures?: readonly ProcedureDefinition[];
+  /** What queries may use in expressions. */
+  readonly functions?: readonly FunctionDefinition[];
+}
+
+/**
+ * A plug-in whose code is loaded when it is first needed.
+ * @experimental
+ */
+export interface LazyPlugin {
+  /** The name of the plug-in that {@link load} gives. */
+  readonly name: string;
+  /** How the names of its procedures and functions start, such as `'algo.'`. */
+  readonly prefixes: readonly string[];
+  /** Loads the plug-in. */
+  load(): Promise<Plugin>;
+}

@@ -1,0 +1,131 @@
+// How many elements have each label and each property key. Each count is an entry of its own, so a commit
+// rewrites only those that it changes. The key is the topic and the name; the value is the count and the name.
+import { sha256 } from '@noble/hashes/sha2.js';
+import type { MaybePromise } from '../storage/contract.js';
+import { batchesOf } from '../storage/cursors.js';
+import {
+  fromUtf8,
+  keyIn,
+  prefixRange,
+  readWhole,
+  Space,
+  SPACE_LENGTH,
+  toUtf8,
+  WHOLE_LENGTH,
+  writeWhole,
+} from '../storage/keyspace.js';
+import { andThen } from '../storage/maybe-promise.js';
+import type { View } from '../storage/view.js';
+import { compareStrings } from '../values/strings.js';
+import type { Changes, ElementStates } from './changes.js';
+
+/** What is counted: the labels of vertices, the labels of edges, or the property keys of both. */
+export type Topic = 'vertex' | 'edge' | 'key';
+
+const TOPICS: readonly Topic[] = ['vertex', 'edge', 'key'];
+
+/** A name with more bytes than this is followed by its hash, instead of its end. */
+const MAX_NAME_BYTES = 200;
+
+type Deltas = Record<Topic, Map<string, number>>;
+
+/** The stored counts, and what a transaction has added to them. */
+export class Counts {
+  readonly #view: View;
+  #deltas: Deltas | undefined;
+
+  constructor(view: View) {
+    this.#view = view;
+  }
+
+  of(topic: Topic, name: string): MaybePromise<number> {
+    const delta = this.#deltas?.[topic].get(name) ?? 0;
+    return andThen(this.#view.entries([countKey(topic, toUtf8(name))]), ([entry]) => countIn(entry) + delta);
+  }
+
+  /** Every name that is in use, in order, with its count. */
+  async all(topic: Topic): Promise<Map<string, number>> {
+    const counts = new Map(this.#deltas?.[topic]);
+    const range = prefixRange(countKey(topic, new Uint8Array()));
+    for await (const { values } of batchesOf(this.#view.scanEntries([range], false))) {
+      for (const entry of values) addTo(counts, fromUtf8(entry.subarray(WHOLE_LENGTH)), countIn(entry));
+    }
+    return new Map([...counts].filter(([, count]) => count !== 0).sort(([a], [b]) => compareStrings(a, b)));
+  }
+
+  follow({ kind, before, after }: Changes): void {
+    const deltas = (this.#deltas ??= copyOf(undefined));
+    const count = (states: ElementStates | undefined, sign: number): void => {
+      if (!states) return;
+      countNames(deltas[kind], states.labels, sign);
+      countNames(
+        deltas.key,
+        states.properties.map(({ keys }) => keys),
+        sign,
+      );
+    };
+    count(before, -1);
+    count(after, 1);
+  }
+
+  /** Gives a function that brings back the present state. */
+  save(): () => void {
+    const saved = copyOf(this.#deltas);
+    return () => (this.#deltas = saved);
+  }
+
+  /** The entries that a commit must write. */
+  async pendingEntries(): Promise<{ keys: Uint8Array[]; values: (Uint8Array | null)[] }> {
+    const pending: { name: Uint8Array; delta: number }[] = [];
+    const keys: Uint8Array[] = [];
+    for (const topic of TOPICS) {
+      for (const [text, delta] of this.#deltas?.[topic] ?? []) {
+        if (delta === 0) continue;
+        const name = toUtf8(text);
+        pending.push({ name, delta });
+        keys.push(countKey(topic, name));
+      }
+    }
+    const stored = await this.#view.entries(keys);
+    return {
+      keys,
+      values: pending.map(({ name, delta }, i) => countEntry(name, countIn(stored[i]) + delta)),
+    };
+  }
+}
+
+function copyOf(deltas: Deltas | undefined): Deltas {
+  return { vertex: new Map(deltas?.vertex), edge: new Map(deltas?.edge), key: new Map(deltas?.key) };
+}
+
+function addTo(counts: Map<string, number>, name: string, amount: number): void {
+  counts.set(name, (counts.get(name) ?? 0) + amount);
+}
+
+function countNames(counts: Map<string, number>, lists: readonly (readonly string[])[], sign: number): void {
+  // Elements that are written together mostly share one list.
+  for (let start = 0, end = 0; start < lists.length; start = end) {
+    while (end < lists.length && lists[end] === lists[start]) end++;
+    for (const name of lists[start]) addTo(counts, name, sign * (end - start));
+  }
+}
+
+function countKey(topic: Topic, name: Uint8Array): Uint8Array {
+  const rest = name.length > MAX_NAME_BYTES ? [...name.subarray(0, MAX_NAME_BYTES), ...sha256(name)] : name;
+  const key = keyIn(Space.counts, new Uint8Array(1 + rest.length));
+  key[SPACE_LENGTH] = TOPICS.indexOf(topic);
+  key.set(rest, SPACE_LENGTH + 1);
+  return key;
+}
+
+function countEntry(name: Uint8Array, count: number): Uint8Array | null {
+  if (count <= 0) return null;
+  const entry = new Uint8Array(WHOLE_LENGTH + name.length);
+  writeWhole(entry, 0, count);
+  entry.set(name, WHOLE_LENGTH);
+  return entry;
+}
+
+function countIn(entry: Uint8Array | undefined): number {
+  return entry ? readWhole(entry, 0) : 0;
+}

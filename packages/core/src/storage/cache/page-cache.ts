@@ -1,0 +1,143 @@
+import type { MaybePromise } from '../contract.js';
+import { EMPTY_HEAD, type Head } from '../head.js';
+import type { View } from '../view.js';
+import { type Change, changesSince } from './change-log.js';
+import { type Area, AREAS } from './touched.js';
+
+/** How many past commits a view may have been opened at and still use the cache. */
+const REMEMBERED_COMMITS = 256;
+
+/** All pages that answer one question, such as "the `name` of vertices". */
+export interface Family<Content> {
+  readonly area: Area;
+  readonly name: string;
+  /** By page number. */
+  readonly pages: (Page<Content> | undefined)[];
+  pageCount: number;
+}
+
+/** A page is filled bit by bit, as its slots are asked for. It holds from `since` to the cache's `tick`. */
+export interface Page<Content> {
+  readonly family: Family<Content>;
+  readonly number: number;
+  readonly since: number;
+  readonly content: Content;
+  bytes: number;
+  /** Whether it has been read since eviction last passed it. */
+  used: boolean;
+}
+
+/**
+ * What has been read from a persistent store, bounded in bytes.
+ *
+ * Time is counted in ticks, one for each commit that the cache has followed. A commit drops the pages that it
+ * touched, so all that remain hold at the latest tick. A view may use a page that is not newer than itself.
+ */
+export class PageCache {
+  readonly capacity: number;
+  bytes = 0;
+  hits = 0;
+  misses = 0;
+  tick = 0;
+  #commit = EMPTY_HEAD.commit;
+  #stamp = EMPTY_HEAD.stamp;
+  readonly #tickOfStamp = new Map<number, number>([[this.#stamp, this.tick]]);
+  readonly #families = AREAS.map(() => new Map<string, Family<unknown>>());
+  /** Oldest first. */
+  readonly #pages = new Set<Page<unknown>>();
+
+  constructor(capacity: number) {
+    this.capacity = capacity;
+  }
+
+  /** The tick of a view that has just been opened. If the view is ahead, the cache catches up. */
+  tickOf(view: View, head: Readonly<Head>): MaybePromise<number> {
+    return this.#tickOfStamp.get(head.stamp) ?? this.#catchUp(view, head);
+  }
+
+  /** Follows a commit, if it comes right after the last one. */
+  follow({ previousStamp, stamp, touched }: Change): void {
+    if (previousStamp !== this.#stamp) return;
+    for (const area of AREAS) {
+      const pages = touched.pages[area];
+      if (pages === undefined) continue;
+      for (const family of this.#families[area].values()) {
+        const ended =
+          pages === 'all' ? Object.values(family.pages) : Array.from(pages, (n) => family.pages[n]);
+        for (const page of ended) if (page) this.#drop(page);
+      }
+    }
+    this.#advance(this.#commit + 1, stamp);
+  }
+
+  /** The family, if it has pages. Each name of an area must always be asked for with the same content. */
+  family<Content>(area: Area, name: string): Family<Content> | undefined {
+    return this.#families[area].get(name) as Family<Content> | undefined;
+  }
+
+  /** Adds an empty page that holds at the latest tick. {@link grow} must be called for it next. */
+  add<Content>(area: Area, name: string, number: number, content: Content): Page<Content> {
+    const family = this.family<Content>(area, name) ?? { area, name, pages: [], pageCount: 0 };
+    if (family.pageCount++ === 0) this.#families[area].set(name, family);
+    const page = { family, number, since: this.tick, content, bytes: 0, used: false };
+    family.pages[number] = page;
+    this.#pages.add(page);
+    return page;
+  }
+
+  /** Counts what was put into a page. That may evict any page, this one too. */
+  grow(page: Page<unknown>, bytes: number): void {
+    if (page.family.pages[page.number] !== page) return;
+    page.bytes += bytes;
+    this.bytes += bytes;
+    if (this.bytes > this.capacity) this.#evict();
+  }
+
+  clear(): void {
+    for (const page of this.#pages) this.#drop(page);
+  }
+
+  async #catchUp(view: View, head: Readonly<Head>): Promise<number> {
+    if (this.#pages.size > 0) {
+      for (const change of await changesSince(this.#commit, view, head)) this.follow(change);
+    }
+    const tick = this.#tickOfStamp.get(head.stamp);
+    if (tick !== undefined) return tick;
+    this.clear();
+    this.#tickOfStamp.clear();
+    this.#advance(head.commit, head.stamp);
+    return this.tick;
+  }
+
+  #advance(commit: number, stamp: number): void {
+    this.#commit = commit;
+    this.#stamp = stamp;
+    this.#tickOfStamp.set(stamp, ++this.tick);
+    if (this.#tickOfStamp.size < 2 * REMEMBERED_COMMITS) return;
+    for (const [old, tick] of this.#tickOfStamp) {
+      if (tick <= this.tick - REMEMBERED_COMMITS) this.#tickOfStamp.delete(old);
+    }
+  }
+
+  /** A page that has been used gets a second chance. Going a little below the bound makes this rare. */
+  #evict(): void {
+    for (const page of this.#pages) {
+      if (this.bytes <= 0.9 * this.capacity) return;
+      if (page.used) {
+        page.used = false;
+        this.#pages.delete(page);
+        this.#pages.add(page);
+      } else {
+        this.#drop(page);
+      }
+    }
+  }
+
+  #drop(page: Page<unknown>): void {
+    const { family } = page;
+    family.pages[page.number] = undefined;
+    if (--family.pageCount === 0) this.#families[family.area].delete(family.name);
+    this.#pages.delete(page);
+    this.bytes -= page.bytes;
+  }
+}

@@ -1,0 +1,64 @@
+import { StorageError } from '../errors/errors.js';
+import { keyIn, readWhole, Space, WHOLE_LENGTH, writeWhole } from './keyspace.js';
+
+/** The version of what core keeps in the keyspace. Each backend has another, for its own layout. */
+export const KEYSPACE_FORMAT = 1;
+
+export const HEAD_KEY = keyIn(Space.meta, [0]);
+
+/** The one entry that every commit rewrites, and that every view reads first. */
+export interface Head {
+  /** How many commits there have been. */
+  commit: number;
+  /** Random, so that it tells commits apart even where a store was restored or made anew. */
+  stamp: number;
+  /** The stamp of the catalog's last change; 0 if there is no catalog. */
+  catalogStamp: number;
+  nextVertexId: number;
+  nextEdgeId: number;
+  vertexCount: number;
+  edgeCount: number;
+  /** How many elements have ever been added, relabelled or removed. Plans grow old by it. */
+  churn: number;
+}
+
+/** The head of a graph that has never been written. */
+export const EMPTY_HEAD: Readonly<Head> = {
+  commit: 0,
+  stamp: 0,
+  catalogStamp: 0,
+  nextVertexId: 1,
+  nextEdgeId: 1,
+  vertexCount: 0,
+  edgeCount: 0,
+  churn: 0,
+};
+
+/** In their stored order, after one byte for the format. */
+const FIELDS = Object.keys(EMPTY_HEAD) as (keyof Head)[];
+const LENGTH = 1 + FIELDS.length * WHOLE_LENGTH;
+
+export function newStamp(): number {
+  return 1 + Math.floor(Math.random() * 2 ** 52);
+}
+
+export function encodeHead(head: Readonly<Head>): Uint8Array {
+  const bytes = new Uint8Array(LENGTH);
+  bytes[0] = KEYSPACE_FORMAT;
+  FIELDS.forEach((field, i) => writeWhole(bytes, 1 + i * WHOLE_LENGTH, head[field]));
+  return bytes;
+}
+
+/** @param last - The head that was read last. It is given back if nothing has been committed since. */
+export function decodeHead(bytes: Uint8Array | undefined, last = EMPTY_HEAD): Readonly<Head> {
+  if (!bytes) return EMPTY_HEAD;
+  if (bytes[0] > KEYSPACE_FORMAT) {
+    const message = `The graph has format ${bytes[0]}, and this version of Edgewise reads up to ${KEYSPACE_FORMAT}`;
+    throw new StorageError('INVALID_FORMAT', `${message}. Upgrade Edgewise to open it`);
+  }
+  if (bytes.length !== LENGTH) throw new StorageError('CORRUPTED', "The graph's counters are damaged");
+  if (readWhole(bytes, 1 + WHOLE_LENGTH) === last.stamp) return last;
+  const head = { ...EMPTY_HEAD };
+  FIELDS.forEach((field, i) => (head[field] = readWhole(bytes, 1 + i * WHOLE_LENGTH)));
+  return head;
+}

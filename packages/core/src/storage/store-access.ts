@@ -1,0 +1,59 @@
+import { BackendView } from './backend-view.js';
+import type { Capabilities, Store, WriteOptions } from './backend.js';
+import { CachedView } from './cache/cached-view.js';
+import { PageAccess } from './cache/page-access.js';
+import { PageCache } from './cache/page-cache.js';
+import type { MaybePromise } from './contract.js';
+import { guard } from './failure.js';
+import { decodeHead, EMPTY_HEAD, type Head, HEAD_KEY } from './head.js';
+import { andThen, closingOnFailure } from './maybe-promise.js';
+import { StoreTransaction } from './store-transaction.js';
+import type { View } from './view.js';
+
+const HEAD_KEYS = [HEAD_KEY];
+
+/** Opens views of a store, each with its head and, if the store is persistent, through one cache. */
+export class StoreAccess {
+  readonly cache: PageCache | undefined;
+  readonly #store: Store;
+  readonly #isShared: boolean;
+  #lastHead = EMPTY_HEAD;
+
+  constructor(store: Store, { persistent, shared }: Capabilities, cacheSize: number) {
+    this.cache = persistent ? new PageCache(cacheSize) : undefined;
+    this.#store = store;
+    this.#isShared = shared;
+  }
+
+  read(): MaybePromise<{ view: View; head: Readonly<Head> }> {
+    return andThen(
+      guard(() => this.#store.read()),
+      (storage) => {
+        const direct = new BackendView(storage);
+        return this.#locate(direct, (head, tick) => ({
+          view: this.cache ? new CachedView(direct, new PageAccess(this.cache, tick)) : direct,
+          head,
+        }));
+      },
+    );
+  }
+
+  async write(options: WriteOptions): Promise<StoreTransaction> {
+    const storage = await guard(() => this.#store.write(options));
+    const direct = new BackendView(storage);
+    return await this.#locate(direct, (head, tick) => {
+      const cached = this.cache && { cache: this.cache, tick };
+      return new StoreTransaction({ storage, direct, head, cached, logsChanges: this.#isShared });
+    });
+  }
+
+  /** Finds out which commit a new view shows. If that fails, the view is closed. */
+  #locate<T>(view: View, next: (head: Readonly<Head>, tick: number) => T): MaybePromise<T> {
+    return closingOnFailure(view, () =>
+      andThen(view.entries(HEAD_KEYS), ([entry]) => {
+        const head = (this.#lastHead = decodeHead(entry, this.#lastHead));
+        return andThen(this.cache?.tickOf(view, head) ?? 0, (tick) => next(head, tick));
+      }),
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import { BackendWrites } from './backend-writes.js';
+import { CachedView } from './cache/cached-view.js';
+import { changeKey, encodeChange } from './cache/change-log.js';
+import { PageAccess } from './cache/page-access.js';
+import type { PageCache } from './cache/page-cache.js';
+import { Touched } from './cache/touched.js';
+import type { GraphStorageMut } from './contract.js';
+import { encodeHead, type Head, HEAD_KEY, newStamp } from './head.js';
+import { OpenCursors } from './open-cursors.js';
+import type { View } from './view.js';
+
+/** Where a transaction starts from. */
+export interface TransactionBase {
+  readonly storage: GraphStorageMut;
+  /** Reads `storage`, past the cache. */
+  readonly direct: View;
+  readonly head: Readonly<Head>;
+  /** There if the store is read through a cache. */
+  readonly cached?: { readonly cache: PageCache; readonly tick: number };
+  /** Whether other processes' caches must be able to follow the commit. */
+  readonly logsChanges: boolean;
+}
+
+/** A backend's transaction, joined with the cache and the change log. */
+export class StoreTransaction {
+  readonly view: View;
+  readonly writes: BackendWrites;
+  readonly #base: TransactionBase;
+  readonly #touched: Touched | undefined;
+  readonly #cursors = new OpenCursors();
+
+  constructor(base: TransactionBase) {
+    const { storage, direct, cached } = base;
+    this.#base = base;
+    this.#touched = cached && new Touched();
+    const view = cached
+      ? new CachedView(direct, new PageAccess(cached.cache, cached.tick, this.#touched))
+      : direct;
+    this.view = this.#cursors.track(view);
+    this.writes = new BackendWrites(storage, this.#touched, () =>
+      this.#cursors.any ? this.#cursors.detachAll() : undefined,
+    );
+  }
+
+  /** The head that the transaction started from. */
+  get head(): Readonly<Head> {
+    return this.#base.head;
+  }
+
+  /** Writes the new head together with some last entries, and commits. */
+  async commit(
+    head: Readonly<Head>,
+    { keys, values }: { keys: Uint8Array[]; values: (Uint8Array | null)[] },
+  ): Promise<void> {
+    const commit = this.head.commit + 1;
+    const stamp = newStamp();
+    const change = this.#touched && { previousStamp: this.head.stamp, stamp, touched: this.#touched };
+    keys.push(HEAD_KEY);
+    values.push(encodeHead({ ...head, commit, stamp }));
+    if (change && this.#base.logsChanges) {
+      keys.push(changeKey(commit));
+      change.touched.entries(keys);
+      values.push(encodeChange(change));
+    }
+    await this.writes.setEntries(keys, values);
+    await this.writes.commit();
+    if (change) this.#base.cached?.cache.follow(change);
+  }
+}

@@ -1,0 +1,5 @@
+import { runConformance } from '@edgewise/conformance';
+import { describe, it } from 'vitest';
+import { memory } from './index.js';
+
+runConformance({ backend: () => memory(), runner: { describe, it } });

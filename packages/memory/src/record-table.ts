@@ -1,0 +1,108 @@
+import { PAGE_SIZE, pageOf, type PropertyRecord, sameNames, type Value } from '@edgewise/core/storage';
+import { PageTable, type PageType } from './page-table.js';
+
+/**
+ * Rows of values by id. A page has a column for each position rather than for each key, so its size does not
+ * depend on how many different keys there are.
+ */
+interface RowPage {
+  /** The keys of each row; `undefined` where there is no row. */
+  readonly shapes: (readonly string[] | undefined)[];
+  readonly columns: Value[][];
+  rowCount: number;
+}
+
+const ROW_PAGE: PageType<RowPage> = {
+  empty: () => ({ shapes: new Array<undefined>(PAGE_SIZE).fill(undefined), columns: [], rowCount: 0 }),
+  copy: ({ shapes, columns, rowCount }) => ({
+    shapes: shapes.slice(),
+    columns: columns.map((column) => column.slice()),
+    rowCount,
+  }),
+};
+
+const NO_ROWS = ROW_PAGE.empty();
+
+/** A record for each id, stored as columns. */
+export class RecordTable {
+  readonly #pages: PageTable<RowPage>;
+
+  constructor(pages = new PageTable(ROW_PAGE)) {
+    this.#pages = pages;
+  }
+
+  fork(): RecordTable {
+    return new RecordTable(this.#pages.fork());
+  }
+
+  /** The keys of each record. */
+  keys(ids: readonly number[]): (readonly string[] | undefined)[] {
+    const shapes = new Array<readonly string[] | undefined>(ids.length);
+    let number = -1;
+    let page = NO_ROWS;
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      if (pageOf(id) !== number) page = this.#pages.get((number = pageOf(id))) ?? NO_ROWS;
+      shapes[i] = page.shapes[id - number * PAGE_SIZE];
+    }
+    return shapes;
+  }
+
+  record(id: number): PropertyRecord | undefined {
+    const { shapes, columns } = this.#pages.get(pageOf(id)) ?? NO_ROWS;
+    const slot = id % PAGE_SIZE;
+    const keys = shapes[slot];
+    return keys && { keys, values: keys.map((_, position) => columns[position][slot]) };
+  }
+
+  /** The value at a position of a record that is there. */
+  valueAt(id: number, position: number): Value {
+    return (this.#pages.get(pageOf(id)) ?? NO_ROWS).columns[position][id % PAGE_SIZE];
+  }
+
+  column(ids: readonly number[], key: string): Value[] {
+    const values = new Array<Value>(ids.length);
+    let number = -1;
+    let page = NO_ROWS;
+    let shape: readonly string[] | undefined;
+    let position = -1;
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      if (pageOf(id) !== number) page = this.#pages.get((number = pageOf(id))) ?? NO_ROWS;
+      const slot = id - number * PAGE_SIZE;
+      if (page.shapes[slot] !== shape) {
+        shape = page.shapes[slot];
+        position = shape ? shape.indexOf(key) : -1;
+      }
+      values[i] = position < 0 ? null : page.columns[position][slot];
+    }
+    return values;
+  }
+
+  /** Adds, replaces or, given no keys, removes the record of an id. */
+  set(id: number, keys: readonly string[] | undefined, values: readonly Value[] = []): void {
+    const number = pageOf(id);
+    const slot = id - number * PAGE_SIZE;
+    const page = this.#pages.edit(number);
+    const { shapes, columns } = page;
+    page.rowCount += Number(keys !== undefined) - Number(shapes[slot] !== undefined);
+    shapes[slot] = keys && shared(keys);
+    while (columns.length < values.length) columns.push(new Array<Value>(PAGE_SIZE).fill(null));
+    for (let position = 0; position < columns.length; position++) {
+      columns[position][slot] = position < values.length ? values[position] : null;
+    }
+    if (page.rowCount === 0) this.#pages.delete(number);
+  }
+}
+
+const RECENT_SHAPES = 16;
+const recentShapes: (readonly string[])[] = [];
+
+/** Gives one array for lists of names that are alike and come close together. */
+function shared(names: readonly string[]): readonly string[] {
+  for (const recent of recentShapes) {
+    if (sameNames(recent, names)) return recent;
+  }
+  if (recentShapes.unshift(names) > RECENT_SHAPES) recentShapes.pop();
+  return names;
+}
