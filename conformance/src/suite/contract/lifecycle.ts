@@ -3,6 +3,7 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Case } from '../case.js';
 import { assertFails } from '../harness/assertions.js';
+import { STORE_OPTIONS } from '../harness/place.js';
 import { addSample, changeSample, changeSampleAgain } from './sample.js';
 
 export const LIFECYCLE_CASES: readonly Case[] = [
@@ -122,8 +123,7 @@ export const LIFECYCLE_CASES: readonly Case[] = [
       await writeFile(path, text);
       const backend = place.backend.at?.(path);
       assert.ok(backend);
-      const options = { readOnly: false, create: true, migrate: true, lockTimeout: 1000, archive: false };
-      await assertFails('INVALID_FORMAT', async () => (await backend.open(options)).close());
+      await assertFails('INVALID_FORMAT', async () => (await backend.open(STORE_OPTIONS)).close());
       assert.equal(await readFile(path, 'utf8'), text);
       assert.deepEqual(await readdir(folder), ['letter']);
     },

@@ -15,6 +15,7 @@ export function assertSameItems<T>(
 ): void {
   const shownAt = (items: readonly T[], i: number): string => (i < items.length ? show(items[i]) : 'nothing');
   for (let i = 0; i < Math.max(actual.length, expected.length); i++) {
+    if (actual.length === expected.length && isPlainlySame(actual[i], expected[i])) continue;
     const [found, wanted] = [shownAt(actual, i), shownAt(expected, i)];
     if (found === wanted) continue;
     let same = 0;
@@ -25,6 +26,12 @@ export function assertSameItems<T>(
         `  expected ${excerpt(wanted, start)}\n  but got  ${excerpt(found, start)}`,
     );
   }
+}
+
+/** Spares most items from being written out, which is where the suite's time would go. */
+function isPlainlySame(left: unknown, right: unknown): boolean {
+  if (!Array.isArray(left) || !Array.isArray(right)) return Object.is(left, right);
+  return left.length === right.length && left.every((item, i) => Object.is(item, right[i]));
 }
 
 export function excerpt(text: string, start = 0): string {

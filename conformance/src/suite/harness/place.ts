@@ -6,7 +6,7 @@ import { discard } from '../../backend-factory.js';
 import { Mentioned, Model } from './model.js';
 import { type History, Subject } from './subject.js';
 
-const STORE_OPTIONS: StoreOptions = {
+export const STORE_OPTIONS: StoreOptions = {
   readOnly: false,
   create: true,
   migrate: true,
@@ -22,13 +22,18 @@ export class Place {
 
   constructor(backend: Backend) {
     this.backend = backend;
-    this.#cleanups.push(() => discard(backend));
+    this.defer(() => discard(backend));
+  }
+
+  /** Has something done when the place is cleared, before all that was asked for earlier. */
+  defer(cleanup: () => Promise<void>): void {
+    this.#cleanups.push(cleanup);
   }
 
   /** Opens the store itself. */
   async store(options?: Partial<StoreOptions>): Promise<Subject> {
     const subject = new Subject(await this.backend.open({ ...STORE_OPTIONS, ...options }), this.#history);
-    this.#cleanups.push(() => subject.close());
+    this.defer(() => subject.close());
     return subject;
   }
 
@@ -42,14 +47,14 @@ export class Place {
   /** Another place, which is cleared with this one. */
   beside(backend: Backend): Place {
     const place = new Place(backend);
-    this.#cleanups.push(() => place.clear());
+    this.defer(() => place.clear());
     return place;
   }
 
   /** An empty folder, which is cleared with this place. */
   async folder(): Promise<string> {
     const folder = await mkdtemp(join(tmpdir(), 'edgewise-conformance-'));
-    this.#cleanups.push(() => rm(folder, { recursive: true, force: true }));
+    this.defer(() => rm(folder, { recursive: true, force: true }));
     return folder;
   }
 
