@@ -5,7 +5,7 @@ const MAX_PROBLEMS = 100;
 
 /** Each gives a description for each problem. */
 const CHECKS: readonly Query[] = [
-  () => `SELECT integrity_check FROM pragma_integrity_check(${MAX_PROBLEMS}) WHERE integrity_check <> 'ok'`,
+  () => `SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check <> 'ok'`,
   ({ vertices, labels }) => `
     SELECT format('Vertex %d is missing from ${labels} under its label %s', v.id, json_quote(own.value))
     FROM ${vertices} v, json_each(v.labels) own

@@ -1,0 +1,53 @@
+import { EdgewiseError, StorageError, type StorageErrorCode } from '@edgewise/core/storage';
+import type { Settings } from './options.js';
+
+type Meaning = readonly [code: StorageErrorCode, description: string];
+
+/** By SQLSTATE. */
+const MEANINGS = new Map<string, Meaning>([
+  ['25006', ['READ_ONLY', 'cannot be written']],
+  ['3D000', ['GRAPH_NOT_FOUND', 'has no database']],
+  ['40001', ['CONFLICT', 'had a conflict with another transaction; it is safe to try again']],
+  ['40P01', ['CONFLICT', 'had a deadlock with another transaction; it is safe to try again']],
+  ['42P01', ['GRAPH_NOT_FOUND', 'no longer exists']],
+  ['53100', ['OUT_OF_SPACE', 'has no room to grow']],
+  ['55P03', ['LOCKED', 'is locked']],
+  ['XX001', ['CORRUPTED', 'is damaged']],
+  ['XX002', ['CORRUPTED', 'has a damaged index']],
+]);
+
+const UNKNOWN: Meaning = ['IO', 'could not be read or written'];
+
+/** Turns whatever the driver threw into one of our errors. */
+export function translate(thrown: unknown, settings: Settings, meaning?: Meaning): EdgewiseError {
+  if (thrown instanceof EdgewiseError) return thrown as EdgewiseError;
+  const cause = withoutSecrets(thrown, settings.secrets);
+  const [code, description] = meaning ?? MEANINGS.get(cause.code) ?? UNKNOWN;
+  return new StorageError(code, `The graph at ${settings.location} ${description} (${cause.message})`, {
+    cause,
+  });
+}
+
+/** The SQLSTATE or system error code behind one of our errors, or the empty string. */
+export function stateOf(error: unknown): string {
+  return error instanceof Error ? codeOf(error.cause) : '';
+}
+
+/** Whether a failed COMMIT was surely not carried out: the server said so, in a state that leaves no doubt. */
+export function isRefusal(error: unknown): boolean {
+  const state = stateOf(error);
+  return /^[0-9PX][0-9A-Z]{4}$/.test(state) && !/^(08|57|58|XX|40003)/.test(state);
+}
+
+function codeOf(error: unknown): string {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : '';
+}
+
+/** The driver's errors can hold the URL or the whole client, so only the message and the code are kept. */
+function withoutSecrets(thrown: unknown, secrets: readonly string[]): Error & { code: string } {
+  const code = codeOf(thrown);
+  let message = (thrown instanceof Error ? thrown.message : String(thrown)) || code;
+  for (const secret of secrets) message = message.replaceAll(secret, '***');
+  return Object.assign(new Error(message), { code });
+}

@@ -1,0 +1,118 @@
+import { StorageError, type StoreOptions } from '@edgewise/core/storage';
+import { stateOf } from './errors.js';
+import { createTables, tableNames, type Tables } from './layout.js';
+import type { Settings } from './options.js';
+import type { Session } from './session.js';
+
+/** The steps between formats, as SQL: the first leads from format 1 to 2, and so on. */
+export type Migrations = readonly ((tables: Tables) => string)[];
+
+export const MIGRATIONS: Migrations = [];
+
+export const latestFormatOf = (migrations: Migrations): number => migrations.length + 1;
+
+const UNDEFINED_COLUMN = '42703';
+
+/** What the loser of a race to create the same tables is told. */
+const ALREADY_THERE = ['23505', '42P07', '42710', '40001'];
+
+/** Creates or migrates the graph if need be, or refuses it. The session is in no transaction. */
+export async function prepareGraph(
+  session: Session,
+  options: StoreOptions,
+  migrations: Migrations,
+): Promise<void> {
+  const { settings } = session;
+  const latest = latestFormatOf(migrations);
+  let format = await formatOf(session);
+  if (format === undefined && options.create) format = await create(session, latest);
+  refuseUnknown(settings, format, latest);
+  if (format === latest) return;
+  if (options.readOnly || !options.migrate) {
+    throw new StorageError(
+      'MIGRATION_NEEDED',
+      `The graph at ${settings.location} has format ${format}, and must be migrated to format ${latest}: ` +
+        'open it for writing, with migration allowed',
+    );
+  }
+  await migrate(session, migrations, options.lockTimeout);
+}
+
+/** The format of the graph, or `undefined` if the database does not hold it. */
+export async function formatOf(session: Session): Promise<number | undefined> {
+  const { tables, location } = session.settings;
+  const found = await session.rows(
+    `SELECT relname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+     WHERE nspname = ANY (current_schemas(false)) AND relname = ANY ($1::name[]) ORDER BY relname`,
+    [Object.values(tables)],
+  );
+  const names = found.flat();
+  if (names.length === 0) return undefined;
+  try {
+    const rows = names.includes(tables.state) ? await session.rows(selectFormat(tables)) : [];
+    if (rows.length === 1 && Number(rows[0][0]) >= 1) return Number(rows[0][0]);
+  } catch (error) {
+    if (stateOf(error) !== UNDEFINED_COLUMN) throw error;
+  }
+  throw new StorageError(
+    'INVALID_FORMAT',
+    `The graph at ${location} needs names that other tables or indexes have taken: ${names.join(', ')}`,
+  );
+}
+
+export async function dropTables(session: Session, latest: number, lockTimeout: number): Promise<void> {
+  refuseUnknown(session.settings, await formatOf(session), latest);
+  const names = tableNames(session.settings.tables).join();
+  await session.run(`BEGIN; ${limitLockWait(lockTimeout)}; DROP TABLE IF EXISTS ${names}; COMMIT`);
+}
+
+/** The server takes 0 for no limit, and at most a 32-bit number. */
+export function limitLockWait(milliseconds: number): string {
+  return `SET LOCAL lock_timeout = ${Math.min(Math.max(Math.ceil(milliseconds), 1), 2 ** 31 - 1)}`;
+}
+
+const selectFormat = ({ state }: Tables): string => `SELECT edgewise_format FROM ${state}`;
+
+async function create(session: Session, format: number): Promise<number | undefined> {
+  const { tables, graph, location } = session.settings;
+  const [[encoding]] = await session.rows('SHOW server_encoding');
+  if (encoding !== 'UTF8' && encoding !== 'SQL_ASCII') {
+    throw new StorageError(
+      'INVALID_FORMAT',
+      `The database at ${location} is in ${encoding}; a graph needs UTF8`,
+    );
+  }
+  try {
+    await session.run(`BEGIN; ${createTables(tables)}`);
+    await session.run(`INSERT INTO ${tables.state} VALUES (1, $1, $2, 0)`, [JSON.stringify(graph), format]);
+    await session.run('COMMIT');
+    return format;
+  } catch (error) {
+    if (!ALREADY_THERE.includes(stateOf(error))) throw error;
+    await session.run('ROLLBACK');
+    const theirs = await formatOf(session);
+    if (theirs === undefined) throw error;
+    return theirs;
+  }
+}
+
+async function migrate(session: Session, migrations: Migrations, lockTimeout: number): Promise<void> {
+  const { settings } = session;
+  const latest = latestFormatOf(migrations);
+  // The format is read again under the lock, as another host may have been faster.
+  const [[format]] = await session.rows(
+    `BEGIN ISOLATION LEVEL READ COMMITTED; ${limitLockWait(lockTimeout)}; ${selectFormat(settings.tables)} FOR UPDATE`,
+  );
+  refuseUnknown(settings, Number(format), latest);
+  for (const step of migrations.slice(Number(format) - 1)) await session.run(step(settings.tables));
+  await session.run(`UPDATE ${settings.tables.state} SET edgewise_format = ${latest}; COMMIT`);
+}
+
+function refuseUnknown({ location }: Settings, format: number | undefined, latest: number): void {
+  if (format === undefined) throw new StorageError('GRAPH_NOT_FOUND', `There is no graph at ${location}`);
+  if (format <= latest) return;
+  throw new StorageError(
+    'INVALID_FORMAT',
+    `The graph at ${location} has format ${format}, which is newer than this release of Edgewise (${latest})`,
+  );
+}

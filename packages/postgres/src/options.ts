@@ -1,0 +1,113 @@
+import { EdgewiseError } from '@edgewise/core/storage';
+import { unescape } from 'node:querystring';
+import { DEFAULT_GRAPH, type Tables, tablesOf } from './layout.js';
+
+/** What is needed of an application's pool. A `Pool` of `pg` fits. */
+export interface PostgresPool {
+  /** Takes a connection from the pool. */
+  connect(): Promise<PostgresClient>;
+  /** How many connections it has. */
+  readonly totalCount: number;
+  /** Listens for failures of idle connections. */
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  /** Stops listening. */
+  off(event: 'error', listener: (error: Error) => void): unknown;
+}
+
+/** What is needed of a connection from a {@link PostgresPool}. */
+export interface PostgresClient {
+  /** Runs SQL, as in `pg`. */
+  query(config: { text: string; values?: unknown[] }): Promise<unknown>;
+  /** Gives the connection back to its pool, which closes it if `destroy` is set. */
+  release(destroy?: boolean): void;
+  /** Listens for the loss of the connection. */
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  /** Stops listening. */
+  off(event: 'error', listener: (error: Error) => void): unknown;
+}
+
+/** The options of {@link postgres}. */
+export interface PostgresOptions {
+  /**
+   * Which of the database's graphs is meant. Any text will do, and case matters. The default is the URL's
+   * parameter `graph`, or else `'default'`.
+   */
+  readonly graph?: string;
+  /**
+   * With a URL, the most connections for reading. Snapshots of different commits need one each, and the
+   * writer has one more. The default is 64.
+   */
+  readonly poolSize?: number;
+}
+
+/** The arguments of a backend, checked. */
+export interface Settings {
+  /** A URL for the driver, or the application's pool. */
+  readonly source: string | PostgresPool;
+  readonly poolSize: number;
+  readonly graph: string;
+  readonly tables: Tables;
+  /** Where the graph is, without a password. */
+  readonly location: string;
+  /** What no message may hold. */
+  readonly secrets: readonly string[];
+}
+
+type Source = Pick<Settings, 'source' | 'secrets'> & { readonly database: string; readonly graph?: string };
+
+const URL_PARTS = /^(postgres(?:ql)?:\/\/)(?:([^:/?#]*)(?::([^/?#]*))?@)?([^@?#]*)(?:\?([^#]*))?$/i;
+
+export function settingsOf(target: string | PostgresPool, options: PostgresOptions): Settings {
+  const { source, secrets, database, ...named } =
+    typeof target === 'string' ? fromUrl(target) : fromPool(target);
+  const { graph = named.graph ?? DEFAULT_GRAPH, poolSize = 64 } = options;
+  if (typeof graph !== 'string' || !graph.isWellFormed()) {
+    throw invalid('The name of a graph must be well-formed text');
+  }
+  if (!Number.isInteger(poolSize) || poolSize < 1) {
+    throw invalid(`poolSize must be a whole number of at least 1, not ${String(poolSize)}`);
+  }
+  const location = `${database}?graph=${encodeURIComponent(graph)}`;
+  return { source, poolSize, graph, tables: tablesOf(graph), location, secrets: secrets.filter(Boolean) };
+}
+
+function fromUrl(url: string): Source {
+  const match = URL_PARTS.exec(url);
+  const [, scheme, user, password = '', place, query = ''] = match ?? [];
+  // An unescaped password can end up in any part, so a doubtful URL is refused, and not shown.
+  if (!match || (user === undefined && query.includes('@'))) {
+    throw invalid(
+      'The URL does not have the form postgres://user:password@host:port/database?graph=name. ' +
+        'Percent-encode any of the characters @ / ? # in a password or a parameter',
+    );
+  }
+  const parameters = new URLSearchParams(query);
+  const others = query.split('&').filter((pair) => pair !== '' && !/^graph(=|$)/.test(pair));
+  return {
+    source: url.split('?', 1)[0] + (others.length > 0 ? `?${others.join('&')}` : ''),
+    database: `${scheme}${user ? `${user}@` : ''}${place}`,
+    graph: parameters.get('graph') ?? undefined,
+    secrets: [
+      password,
+      unescape(password),
+      ...parameters.getAll('password'),
+      ...parameters.getAll('sslpassword'),
+    ],
+  };
+}
+
+function fromPool(pool: PostgresPool): Source {
+  if (typeof pool?.connect !== 'function' || typeof pool.totalCount !== 'number') {
+    throw invalid(
+      'postgres() takes a URL or a Pool of pg. A single Client will not do: snapshots need their own',
+    );
+  }
+  const { options = {} } = pool as { options?: { password?: unknown; connectionString?: string } };
+  const inUrl = URL_PARTS.exec(options.connectionString ?? '')?.[3] ?? '';
+  const secrets = [inUrl, unescape(inUrl), typeof options.password === 'string' ? options.password : ''];
+  return { source: pool, database: "postgres://(the application's pool)", secrets };
+}
+
+function invalid(message: string): EdgewiseError {
+  return new EdgewiseError('INVALID_ARGUMENT', message);
+}

@@ -1,0 +1,66 @@
+import { type Durability, StorageError, type WriteOptions } from '@edgewise/core/storage';
+import type { Connections } from './connections.js';
+import { stateOf } from './errors.js';
+import { limitLockWait } from './format.js';
+import type { Session } from './session.js';
+
+interface Request extends WriteOptions {
+  readonly planner: string;
+  readonly lockTimeout: number;
+}
+
+const SYNCHRONOUS_COMMIT: Record<Durability, string> = { full: 'on', normal: 'local', off: 'off' };
+const LOCK_NOT_AVAILABLE = '55P03';
+const MAX_SLICE_MS = 500;
+
+/**
+ * Begins a transaction that holds the graph's row lock. At READ COMMITTED it then sees all that the holders
+ * before it have committed. The wait is cut into slices, between which we look whether the queue has moved.
+ */
+export async function beginWrite(connections: Connections, request: Request): Promise<Session> {
+  const { lockTimeout, signal } = request;
+  const { tables, location } = connections.settings;
+  const slice = Math.min(lockTimeout / 4, MAX_SLICE_MS);
+  let seen: string | undefined;
+  let since = performance.now();
+  for (;;) {
+    const session = await connections.take('write', signal);
+    const abandon = (): void => session.destroy();
+    signal?.addEventListener('abort', abandon);
+    try {
+      signal?.throwIfAborted();
+      if (await tryLock(session, request, slice)) {
+        signal?.throwIfAborted();
+        return session;
+      }
+      const [[commits]] = await session.rows(`ROLLBACK; SELECT commits FROM ${tables.state}`);
+      session.release();
+      if (commits !== (seen ?? commits)) since = performance.now();
+      seen = commits;
+    } catch (error) {
+      await session.rollBack();
+      signal?.throwIfAborted();
+      throw error;
+    } finally {
+      signal?.removeEventListener('abort', abandon);
+    }
+    if (performance.now() - since >= lockTimeout) {
+      const message = `Another writer has held the graph at ${location} for more than ${lockTimeout} ms (lockTimeout)`;
+      throw new StorageError('LOCKED', message);
+    }
+  }
+}
+
+async function tryLock(session: Session, request: Request, slice: number): Promise<boolean> {
+  try {
+    await session.run(`
+      BEGIN ISOLATION LEVEL READ COMMITTED; ${limitLockWait(slice)};
+      UPDATE ${session.settings.tables.state} SET commits = commits + 1 WHERE id = 1;
+      SET LOCAL lock_timeout = DEFAULT; ${request.planner}
+      SET LOCAL synchronous_commit = '${SYNCHRONOUS_COMMIT[request.durability]}'`);
+    return true;
+  } catch (error) {
+    if (stateOf(error) === LOCK_NOT_AVAILABLE) return false;
+    throw error;
+  }
+}

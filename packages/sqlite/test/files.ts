@@ -1,0 +1,10 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+const root = mkdtempSync(join(tmpdir(), 'edgewise-sqlite-'));
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+/** The path of a file that does not exist yet, in an empty folder. */
+export const freshPath = () => join(mkdtempSync(join(root, 'test-')), 'graph.db');
