@@ -23,7 +23,7 @@ export class Groups {
   readonly keys = new Set<Variable>();
   readonly aggregates: Aggregate[] = [];
   readonly #before: Scope;
-  /** By fingerprint. */
+  /** The variables that hold keys and aggregates, by fingerprint. */
   readonly #computed = new Map<number, Variable>();
 
   constructor(before: Scope) {
@@ -36,11 +36,6 @@ export class Groups {
     this.#computed.set(this.#before.checker.fingerprints.of(term), variable);
   }
 
-  /** The variable that holds a key or an aggregate. */
-  recall(term: Term): Variable | undefined {
-    return this.#computed.get(this.#before.checker.fingerprints.of(term));
-  }
-
   /** A scope for expressions on the groups. */
   scope({ refusal, simpleKeysOnly, argumentScope }: View): Scope {
     const before = this.#before;
@@ -48,7 +43,7 @@ export class Groups {
       refusal,
       keeps: (variable, name) => this.keys.has(variable) || before.enclosing?.peek(name) === variable,
       recall: (term) => {
-        const variable = this.recall(term);
+        const variable = this.#computed.get(before.checker.fingerprints.of(term));
         return variable && simpleKeysOnly && this.keys.has(variable) && !isSimple(term)
           ? undefined
           : variable;

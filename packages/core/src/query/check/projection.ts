@@ -96,7 +96,7 @@ function checkAggregation(
   const keyBindings: Binding[] = [];
   const keyOfTerm = new Map<Term, Variable>();
   for (const { name, value } of listKeys(scope, projection, items)) {
-    const variable = groups.recall(value) ?? hold(scope, checkExpression(scope, value), keyBindings, name);
+    const variable = hold(scope, checkExpression(scope, value), keyBindings, name);
     groups.addKey(value, variable);
     keyOfTerm.set(value, variable);
   }
