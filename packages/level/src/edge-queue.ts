@@ -1,38 +1,44 @@
-import type { NumberedEdges } from './layout/adjacency.js';
+import { EDGE_WIDTH, type EdgeRows } from './layout/adjacency.js';
 
-const NO_COLUMN = new Float64Array(0);
+const NO_ROWS = new Float64Array(0);
 
 /** New edges that are not in the adjacency of their ends yet. Merging many at once rewrites each block once. */
 export class EdgeQueue {
-  #columns = [NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN];
-  /** Rows before this have been merged, and are kept only for a rollback to the savepoint. */
+  #cells = NO_ROWS;
+  /** Cells before this have been merged, and are kept only for a rollback to the savepoint. */
   #start = 0;
   #end = 0;
-  /** How many edges were waiting at the savepoint. */
+  /** How many cells were waiting at the savepoint. */
   #saved = 0;
 
+  /** How many edges are waiting. */
   get length(): number {
-    return this.#end - this.#start;
+    return (this.#end - this.#start) / EDGE_WIDTH;
   }
 
-  push({ ids, labels, sources, targets }: NumberedEdges): void {
-    const end = this.#end + ids.length;
-    if (end > this.#columns[0].length) this.#grow(Math.max(end, 2 * this.#end));
-    [ids, labels, sources, targets].forEach((values, i) => this.#columns[i].set(values, this.#end));
+  push(rows: EdgeRows): void {
+    const end = this.#end + rows.length;
+    if (end > this.#cells.length) {
+      const larger = new Float64Array(Math.max(end, 2 * this.#end));
+      larger.set(this.#cells);
+      this.#cells = larger;
+    }
+    this.#cells.set(rows, this.#end);
     this.#end = end;
   }
 
   /** Empties the queue. What it gives is valid until the queue is next changed. */
-  drain(): NumberedEdges {
-    const [ids, labels, sources, targets] = this.#columns.map((all) => all.subarray(this.#start, this.#end));
+  drain(): EdgeRows {
+    const rows = this.#cells.subarray(this.#start, this.#end);
     this.#start = this.#end = this.#saved;
-    return { ids, labels, sources, targets };
+    return rows;
   }
 
   savepoint(): void {
-    if (this.#start > 0) for (const column of this.#columns) column.copyWithin(0, this.#start, this.#end);
-    this.#saved = this.#end = this.length;
+    if (this.#start > 0) this.#cells.copyWithin(0, this.#start, this.#end);
+    this.#end -= this.#start;
     this.#start = 0;
+    this.#saved = this.#end;
   }
 
   releaseSavepoint(): void {
@@ -43,13 +49,5 @@ export class EdgeQueue {
     this.#start = 0;
     this.#end = this.#saved;
     this.#saved = 0;
-  }
-
-  #grow(capacity: number): void {
-    this.#columns = this.#columns.map((column) => {
-      const larger = new Float64Array(capacity);
-      larger.set(column);
-      return larger;
-    });
   }
 }

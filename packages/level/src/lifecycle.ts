@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { systemCode } from './errors.js';
 import { removeLevelFiles } from './folder/files.js';
 import { GUARD_FOLDER, lockFolder } from './folder/lock.js';
-import { claimFolder, disownFolder, formatIn, revokeMarker, writeMarker } from './folder/marker.js';
+import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
 import { Connection } from './key-value/connection.js';
 import { Database } from './key-value/database.js';
 import { Labels } from './layout/labels.js';
@@ -34,7 +34,7 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
     const format = await storedFormat(database);
     requireUsable(folder, format, formatVersion, options);
     // The marker goes first, so that an older release never opens data that is already migrated.
-    if (marked !== formatVersion) await writeMarker(folder, formatVersion);
+    await (marked === formatVersion ? removeDraft(folder) : writeMarker(folder, formatVersion));
     for (let from = format; from < formatVersion; from++) {
       await enterFormat(database, from + 1, migrations[from - 1]);
     }
@@ -63,7 +63,7 @@ export async function dropStore({ folder: path, migrations }: Settings): Promise
     await lock.release();
   }
   await rm(join(folder, GUARD_FOLDER), { recursive: true, force: true });
-  await disownFolder(folder);
+  await removeDraft(folder);
   // The graph is gone either way. The folder may hold other files, or be a link or a mount point.
   await rmdir(path).catch(() => undefined);
 }

@@ -18,10 +18,11 @@ import type { Snapshot } from './key-value/database.js';
 import { readTrees } from './layout/adjacency.js';
 import type { ByteReader } from './layout/bytes.js';
 import { type EdgeTree, leavesOf } from './layout/edge-tree.js';
-import { readHead, readProperties } from './layout/elements.js';
+import { readHead } from './layout/heads.js';
 import { entriesIn, entryKey } from './layout/keyspace.js';
 import type { Labels } from './layout/labels.js';
 import { ANY_LABEL, membersOf } from './layout/members.js';
+import { readProperties } from './layout/properties.js';
 import { recordFinder } from './layout/records.js';
 
 /** Reads a graph from one state of the key-value store. */
@@ -53,7 +54,10 @@ export class LevelReader implements GraphStorage {
   }
 
   properties(kind: ElementKind, ids: readonly number[]): MaybePromise<(PropertyRecord | undefined)[]> {
-    return this.#records(kind, ids, (record) => readProperties(kind, record));
+    return this.#records(kind, ids, (record) => {
+      readHead(kind, record);
+      return readProperties(record);
+    });
   }
 
   neighbors(

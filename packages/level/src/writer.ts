@@ -1,25 +1,23 @@
-import type {
-  EdgeColumns,
-  ElementKind,
-  GraphStorageMut,
-  MaybePromise,
-  PropertyRecord,
+import {
+  type EdgeColumns,
+  type ElementKind,
+  type GraphStorageMut,
+  type MaybePromise,
+  type PropertyRecord,
+  yieldIfDue,
 } from '@edgewise/core/storage';
-import { setImmediate } from 'node:timers/promises';
 import { EdgeQueue } from './edge-queue.js';
 import { damaged } from './errors.js';
 import type { Transaction } from './key-value/transaction.js';
-import { changeAdjacency, type NumberedEdges } from './layout/adjacency.js';
+import { changeAdjacency, edgeRows, type EdgeRows } from './layout/adjacency.js';
 import type { ByteReader, ByteWriter } from './layout/bytes.js';
-import { readHead, writeHead, writeProperties } from './layout/elements.js';
+import { readHead, writeHead } from './layout/heads.js';
 import { entryKey } from './layout/keyspace.js';
 import type { Labels } from './layout/labels.js';
 import { ANY_LABEL, MemberChanges } from './layout/members.js';
+import { writeProperties } from './layout/properties.js';
 import { writeRecords } from './layout/records.js';
 import { after, LevelReader } from './reader.js';
-
-/** How many milliseconds a merge may keep the event loop waiting. */
-const TIME_SLICE = 10;
 
 /** Reads and writes a graph in one transaction of the key-value store. */
 export class LevelWriter extends LevelReader implements GraphStorageMut {
@@ -50,10 +48,10 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
   }
 
   addEdges(edges: EdgeColumns, properties: readonly PropertyRecord[]): MaybePromise<void> {
-    const numbered = this.#numbered(edges);
-    const { ids, labels, sources, targets } = numbered;
-    this.#queue.push(numbered);
-    const written = this.#write('edge', edges.ids, (i, record, members) => {
+    const { ids, sources, targets } = edges;
+    const labels = this.#numbersOf(edges.labels);
+    this.#queue.push(edgeRows(edges, labels));
+    const written = this.#write('edge', ids, (i, record, members) => {
       members.add(ANY_LABEL, ids[i]);
       members.add(labels[i], ids[i]);
       writeHead('edge', record, [labels[i], sources[i], targets[i]]);
@@ -88,12 +86,12 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
   }
 
   async removeEdges(edges: EdgeColumns): Promise<void> {
-    const numbered = this.#numbered(edges);
+    const labels = this.#numbersOf(edges.labels);
     await this.adjacencyReady();
-    await this.#changeAdjacency(numbered, false);
+    await this.#changeAdjacency(edgeRows(edges, labels), false);
     await this.#write('edge', edges.ids, (i, _record, members) => {
       members.remove(ANY_LABEL, edges.ids[i]);
-      members.remove(numbered.labels[i], edges.ids[i]);
+      members.remove(labels[i], edges.ids[i]);
     });
   }
 
@@ -147,23 +145,20 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
     this.#merging = undefined;
   }
 
-  async #changeAdjacency(edges: NumberedEdges, adding: boolean): Promise<void> {
-    const steps = changeAdjacency(this.#transaction, edges, adding);
-    let sliceStart = performance.now();
+  async #changeAdjacency(rows: EdgeRows, adding: boolean): Promise<void> {
+    const steps = changeAdjacency(this.#transaction, rows, adding);
     while (!steps.next().done) {
       await this.#transaction.spillIfFull();
-      if (performance.now() - sliceStart < TIME_SLICE) continue;
-      await setImmediate();
-      sliceStart = performance.now();
+      await yieldIfDue();
     }
   }
 
-  #numbered(edges: EdgeColumns): NumberedEdges {
-    return { ...edges, labels: edges.labels.map((label) => this.#labels.assign(label)) };
+  #numbersOf(labels: readonly string[]): number[] {
+    return labels.map((label) => this.#labels.assign(label));
   }
 
   #writeLabels(id: number, labels: readonly string[], record: ByteWriter, members: MemberChanges): void {
-    const numbers = labels.map((label) => this.#labels.assign(label));
+    const numbers = this.#numbersOf(labels);
     for (const label of numbers) members.add(label, id);
     writeHead('vertex', record, numbers);
   }

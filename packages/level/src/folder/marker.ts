@@ -78,8 +78,8 @@ export async function revokeMarker(folder: string): Promise<void> {
   await syncFolder(folder);
 }
 
-/** Gives up a folder that holds nothing else of ours. */
-export async function disownFolder(folder: string): Promise<void> {
+/** Removes the draft, beside a marker or from a folder that holds nothing else of ours. */
+export async function removeDraft(folder: string): Promise<void> {
   await rm(join(folder, DRAFT), { force: true });
 }
 

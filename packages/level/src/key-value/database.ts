@@ -27,6 +27,7 @@ export class Database {
   #repairing: Promise<void> | undefined;
   /** A commit has failed in such a way that reopening may bring it to light. */
   #inDoubt = false;
+  #closed = false;
 
   private constructor(folder: string, spillSize: number, connection: Connection) {
     this.folder = folder;
@@ -41,7 +42,7 @@ export class Database {
 
   /** Whether a write has failed, so that the next transaction begins by reopening LevelDB. */
   get needsRepair(): boolean {
-    return this.#connection.failure !== undefined;
+    return this.#connection.failure !== undefined && !this.#closed;
   }
 
   snapshot(): Snapshot {
@@ -66,6 +67,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    this.#closed = true;
     await this.#repairing?.catch(() => undefined);
     await this.#connection.close();
   }

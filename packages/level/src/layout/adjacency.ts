@@ -1,5 +1,5 @@
 // A vertex's adjacency record holds the root of a tree for each label, ordered by the label's number.
-import type { EdgeDirection } from '@edgewise/core/storage';
+import type { EdgeColumns, EdgeDirection } from '@edgewise/core/storage';
 import type { Target } from '../key-value/source.js';
 import type { ByteReader, ByteWriter } from './bytes.js';
 import { EMPTY_CHUNK, readChunk, writeChunk } from './chunks.js';
@@ -9,11 +9,25 @@ import { sortedOrder } from './sort.js';
 
 const EDGES_PER_STEP = 8192;
 
-/** Edges as columns, with the numbers of their labels. */
-export type NumberedEdges = Readonly<Record<'ids' | 'labels' | 'sources' | 'targets', ArrayLike<number>>>;
+const [SOURCE, LABEL, TARGET, ID] = [0, 1, 2, 3];
+export const EDGE_WIDTH = 4;
 
-/** Edges as one of their ends sees them, ordered by that end, label, other end and id. */
-type Rows = Readonly<Record<'vertices' | 'labels' | 'others' | 'edges', Float64Array>>;
+/** For each direction, the column of the vertex and that of the other end. */
+const ENDS = { out: [SOURCE, TARGET], in: [TARGET, SOURCE] } as const;
+
+/** Edges as rows of numbers. Unlike columns, they cost one cache miss each when read in another order. */
+export type EdgeRows = Float64Array;
+
+export function edgeRows({ ids, sources, targets }: EdgeColumns, labels: readonly number[]): EdgeRows {
+  const rows = new Float64Array(EDGE_WIDTH * ids.length);
+  for (let i = 0, row = 0; i < ids.length; i++, row += EDGE_WIDTH) {
+    rows[row + SOURCE] = sources[i];
+    rows[row + LABEL] = labels[i];
+    rows[row + TARGET] = targets[i];
+    rows[row + ID] = ids[i];
+  }
+  return rows;
+}
 
 export function readTrees(
   record: ByteReader | undefined,
@@ -32,54 +46,50 @@ export function readTrees(
 }
 
 /** Adds edges to the adjacency of both their ends, or removes them. It pauses between steps of bounded size. */
-export function* changeAdjacency(
-  target: Target,
-  edges: NumberedEdges,
-  adding: boolean,
-): Generator<void, void> {
-  const { ids, labels, sources, targets } = edges;
+export function* changeAdjacency(target: Target, rows: EdgeRows, adding: boolean): Generator<void, void> {
   for (const direction of ['out', 'in'] as const) {
-    const [vertices, others] = direction === 'out' ? [sources, targets] : [targets, sources];
-    const order = sortedOrder([vertices, labels, others, ids]);
+    const [near, far] = ENDS[direction];
+    const order = sortedOrder(rows, [near, LABEL, far, ID]);
     for (let start = 0; start < order.length; start += EDGES_PER_STEP) {
-      const step = order.subarray(start, start + EDGES_PER_STEP);
-      const rows = {
-        vertices: pick(vertices, step),
-        labels: pick(labels, step),
-        others: pick(others, step),
-        edges: pick(ids, step),
-      };
-      changeRecords(target, direction, rows, adding);
+      changeRecords(target, direction, pick(rows, order.subarray(start, start + EDGES_PER_STEP)), adding);
       yield;
     }
   }
 }
 
-function pick(column: ArrayLike<number>, positions: Uint32Array): Float64Array {
-  const picked = new Float64Array(positions.length);
-  for (let i = 0; i < positions.length; i++) picked[i] = column[positions[i]];
+function pick(rows: EdgeRows, positions: Uint32Array): EdgeRows {
+  const picked = new Float64Array(EDGE_WIDTH * positions.length);
+  for (let i = 0; i < picked.length; i += EDGE_WIDTH) {
+    const row = EDGE_WIDTH * positions[i / EDGE_WIDTH];
+    picked[i + SOURCE] = rows[row + SOURCE];
+    picked[i + LABEL] = rows[row + LABEL];
+    picked[i + TARGET] = rows[row + TARGET];
+    picked[i + ID] = rows[row + ID];
+  }
   return picked;
 }
 
-function changeRecords(target: Target, direction: EdgeDirection, rows: Rows, adding: boolean): void {
+/** The rows are ordered by vertex, label, other end and id. */
+function changeRecords(target: Target, direction: EdgeDirection, rows: EdgeRows, adding: boolean): void {
+  const [near, far] = ENDS[direction];
   const vertices: number[] = [];
   const starts: number[] = [];
-  for (let row = 0; row < rows.vertices.length; row++) {
-    if (row > 0 && rows.vertices[row] === rows.vertices[row - 1]) continue;
-    vertices.push(rows.vertices[row]);
+  for (let row = 0; row < rows.length; row += EDGE_WIDTH) {
+    if (row > 0 && rows[row + near] === rows[row - EDGE_WIDTH + near]) continue;
+    vertices.push(rows[row + near]);
     starts.push(row);
   }
-  starts.push(rows.vertices.length);
+  starts.push(rows.length);
   writeRecords(target, direction, vertices, (position, record, present) => {
     const vertex = vertices[position];
     const trees = readTrees(present, vertex, direction);
     const end = starts[position + 1];
     for (let row = starts[position], at = 0; row < end;) {
-      const label = rows.labels[row];
+      const label = rows[row + LABEL];
       const change: TreeChange = { others: [], edges: [], adding };
-      for (; row < end && rows.labels[row] === label; row++) {
-        change.others.push(rows.others[row]);
-        change.edges.push(rows.edges[row]);
+      for (; row < end && rows[row + LABEL] === label; row += EDGE_WIDTH) {
+        change.others.push(rows[row + far]);
+        change.edges.push(rows[row + ID]);
       }
       while (at < trees.length && trees[at].label < label) at++;
       if (trees.at(at)?.label !== label) {

@@ -3,6 +3,9 @@ import { damaged } from '../errors.js';
 /** Up to here, a loop copies faster than a call into native code. */
 const SHORT = 96;
 
+const DOUBLE_BYTES = Buffer.alloc(8);
+const DOUBLE = new DataView(DOUBLE_BYTES.buffer);
+
 /** Builds a value of whole numbers up to 2^53 - 1, seven bits to a byte, and of text and bytes. */
 export class ByteWriter {
   #bytes = Buffer.allocUnsafe(256);
@@ -19,15 +22,17 @@ export class ByteWriter {
     return this;
   }
 
-  /** Text, behind its length in bytes. */
-  text(text: string): this {
-    return this.number(Buffer.byteLength(text)).lastText(text);
+  double(value: number): this {
+    DOUBLE.setFloat64(0, value, true);
+    return this.copy(DOUBLE_BYTES, 0, 8);
   }
 
-  /** Text that reaches to the end of the value. */
-  lastText(text: string): this {
-    this.#reserve(text.length > SHORT ? Buffer.byteLength(text) : 3 * text.length);
-    this.length += this.#bytes.write(text, this.length);
+  /** Text, behind its length in bytes. */
+  text(text: string): this {
+    if (text.length <= SHORT && this.#ascii(text)) return this;
+    const length = Buffer.byteLength(text);
+    this.number(length).#reserve(length);
+    this.length += this.#bytes.write(text, this.length, length);
     return this;
   }
 
@@ -56,6 +61,21 @@ export class ByteWriter {
     const value = new Uint8Array(this.#bytes.subarray(0, this.length));
     this.length = 0;
     return value;
+  }
+
+  /** Writes a short text if it is all ASCII, and tells whether it is. */
+  #ascii(text: string): boolean {
+    this.#reserve(1 + text.length);
+    const bytes = this.#bytes;
+    let at = this.length;
+    bytes[at++] = text.length;
+    for (let i = 0; i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit > 127) return false;
+      bytes[at++] = unit;
+    }
+    this.length = at;
+    return true;
   }
 
   #reserve(more: number): void {
@@ -92,12 +112,15 @@ export class ByteReader {
     throw damaged('a record ends too early');
   }
 
-  text(): string {
-    return this.sized().toString();
+  double(): number {
+    this.position += 8;
+    return this.bytes.readDoubleLE(this.position - 8);
   }
 
-  lastText(): string {
-    return this.bytes.toString('utf8', this.position, this.end);
+  text(): string {
+    const length = this.number();
+    this.position += length;
+    return this.bytes.toString('utf8', this.position - length, this.position);
   }
 
   sized(): Buffer {

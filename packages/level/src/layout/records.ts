@@ -41,7 +41,7 @@ export function writeRecords(
   ids: readonly number[],
   write: (position: number, record: ByteWriter, present: ByteReader | undefined) => void,
 ): void {
-  const order = sortedOrder([ids]);
+  const order = sortedOrder(new Float64Array(ids), [0]);
   const record = new ByteWriter();
   const block = new ByteWriter();
   for (let next = 0; next < order.length;) {
@@ -51,7 +51,7 @@ export function writeRecords(
     const first = number * IDS_PER_BLOCK;
     for (let slot = 0; next < order.length && ids[order[next]] - first < IDS_PER_BLOCK; slot++, next++) {
       const id = ids[order[next]];
-      copyRecords(old, id - first - slot, block);
+      if (id - first > slot) copyRecords(old, id - first - slot, block);
       slot = id - first;
       const tag = nextTag(old);
       write(order[next], record, recordAt(old, tag, target, table, id));

@@ -1,51 +1,67 @@
-const DIGIT_BITS = 11;
-const RADIX = 2 ** DIGIT_BITS;
+const RADIX = 2 ** 11;
 
 /** Below this, comparing is faster than counting digits. */
 const FEW_ROWS = 256;
 
-/** The positions of rows of whole numbers, ordered by the first column, then by the second, and so on. */
-export function sortedOrder(columns: readonly ArrayLike<number>[]): Uint32Array {
-  let order: Uint32Array = new Uint32Array(columns[0].length);
+/**
+ * The positions of rows of whole numbers, in order.
+ * @param cells - The rows, one after the other.
+ * @param columns - Every column of a row, the most significant first.
+ */
+export function sortedOrder(cells: Float64Array, columns: readonly number[]): Uint32Array {
+  const width = columns.length;
+  let order: Uint32Array = new Uint32Array(cells.length / width);
   for (let i = 0; i < order.length; i++) order[i] = i;
   if (order.length < 2) return order;
-  if (order.length < FEW_ROWS) return order.sort((a, b) => compareRows(columns, a, b));
+  if (order.length < FEW_ROWS) return order.sort((a, b) => compareRows(cells, columns, a * width, b * width));
   let spare: Uint32Array = new Uint32Array(order.length);
   const digits = new Uint16Array(order.length);
+  let moved = false;
   for (const column of columns.toReversed()) {
-    if (isSorted(column, order)) continue;
-    const { least, greatest } = extent(column);
+    const values = cells.subarray(column);
+    const { least, greatest, ascending } = survey(values, width);
+    if (ascending && !moved) continue;
     for (let scale = 1; scale <= greatest - least; scale *= RADIX) {
-      for (let i = 0; i < digits.length; i++) digits[i] = ((column[i] - least) / scale) & (RADIX - 1);
+      extractDigits(values, width, least, scale, digits);
       distribute(digits, order, spare);
       [order, spare] = [spare, order];
+      moved = true;
     }
   }
   return order;
 }
 
-function compareRows(columns: readonly ArrayLike<number>[], a: number, b: number): number {
+function compareRows(cells: Float64Array, columns: readonly number[], a: number, b: number): number {
   for (const column of columns) {
-    if (column[a] !== column[b]) return column[a] - column[b];
+    if (cells[a + column] !== cells[b + column]) return cells[a + column] - cells[b + column];
   }
   return 0;
 }
 
-function isSorted(column: ArrayLike<number>, order: Uint32Array): boolean {
-  for (let i = 1; i < order.length; i++) {
-    if (column[order[i - 1]] > column[order[i]]) return false;
+function survey(
+  values: Float64Array,
+  width: number,
+): { least: number; greatest: number; ascending: boolean } {
+  let least = values[0];
+  let greatest = values[0];
+  let ascending = true;
+  for (let i = 0; i < values.length; i += width) {
+    if (values[i] < least) least = values[i];
+    if (values[i] < greatest) ascending = false;
+    else greatest = values[i];
   }
-  return true;
+  return { least, greatest, ascending };
 }
 
-function extent(column: ArrayLike<number>): { least: number; greatest: number } {
-  let least = Infinity;
-  let greatest = 0;
-  for (let i = 0; i < column.length; i++) {
-    least = Math.min(least, column[i]);
-    greatest = Math.max(greatest, column[i]);
-  }
-  return { least, greatest };
+function extractDigits(
+  values: Float64Array,
+  width: number,
+  least: number,
+  scale: number,
+  digits: Uint16Array,
+): void {
+  const factor = 1 / scale;
+  for (let i = 0; i < digits.length; i++) digits[i] = ((values[i * width] - least) * factor) & (RADIX - 1);
 }
 
 /** One stable pass of a radix sort. */

@@ -1,0 +1,86 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { type KeySpan, spanAfter, WriteBuffer } from './write-buffer.js';
+
+type Entries = Map<string, Uint8Array>;
+
+const key = fc.string({ unit: fc.constantFrom('\0', 'a', '\xff'), maxLength: 3 });
+const value = fc.uint8Array({ maxLength: 2 });
+const step = fc.oneof(
+  { weight: 5, arbitrary: fc.record({ key, value: fc.option(value, { freq: 3 }) }) },
+  { weight: 2, arbitrary: fc.record({ from: key, to: key, reverse: fc.boolean() }) },
+  { weight: 1, arbitrary: fc.constantFrom('keep', 'undo') },
+);
+
+function within(entries: Entries, { from, to, reverse }: KeySpan) {
+  const found = [...entries].filter(([key]) => key >= from && key < to);
+  return found.sort(([a], [b]) => (a < b !== reverse ? -1 : 1));
+}
+
+function readThrough(buffer: WriteBuffer, stored: Entries, whole: KeySpan) {
+  const found = [];
+  for (let span: KeySpan | undefined = whole; span;) {
+    const entries = within(stored, span).slice(0, 2);
+    const rest = entries.length === 2 ? spanAfter(span, entries[1][0]) : undefined;
+    const page = buffer.overlay({ entries, rest }, span, 3);
+    expect(page.entries.length).toBeLessThanOrEqual(3);
+    found.push(...page.entries);
+    span = page.rest;
+  }
+  return found;
+}
+
+function applied(stored: Entries, changes: [string, Uint8Array | null][]) {
+  const result = new Map(stored);
+  for (const [key, value] of changes) {
+    if (value) result.set(key, value);
+    else result.delete(key);
+  }
+  return result;
+}
+
+it('agrees with a plain map, through savepoints and paged reads', () => {
+  const property = fc.property(
+    fc.array(fc.tuple(key, value)),
+    fc.array(step, { size: 'medium' }),
+    (entries, steps) => {
+      const stored = new Map(entries);
+      const buffer = new WriteBuffer();
+      let model: Entries = stored;
+      let saved = model;
+      buffer.savepoint();
+      for (const step of steps) {
+        if (typeof step === 'string') {
+          if (step === 'undo') buffer.rollbackToSavepoint();
+          else buffer.releaseSavepoint();
+          model = saved = step === 'undo' ? saved : model;
+          buffer.savepoint();
+        } else if ('key' in step) {
+          buffer.set(step.key, step.value);
+          model = applied(model, [[step.key, step.value]]);
+          expect(buffer.get(step.key)).toBe(step.value);
+        } else {
+          expect(readThrough(buffer, stored, step)).toEqual(within(model, step));
+        }
+      }
+      const { before, since } = buffer.changesAroundSavepoint();
+      expect(applied(stored, before)).toEqual(saved);
+      expect(applied(saved, since)).toEqual(model);
+      expect(applied(stored, buffer.changes())).toEqual(model);
+    },
+  );
+  fc.assert(property, { seed: 1 });
+});
+
+it('counts the bytes of the values that it holds now', () => {
+  const buffer = new WriteBuffer();
+  buffer.set('a', new Uint8Array(10));
+  const size = buffer.size;
+  buffer.savepoint();
+  buffer.set('a', new Uint8Array(1010));
+  expect(buffer.size).toBe(size + 1000);
+  buffer.rollbackToSavepoint();
+  expect(buffer.size).toBe(size);
+  buffer.clear();
+  expect([buffer.size, buffer.get('a')]).toEqual([0, undefined]);
+});

@@ -1,0 +1,55 @@
+// What tests run in another process or thread: `child.js JOB FOLDER [SPILL_SIZE]`. It prints lines of JSON.
+import { level } from 'edgewise/level';
+import { execFileSync } from 'node:child_process';
+import { writeSync } from 'node:fs';
+import { isMainThread, parentPort } from 'node:worker_threads';
+import { commitRound, latestRound, OPTIONS, roundOf, writeRound } from './rounds.js';
+
+const [job, folder, spillSize] = process.argv.slice(2);
+const backend = level(folder, spillSize ? { spillSize: Number(spillSize) } : {});
+const say = (value) =>
+  isMainThread ? writeSync(1, `${JSON.stringify(value)}\n`) : parentPort.postMessage(value);
+const outcome = (promise) =>
+  promise.then(
+    () => 'done',
+    (error) => error.code,
+  );
+const limitFileSize = (limit) => execFileSync('prlimit', [`--pid=${process.pid}`, `--fsize=${limit}:`]);
+
+const JOBS = {
+  async open() {
+    say(await outcome(backend.open(OPTIONS).then((store) => store.close())));
+  },
+
+  async commitForever() {
+    const store = await backend.open(OPTIONS);
+    for (let round = await latestRound(store); ; round++) {
+      say(round);
+      await commitRound(store, round + 1);
+    }
+  },
+
+  async dieInTransaction() {
+    const store = await backend.open(OPTIONS);
+    await commitRound(store, 1);
+    const view = await store.write({ durability: 'full' });
+    for (let round = 2; round < 6; round++) await writeRound(view, round);
+    await view.degrees([0], 'in');
+    process.kill(process.pid, 'SIGKILL');
+  },
+
+  async runOutOfSpace() {
+    const store = await backend.open(OPTIONS);
+    await commitRound(store, 1);
+    const reader = store.read();
+    limitFileSize((await store.info()).logSize + 60_000);
+    say([await outcome(commitRound(store, 2)), await latestRound(store)]);
+    say([await outcome(commitRound(store, 2)), await latestRound(store)]);
+    limitFileSize('unlimited');
+    say([await outcome(commitRound(store, 2)), await latestRound(store)]);
+    say(await roundOf(reader));
+    process.kill(process.pid, 'SIGKILL');
+  },
+};
+
+await JOBS[job]();
