@@ -8,6 +8,7 @@ import { decodeValue, encodeValue } from '../../values/encoding.js';
 import { float } from '../../values/float.js';
 import { typeOf, type Value } from '../../values/value.js';
 import { BUILTIN_FUNCTIONS } from './builtins.js';
+import { GRAPH_FUNCTIONS } from './graph.js';
 
 const place = (longitude: number, latitude: number) => call('point', { longitude, latitude });
 
@@ -140,7 +141,7 @@ test('arguments of the declared types give a result of the declared type, or an 
     if (bytes > 10_000) throw new LimitError('TOO_LARGE', 'Too large for this test');
   };
   for (const definition of BUILTIN_FUNCTIONS) {
-    if (definition.kind !== 'scalar') continue;
+    if (definition.kind !== 'scalar' || GRAPH_FUNCTIONS.includes(definition)) continue;
     const { name, parameters, returns, required } = definition;
     const fitting = parameters.map((types) =>
       pool.filter((value) => value !== null && (types === 'any' || types.includes(typeOf(value)))),

@@ -2,6 +2,7 @@ import { AGGREGATE_FUNCTIONS } from './aggregates.js';
 import { CONVERSION_FUNCTIONS } from './conversion.js';
 import type { FunctionDefinition } from './definition.js';
 import { GENERAL_FUNCTIONS } from './general.js';
+import { GRAPH_FUNCTIONS } from './graph.js';
 import { LIST_FUNCTIONS } from './lists.js';
 import { MATHS_FUNCTIONS } from './maths.js';
 import { SPATIAL_FUNCTIONS } from './spatial.js';
@@ -15,6 +16,7 @@ export const BUILTIN_FUNCTIONS: readonly FunctionDefinition[] = [
   ...AGGREGATE_FUNCTIONS,
   ...CONVERSION_FUNCTIONS,
   ...GENERAL_FUNCTIONS,
+  ...GRAPH_FUNCTIONS,
   ...LIST_FUNCTIONS,
   ...MATHS_FUNCTIONS,
   ...SPATIAL_FUNCTIONS,
