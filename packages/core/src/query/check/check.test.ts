@@ -85,6 +85,7 @@ describe('errors', () => {
     ['MATCH (n) WHERE RETURN n', 'Expected an expression, but found `RETURN`'],
     ['MATCH (n)', 'cannot end with this clause'],
     ['RETURN 1 MATCH (n)', 'RETURN ends a query'],
+    ['RETURN 1 LIMIT 1 OFFSET 1', 'OFFSET must come before LIMIT'],
     ['RETURN 1; RETURN 2', 'execute()'],
     ["RETURN 'open", 'never closed'],
     ['RETURN 1 /* open', 'never closed'],

@@ -29,6 +29,8 @@ import {
   unionOf,
 } from './types.js';
 
+const WITH_PROPERTIES = [...MAP_LIKE, ...INSTANTS, 'duration', 'point'] as const;
+
 export function checkExpression(scope: Scope, term: Term): Typed {
   const { checker } = scope;
   const { offset } = term;
@@ -131,10 +133,10 @@ function checkEntries(scope: Scope, entries: readonly Entry[]): MapEntry[] {
 }
 
 function checkProperty(scope: Scope, term: TermOf<'property'>): Typed {
+  const { key, offset } = term;
   const subject = checkExpression(scope, term.subject);
-  if (mayBe(subject.type, [...MAP_LIKE, ...INSTANTS, 'duration', 'point']))
-    return { ...term, subject, type: ANY };
-  const message = `Cannot read the property ${showName(term.key)} of ${describeTypes(subject.type.set)}`;
+  if (mayBe(subject.type, WITH_PROPERTIES)) return { kind: 'property', subject, key, type: ANY, offset };
+  const message = `Cannot read the property ${showName(key)} of ${describeTypes(subject.type.set)}`;
   // In openCypher, misusing what a pattern declares is a fault of syntax, and misusing a value one of type.
   throw scope.checker.error(message, term, mustBe(subject.type, ['path']) ? 'SyntaxError' : 'TypeError');
 }
@@ -144,16 +146,16 @@ function checkLoop(scope: Scope, term: TermOf<'comprehension' | 'quantifier' | '
   const list = checkList(scope, term.over.list);
   const inner = scope.child();
   const variable = inner.shadow(term.over.variable, itemOf(list.type));
-  const where = term.over.where && checkCondition(inner, term.over.where, 'WHERE');
   switch (term.kind) {
     case 'comprehension': {
+      const where = term.over.where && checkCondition(inner, term.over.where, 'WHERE');
       const result = checkExpression(inner, term.result);
       return { kind: 'comprehension', variable, list, where, result, type: listOf(result.type.set), offset };
     }
     case 'quantifier': {
       const { quantifier } = term;
-      const condition = where ?? inner.checker.read(variable, term);
-      return { kind: 'quantifier', quantifier, variable, list, where: condition, type: BOOLEAN, offset };
+      const where = checkCondition(inner, term.over.where, 'WHERE');
+      return { kind: 'quantifier', quantifier, variable, list, where, type: BOOLEAN, offset };
     }
     case 'reduce': {
       if (inner.owns(term.accumulator.name)) inner.requireNew(term.over.variable);

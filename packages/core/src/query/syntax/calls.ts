@@ -50,10 +50,10 @@ export function parseCall(tokens: Tokens): Term {
 
 function quantifier(name: TermOf<'quantifier'>['quantifier']): SpecialForm {
   return (tokens, offset) => {
-    const over = parseIteration(tokens);
-    if (!over.where) throw tokens.unexpected('WHERE');
+    const { variable, list, where } = parseIteration(tokens);
+    if (!where) throw tokens.unexpected('WHERE');
     tokens.expect(')');
-    return { kind: 'quantifier', quantifier: name, over, offset };
+    return { kind: 'quantifier', quantifier: name, over: { variable, list, where }, offset };
   };
 }
 

@@ -79,7 +79,7 @@ function parseClause(tokens: Tokens): Clause {
   const parse = ofTwoWords ?? CLAUSES[tokens.key()];
   if (!parse) throw tokens.unexpected('a clause, such as MATCH, CREATE or RETURN', suggestKeyword(tokens));
   tokens.skip(ofTwoWords ? 2 : 1);
-  return { ...parse(tokens, offset), offset };
+  return { offset, ...parse(tokens, offset) };
 }
 
 function unsupported(message: string): ClauseParser {

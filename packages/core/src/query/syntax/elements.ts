@@ -10,7 +10,7 @@ const AFTER_VARIABLE = new Set([')', ']', ':', '{', '*', 'IS', 'WHERE']);
 export function parseVertex(tokens: Tokens): ElementSyntax {
   const offset = tokens.offset;
   tokens.expect('(', 'a pattern, such as `(n)`');
-  return { offset, ...parseHead(tokens), ...parseTail(tokens, ')') };
+  return parseInside(tokens, ')', offset);
 }
 
 export function atEdge(tokens: Tokens): boolean {
@@ -22,32 +22,34 @@ export function parseEdge(tokens: Tokens): EdgeSyntax {
   const offset = tokens.offset;
   const pointsLeft = tokens.accept('<');
   tokens.expect('-');
-  let inside: Partial<EdgeSyntax> = {};
-  if (tokens.accept('[')) {
-    inside = { ...parseHead(tokens), bounds: acceptRange(tokens), ...parseTail(tokens, ']') };
-    tokens.expect('-');
-  } else tokens.accept('-');
+  const inside = tokens.accept('[') ? parseInside(tokens, ']', offset) : undefined;
+  if (inside) tokens.expect('-');
+  else tokens.accept('-');
   const pointsRight = tokens.accept('>');
   const quantifier = acceptQuantifier(tokens);
-  if (quantifier && inside.bounds)
+  if (quantifier && inside?.bounds)
     throw tokens.error('An edge cannot have both `*` and a quantifier', offset);
 
   const oneWay = pointsLeft ? 'in' : 'out';
   const direction = pointsLeft === pointsRight ? 'both' : oneWay;
-  return { ...inside, kind: 'edge', direction, bounds: quantifier ?? inside.bounds, offset };
+  const { variable, labels, bounds = quantifier, properties, where } = inside ?? {};
+  return { kind: 'edge', direction, variable, labels, bounds, properties, where, offset };
 }
 
-function parseHead(tokens: Tokens): Pick<ElementSyntax, 'variable' | 'labels'> {
+/** What lies between the brackets of a vertex or an edge. */
+function parseInside(
+  tokens: Tokens,
+  closer: ')' | ']',
+  offset: number,
+): Omit<EdgeSyntax, 'kind' | 'direction'> {
   const isKeyword = ['IS', 'WHERE'].includes(tokens.key()) && !AFTER_VARIABLE.has(tokens.key(1));
   const variable = tokens.isName() && !isKeyword ? tokens.variable() : undefined;
-  return { variable, labels: tokens.acceptOneOf(':', 'IS') && parseLabels(tokens) };
-}
-
-function parseTail(tokens: Tokens, closer: string): Pick<ElementSyntax, 'properties' | 'where'> {
+  const labels = tokens.acceptOneOf(':', 'IS') && parseLabels(tokens);
+  const bounds = closer === ']' ? acceptRange(tokens) : undefined;
   const properties = tokens.key() === '{' || tokens.kind() === 'parameter' ? parseAtom(tokens) : undefined;
   const where = acceptExpression(tokens, 'WHERE');
   tokens.expect(closer, properties || where ? undefined : `a label, properties, WHERE or \`${closer}\``);
-  return { properties, where };
+  return { variable, labels, bounds, properties, where, offset };
 }
 
 /** `*`, `*2`, `*1..3`, `*..3` or `*2..` */

@@ -1,19 +1,6 @@
 import { type Span, syntaxError } from './source.js';
 import { showName } from './suggest.js';
-
-/** A `name` is one in backticks. A `word` is a bare name or a keyword: only the parser can tell. */
-export type TokenKind = 'word' | 'name' | 'integer' | 'float' | 'string' | 'parameter' | 'symbol' | 'end';
-
-/** The tokens of a text, a column for each field. The last is of the kind `end`. */
-export interface TokenList {
-  readonly kinds: TokenKind[];
-  /** A word in capitals, a symbol as it is, and for any other token its kind, which is in lower case. */
-  readonly keys: string[];
-  readonly starts: number[];
-  readonly ends: number[];
-  /** For an opening bracket, the position of the one that closes it. Otherwise, the token's own. */
-  readonly closers: number[];
-}
+import { type TokenKind, TokenList } from './token-list.js';
 
 const SPACE = /\s+|\/\/[^\r\n]*/y;
 const WORD = /[\p{ID_Start}\p{Pc}][\p{ID_Continue}\p{Sc}]*/uy;
@@ -23,28 +10,25 @@ const DECIMAL = /(?:\d(?:[\d_]*\d)?(?:\.\d(?:[\d_]*\d)?)?|\.\d+)(?:e[+-]?\d+)?/i
 const SYMBOL = /<=|>=|<>|!=|=~|\+=|\.\.|\|\||::|[-+*/%^=<>()[\]{},.:;|&!?]/y;
 const CLOSER_OF: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
+/** The last token is of the kind `end`. */
 export function tokenize(text: string, span: Span): TokenList {
   const source = text.slice(0, span.end);
-  const list: TokenList = { kinds: [], keys: [], starts: [], ends: [], closers: [] };
+  const list = new TokenList();
   const open: number[] = [];
   let start = span.start;
   for (;;) {
     start = skipSpace(source, start);
     const [kind, end] = scan(source, start);
     const key = keyOf(kind, source, start, end);
-    const position = list.keys.push(key) - 1;
-    list.kinds.push(kind);
-    list.starts.push(start);
-    list.ends.push(end);
-    list.closers.push(position);
+    const position = list.add(kind, key, start, end);
     if (kind === 'end') return list;
     start = end;
     if (kind !== 'symbol') continue;
 
     const opener = open.at(-1);
     if (CLOSER_OF[key] !== undefined) open.push(position);
-    else if (opener !== undefined && CLOSER_OF[list.keys[opener]] === key) {
-      list.closers[opener] = position;
+    else if (opener !== undefined && CLOSER_OF[list.key(opener)] === key) {
+      list.pair(opener, position);
       open.pop();
     }
   }

@@ -12,6 +12,9 @@ export function parseProjection(tokens: Tokens, clause: 'with' | 'return'): Proj
   const groupBy = tokens.accept('GROUP', 'BY') ? parseGroupKeys(tokens) : undefined;
   const having = acceptExpression(tokens, 'HAVING');
   const page = parsePage(tokens);
+  if (clause === 'return' && page.limit && ['SKIP', 'OFFSET'].includes(tokens.key())) {
+    throw tokens.error(`${tokens.key()} must come before LIMIT`);
+  }
   const where = clause === 'with' ? acceptExpression(tokens, 'WHERE') : undefined;
   return { distinct, star, items, groupBy, having, page, where, offset };
 }
@@ -19,7 +22,7 @@ export function parseProjection(tokens: Tokens, clause: 'with' | 'return'): Proj
 function parseItem(tokens: Tokens, clause: 'with' | 'return'): Item {
   const offset = tokens.offset;
   const value = parseExpression(tokens);
-  if (tokens.accept('AS')) return { ...tokens.variable(), value };
+  if (tokens.accept('AS')) return { value, ...tokens.variable() };
   const named = value.kind === 'mapProjection' ? value.subject : value;
   if (named.kind === 'variable') return { name: named.name, value, offset };
   if (clause === 'with') throw tokens.error('An expression in WITH needs a name: add AS and one', offset);

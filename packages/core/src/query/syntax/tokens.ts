@@ -2,9 +2,10 @@ import { LimitError } from '../../errors/errors.js';
 import type { QueryError } from '../../errors/query-error.js';
 import type { Limits } from '../limits.js';
 import { Depth } from './depth.js';
-import { tokenize, type TokenKind, type TokenList } from './lexer.js';
+import { tokenize } from './lexer.js';
 import { type Span, syntaxError } from './source.js';
 import { showName } from './suggest.js';
+import type { TokenKind, TokenList } from './token-list.js';
 import type { Name } from './tree.js';
 
 /**
@@ -36,30 +37,30 @@ export class Tokens {
 
   /** Where the current token starts. */
   get offset(): number {
-    return this.#list.starts[this.#position];
+    return this.#list.start(this.#position);
   }
 
   /** Where the last token that was taken ends. */
   get takenEnd(): number {
-    return this.#list.ends[this.#position - 1];
+    return this.#list.end(this.#position - 1);
   }
 
   key(ahead = 0): string {
-    return this.#list.keys[this.#at(ahead)];
+    return this.#list.key(this.#at(ahead));
   }
 
   kind(ahead = 0): TokenKind {
-    return this.#list.kinds[this.#at(ahead)];
+    return this.#list.kind(this.#at(ahead));
   }
 
   span(ahead = 0): Span {
-    return { start: this.#list.starts[this.#at(ahead)], end: this.#list.ends[this.#at(ahead)] };
+    return { start: this.#list.start(this.#at(ahead)), end: this.#list.end(this.#at(ahead)) };
   }
 
   /** A token as it is written. */
   spelling(ahead = 0): string {
     const position = this.#at(ahead);
-    return this.#text.slice(this.#list.starts[position], this.#list.ends[position]);
+    return this.#text.slice(this.#list.start(position), this.#list.end(position));
   }
 
   /** The text from an offset to the last token that was taken. */
@@ -74,7 +75,7 @@ export class Tokens {
 
   /** How far ahead the token after this one is, or after the whole bracket if this one opens it. */
   after(ahead: number): number {
-    return this.#list.closers[this.#at(ahead)] + 1 - this.#position;
+    return this.#list.closer(this.#at(ahead)) + 1 - this.#position;
   }
 
   /** How far ahead each token with this key is that lies directly in the bracket that opens here. */
@@ -160,6 +161,6 @@ export class Tokens {
   }
 
   #at(ahead: number): number {
-    return Math.min(this.#position + ahead, this.#list.keys.length - 1);
+    return Math.min(this.#position + ahead, this.#list.length - 1);
   }
 }

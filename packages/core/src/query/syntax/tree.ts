@@ -210,7 +210,7 @@ type TermShape =
   | {
       readonly kind: 'quantifier';
       readonly quantifier: 'all' | 'any' | 'none' | 'single';
-      readonly over: Iteration;
+      readonly over: Required<Iteration>;
     }
   | {
       readonly kind: 'reduce';
