@@ -35,6 +35,14 @@ export interface WriteStats {
   labelsAdded: number;
   /** Labels that were taken from a vertex that stays. */
   labelsRemoved: number;
+  /** Indexes that were created, without those of constraints. */
+  indexesAdded: number;
+  /** Indexes that were dropped, without those of constraints. */
+  indexesRemoved: number;
+  /** Constraints that were created. */
+  constraintsAdded: number;
+  /** Constraints that were dropped. */
+  constraintsRemoved: number;
 }
 
 export function noWrites(): WriteStats {
@@ -47,5 +55,9 @@ export function noWrites(): WriteStats {
     propertiesRemoved: 0,
     labelsAdded: 0,
     labelsRemoved: 0,
+    indexesAdded: 0,
+    indexesRemoved: 0,
+    constraintsAdded: 0,
+    constraintsRemoved: 0,
   };
 }

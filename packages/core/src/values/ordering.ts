@@ -80,7 +80,8 @@ function orderWithin(type: ValueType, left: Value, right: Value): number {
   }
 }
 
-function partsOf(type: ValueType, value: Value): ValueList {
+/** What a value that has parts is ordered by. */
+export function partsOf(type: ValueType, value: Value): ValueList {
   switch (type) {
     case 'list':
       return value as ValueList;

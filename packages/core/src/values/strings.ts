@@ -11,6 +11,6 @@ export function compareStrings(left: string, right: string): number {
 }
 
 /** Moves surrogates above all other UTF-16 code units. */
-function rankOfUnit(unit: number): number {
+export function rankOfUnit(unit: number): number {
   return unit >= 0xd800 && unit <= 0xdfff ? unit + 0x2800 : unit;
 }
