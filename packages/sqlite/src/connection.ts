@@ -26,6 +26,9 @@ let driver: typeof Driver | undefined;
 export class Connection {
   readonly database: Driver.Database;
   readonly settings: Settings;
+  /** An entry as the last read transaction saw it. It is forgotten as soon as anybody may have changed it. */
+  knownEntry: { readonly key: Uint8Array; readonly value: Uint8Array | undefined } | undefined;
+  #lastVersion = 0;
   readonly #statements = new Map<Query, Statement>();
   #durability: Durability | undefined;
 
@@ -61,13 +64,16 @@ export class Connection {
     return this.prepared(DATA_VERSION).get() as number;
   }
 
-  /** Begins a read transaction, and gives its {@link dataVersion}. Reading that fixes the snapshot. */
-  beginRead(): number {
+  beginRead(): void {
     this.prepared(BEGIN).run();
-    return this.dataVersion();
+    // This first read is what fixes the snapshot.
+    const version = this.dataVersion();
+    if (version !== this.#lastVersion) this.knownEntry = undefined;
+    this.#lastVersion = version;
   }
 
   beginWrite(durability: Durability): void {
+    this.knownEntry = undefined;
     this.#synchronize(durability);
     this.prepared(BEGIN_IMMEDIATE).run();
   }

@@ -3,11 +3,14 @@ import { createEdgeIndexes, dropEdgeIndexes } from './layout.js';
 
 const MIN_BULK_EDGES = 8192;
 
+/** SQLite sorts runs of the size of its cache. Runs of 2 MB fit the processor's, and keep its threads busy. */
+const SORTING_CACHE_SIZE = -2000;
+
 /** No less than the number of edges, and found without counting them. */
 const EDGE_BOUND: Query = ({ edges }) => `SELECT coalesce(max(id) + 1, 0) FROM ${edges}`;
 
 /**
- * The indexes of the edges during one transaction. Sorting all edges once is several times faster than
+ * The two adjacency indexes during one transaction. Sorting all edges once is several times faster than
  * putting each in its place, so a transaction that grows the table by half drops the indexes, and builds
  * them again when they are needed. That growth also keeps the work linear if reads and writes take turns.
  */
@@ -33,7 +36,13 @@ export class EdgeIndexes {
 
   ensure(): void {
     if (!this.#dropped) return;
-    this.#connection.database.exec(createEdgeIndexes(this.#connection.settings.tables));
+    const { database, settings } = this.#connection;
+    const cacheSize = database.pragma('cache_size', { simple: true }) as number;
+    try {
+      database.exec(`PRAGMA cache_size = ${SORTING_CACHE_SIZE}; ${createEdgeIndexes(settings.tables)}`);
+    } finally {
+      database.exec(`PRAGMA cache_size = ${cacheSize}`);
+    }
     this.#dropped = false;
     this.#addedSinceBuilt = 0;
   }

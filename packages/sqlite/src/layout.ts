@@ -29,6 +29,7 @@ export function createTables(tables: Tables): string {
       properties TEXT NOT NULL
     );
     CREATE TABLE ${tables.entries} (key BLOB PRIMARY KEY, value BLOB NOT NULL) WITHOUT ROWID;
+    CREATE INDEX ${tables.bylabel} ON ${tables.edges} (label);
     ${createEdgeIndexes(tables)}`;
 }
 
@@ -40,10 +41,9 @@ export function dropTables({ format, vertices, labels, edges, entries }: Tables)
 export function createEdgeIndexes(tables: Tables): string {
   return `
     CREATE INDEX IF NOT EXISTS ${tables.out} ON ${tables.edges} (source, label, target);
-    CREATE INDEX IF NOT EXISTS ${tables.in} ON ${tables.edges} (target, label, source);
-    CREATE INDEX IF NOT EXISTS ${tables.bylabel} ON ${tables.edges} (label);`;
+    CREATE INDEX IF NOT EXISTS ${tables.in} ON ${tables.edges} (target, label, source);`;
 }
 
 export function dropEdgeIndexes(tables: Tables): string {
-  return `DROP INDEX ${tables.out}; DROP INDEX ${tables.in}; DROP INDEX ${tables.bylabel};`;
+  return `DROP INDEX ${tables.out}; DROP INDEX ${tables.in};`;
 }

@@ -11,6 +11,10 @@ export const nextPageSize = (size: number): number => Math.min(size * 8, MAX_BAT
 /** SQLite would plan a statement anew each time that a bare parameter in its LIMIT is bound. */
 export const LIMIT = 'LIMIT @limit + 0';
 
+/** A row for each id of a JSON array, in its order, with nulls where the table has none. */
+export const forEachId = (table: string): string =>
+  `json_each(?) asked LEFT JOIN ${table} t ON t.id = asked.value`;
+
 const idPage = (id: string, source: string): string =>
   `SELECT json_group_array(${id}) FROM (SELECT ${id} FROM ${source} ${id} > @after ORDER BY ${id} ${LIMIT})`;
 

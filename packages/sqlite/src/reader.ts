@@ -10,14 +10,13 @@ import {
   type NeighborBatch,
   type PropertyRecord,
   StorageError,
+  type Value,
 } from '@edgewise/core/storage';
 import { degreesOf, neighborPages } from './adjacency.js';
 import type { Connection, Query } from './connection.js';
 import { translate } from './errors.js';
-import { bytesOf, entryPages, idPages, selectBytes, type SelectedBytes } from './paging.js';
-
-/** A row for each id of a JSON array, in its order, with nulls where the table has none. */
-const forEachId = (table: string): string => `json_each(?) asked LEFT JOIN ${table} t ON t.id = asked.value`;
+import { extractProperty } from './property.js';
+import { bytesOf, forEachId, entryPages, idPages, selectBytes, type SelectedBytes } from './paging.js';
 
 const LABELS: Query = ({ vertices }) => `SELECT labels FROM ${forEachId(vertices)}`;
 const ENDS: Query = ({ edges }) =>
@@ -39,8 +38,7 @@ export class SqliteReader implements GraphStorage {
   }
 
   scan(kind: ElementKind, label?: string): Cursor<readonly number[]> {
-    const indexed = kind === 'edge' && label !== undefined;
-    return this.#cursor(idPages(this.connection, kind, label), indexed);
+    return this.#cursor(idPages(this.connection, kind, label));
   }
 
   vertexLabels(ids: readonly number[]): (readonly string[] | undefined)[] {
@@ -71,12 +69,20 @@ export class SqliteReader implements GraphStorage {
     );
   }
 
+  property(kind: ElementKind, ids: readonly number[], key: string): readonly Value[] {
+    return (
+      this.guarded(() => extractProperty(this.connection, kind, ids, key)) ??
+      this.properties(kind, ids).map((record) => record?.values[record.keys.indexOf(key)] ?? null)
+    );
+  }
+
   neighbors(
     ids: readonly number[],
     direction: EdgeDirection,
     labels?: readonly string[],
   ): Cursor<NeighborBatch> {
-    return this.#cursor(neighborPages(this.connection, ids, direction, labels), true);
+    this.guarded(() => this.needEdgeIndexes());
+    return this.#cursor(neighborPages(this.connection, ids, direction, labels));
   }
 
   degrees(ids: readonly number[], direction: EdgeDirection, labels?: readonly string[]): number[] {
@@ -97,7 +103,7 @@ export class SqliteReader implements GraphStorage {
   }
 
   scanEntries(ranges: readonly KeyRange[], reverse: boolean): Cursor<EntryBatch> {
-    return this.#cursor(entryPages(this.connection, ranges, reverse), false);
+    return this.#cursor(entryPages(this.connection, ranges, reverse));
   }
 
   close(): void {
@@ -105,7 +111,7 @@ export class SqliteReader implements GraphStorage {
     this.#release = undefined;
   }
 
-  /** Called before each statement that uses an index of the edges. */
+  /** Called before the adjacency indexes are read. */
   protected needEdgeIndexes(): void {}
 
   /** Runs some statements in the view's transaction, and translates their errors. */
@@ -124,11 +130,10 @@ export class SqliteReader implements GraphStorage {
     return this.connection.prepared(query).all(JSON.stringify(ids)) as (string | null)[];
   }
 
-  #cursor<Batch>(pages: Generator<Batch, void>, usesEdgeIndexes: boolean): Cursor<Batch> {
-    const next = (): Batch | undefined => {
-      if (usesEdgeIndexes) this.needEdgeIndexes();
-      return pages.next().value ?? undefined;
+  #cursor<Batch>(pages: Generator<Batch, void>): Cursor<Batch> {
+    return {
+      next: () => this.guarded(() => pages.next().value ?? undefined),
+      close: () => void pages.return(),
     };
-    return { next: () => this.guarded(next), close: () => void pages.return() };
   }
 }

@@ -1,3 +1,4 @@
+import { compareBytes } from '@edgewise/core/storage';
 import type { Connection } from './connection.js';
 import type { Pool } from './pool.js';
 import { SqliteReader } from './reader.js';
@@ -26,7 +27,7 @@ export class Snapshots {
   view(): SqliteReader {
     const snapshot = this.#latest();
     snapshot.views++;
-    return new SqliteReader(snapshot.connection, () => {
+    return new SnapshotReader(snapshot.connection, () => {
       if (--snapshot.views > 0) return;
       if (this.#newest === snapshot) this.#newest = undefined;
       this.#pool.give(snapshot.connection);
@@ -53,5 +54,16 @@ export class Snapshots {
     }
     this.#newest = { connection, watched, views: 0 };
     return this.#newest;
+  }
+}
+
+class SnapshotReader extends SqliteReader {
+  /** Core begins each query by reading the same key, which takes no statement until there is a commit. */
+  override entries(keys: readonly Uint8Array[]): (Uint8Array | undefined)[] {
+    const known = this.connection.knownEntry;
+    if (known && keys.length === 1 && compareBytes(known.key, keys[0]) === 0) return [known.value];
+    const values = super.entries(keys);
+    if (keys.length === 1) this.connection.knownEntry ??= { key: keys[0], value: values[0] };
+    return values;
   }
 }

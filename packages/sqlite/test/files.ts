@@ -1,3 +1,4 @@
+import Database from 'better-sqlite3';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,3 +9,8 @@ afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 /** The path of a file that does not exist yet, in an empty folder. */
 export const freshPath = () => join(mkdtempSync(join(root, 'test-')), 'graph.db');
+
+/** Runs SQL on a file as an application would. */
+export function execute(path: string, text: string) {
+  new Database(path).exec(text).close();
+}

@@ -1,0 +1,74 @@
+import { execFile, spawnSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { addVertex, commitTo, OPTIONS, vertexIdsIn } from '../../../test/stores.js';
+import { freshPath } from '../test/files.js';
+import { sqlite } from './index.js';
+
+const cwd = fileURLToPath(new URL('../../../', import.meta.url));
+
+const nodeArguments = (path: string, program: string) => [
+  '--input-type=module',
+  '--eval',
+  `import { sqlite } from 'edgewise/sqlite';
+   const backend = sqlite(${JSON.stringify(path)}), options = ${JSON.stringify(OPTIONS)};
+   ${program}`,
+];
+
+const run = (path: string, program: string) =>
+  promisify(execFile)(process.execPath, nodeArguments(path, program), { cwd });
+
+/** Adds a vertex with the next id in each transaction. A lost update would use an id twice. */
+const count = (times: number, durability: string) => `
+  const store = await backend.open(options);
+  for (let i = 0; i < ${times}; i++) {
+    const writer = await store.write({ durability: '${durability}' }), key = Uint8Array.of(1);
+    const id = Number(Buffer.from(writer.entries([key])[0] ?? ''));
+    writer.addVertices([id], [[]], [{ keys: [], values: [] }]);
+    writer.setEntries([key], [Buffer.from(String(id + 1))]);
+    writer.commit();
+    writer.close();
+  }
+  store.close();`;
+
+describe('other processes', () => {
+  it('four create one file at once, and make 250 transactions each', async () => {
+    const path = freshPath();
+    const together = `await new Promise((resolve) => setTimeout(resolve, ${Date.now() + 700} - Date.now()));`;
+    await Promise.all([1, 2, 3, 4].map(() => run(path, together + count(250, 'full'))));
+    expect(await vertexIdsIn(sqlite(path))).toHaveLength(1000);
+  });
+
+  it('a user who is not root reads an archive in a folder that cannot be written', async () => {
+    const path = freshPath();
+    await commitTo(sqlite(path), addVertex(7), { archive: true });
+    chmodSync(dirname(dirname(path)), 0o755);
+    chmodSync(dirname(path), 0o555);
+    onTestFinished(() => chmodSync(dirname(path), 0o755));
+    // The driver is loaded first, as that user may not be able to read the checkout.
+    const program = `
+      await backend.exists();
+      if (process.getuid?.() === 0) process.setuid(65534);
+      const store = await backend.open({ ...options, readOnly: true, create: false });
+      console.log(JSON.stringify(store.read().scan('vertex').next()));`;
+    expect((await run(path, program)).stdout).toBe('[7]\n');
+    expect(readdirSync(dirname(path))).toEqual(['graph.db']);
+  });
+
+  it.skipIf(spawnSync('strace', ['true']).status !== 0)("only durability 'full' syncs each commit", () => {
+    const syncs = (durability: string) => {
+      const [path, trace] = [freshPath(), freshPath()];
+      const node = [process.execPath, ...nodeArguments(path, count(50, durability))];
+      expect(spawnSync('strace', ['-e', 'trace=fsync,fdatasync', '-o', trace, ...node], { cwd }).status).toBe(
+        0,
+      );
+      return readFileSync(trace, 'utf8').match(/sync\(/g).length;
+    };
+    expect(syncs('full')).toBeGreaterThan(50);
+    expect(syncs('normal')).toBeLessThan(20);
+    expect(syncs('off')).toBeLessThan(20);
+  });
+});
