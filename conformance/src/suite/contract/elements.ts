@@ -98,14 +98,15 @@ export const ELEMENT_CASES: readonly Case[] = [
     async run(place) {
       const store = await place.store();
       await store.commit(addSample);
-      for (const fields of [
-        { age: 36, name: 'Ada' },
-        { z: 1, aa: 2, b: 3 },
-        {},
-        { age: 'old', since: true },
-      ]) {
+      const records = [
+        record({ age: 36, name: 'Ada' }),
+        record({ z: 1, aa: 2, b: 3 }),
+        record(),
+        record({ age: 'old', since: true }),
+      ];
+      for (const properties of records) {
         await store.step(async (writer) => {
-          const changes = [3, 0].map((id) => [id, record(fields)] as const);
+          const changes = [3, 0].map((id) => [id, properties] as const);
           await writer.setProperties('vertex', changes);
           await writer.setProperties('edge', changes);
         });
