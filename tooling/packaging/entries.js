@@ -13,3 +13,6 @@ export const ENTRIES = {
   search: 'packages/search/src/index.ts',
   conformance: 'conformance/src/index.ts',
 };
+
+/** The command, which is in dist/ too but cannot be imported. */
+export const COMMAND = { cli: 'apps/cli/src/main.ts' };
