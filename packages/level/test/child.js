@@ -1,8 +1,8 @@
 // What tests run in another process or thread: `child.js JOB FOLDER [SPILL_SIZE]`. It prints lines of JSON.
-import { level } from 'edgewise/level';
 import { execFileSync } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import { isMainThread, parentPort } from 'node:worker_threads';
+import { level } from '../../../dist/level.js';
 import { commitRound, latestRound, OPTIONS, roundOf, writeRound } from './rounds.js';
 
 const [job, folder, spillSize] = process.argv.slice(2);
