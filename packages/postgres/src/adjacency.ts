@@ -99,7 +99,7 @@ async function* pagesOfAllLabels(adjacency: Adjacency): AsyncGenerator<NeighborB
     ) found
     ORDER BY n, label, other, id LIMIT $5`;
   const beginning = [Buffer.of(), -1, -1];
-  let after = beginning;
+  let after: unknown[] = beginning;
   for (let page = 0, start = 0; start < ids.length; page++) {
     const rows = await session.rows(text, [ids.slice(start), ...after, pageSize(page)]);
     const long = rows.find(([, key]) => isKeyOfLongLabel(key));
