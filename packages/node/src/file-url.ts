@@ -1,0 +1,47 @@
+import { invalidArgument } from '@edgewise/core/plugin';
+import { homedir } from 'node:os';
+
+/** What follows the scheme in the URL of a store on disk. */
+export interface FileUrl {
+  readonly path: string;
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+/** A `?` starts the parameters only if a name follows it, so that `why?.db` is a path. */
+const PARAMETERS = /\?(?=[a-z_][\w-]*(?:[=&]|$))/i;
+const CREDENTIALS = /^\/\/[^/\\]*:[^/\\]*@/;
+
+/**
+ * Takes the path as it is written, without percent-decoding, since programs build these URLs by joining
+ * a scheme and a path.
+ * @param known - The parameters that the scheme has.
+ */
+export function parseFileUrl(scheme: string, rest: string, known: readonly string[]): FileUrl {
+  if (CREDENTIALS.test(rest)) throw invalidArgument(`A ${scheme}: URL takes no user, password or host`);
+  const start = rest.search(PARAMETERS);
+  if (start < 0) return { path: pathOf(rest), parameters: new Map() };
+  return {
+    path: pathOf(rest.slice(0, start)),
+    parameters: parametersOf(scheme, rest.slice(start + 1), known),
+  };
+}
+
+function pathOf(written: string): string {
+  const path = written.replace(/^\/\//, '');
+  if (path.startsWith('~/')) return homedir() + path.slice(1);
+  return process.platform === 'win32' ? path.replace(/^\/(?=[a-z]:)/i, '') : path;
+}
+
+function parametersOf(scheme: string, query: string, known: readonly string[]): Map<string, string> {
+  const parameters = new Map<string, string>();
+  for (const [name, value] of new URLSearchParams(query)) {
+    if (!known.includes(name)) {
+      const choice = known.length > 0 ? `It has: ${known.join(', ')}` : 'It has none';
+      throw invalidArgument(`A ${scheme}: URL has no parameter ${JSON.stringify(name)}. ${choice}`);
+    }
+    if (parameters.has(name)) throw invalidArgument(`The parameter ${name} is in the URL twice`);
+    if (value === '') throw invalidArgument(`The parameter ${name} of the URL has no value`);
+    parameters.set(name, value);
+  }
+  return parameters;
+}
