@@ -52,10 +52,11 @@ describe('a killed writer', () => {
       const child = spawn(process.execPath, [CHILD, 'commitForever', folder, String(SPILL_SIZE)]);
       let said = '';
       child.stdout.on('data', (text) => (said += text));
-      await once(child.stdout, 'data');
+      const closed = once(child, 'close');
+      await Promise.race([once(child.stdout, 'data'), closed]);
       await setTimeout(delay);
       child.kill('SIGKILL');
-      await once(child, 'close');
+      expect(await closed).toEqual([null, 'SIGKILL']);
       const acknowledged = Number(said.trim().split('\n').at(-1));
       const { round, problems } = await stateOf(folder);
       expect([acknowledged, acknowledged + 1]).toContain(round);

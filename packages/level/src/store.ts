@@ -8,8 +8,8 @@ import type { Labels } from './layout/labels.js';
 import { LevelReader } from './reader.js';
 import { LevelWriter } from './writer.js';
 
-/** New edges wait for their merge until there is one for every so many bytes of `spillSize`. */
-const SPILL_BYTES_PER_QUEUED_EDGE = 8;
+/** New edges may take this many times `spillSize` before they are merged, as each merge rewrites the last. */
+const QUEUE_FACTOR = 8;
 
 interface StoreParts {
   readonly database: Database;
@@ -39,7 +39,7 @@ export class LevelStore implements Store {
     const transaction = await database.begin(durability);
     if (this.#labelsBehind) await labels.load(transaction);
     this.#labelsBehind = false;
-    return new LevelWriter(transaction, labels, spillSize / SPILL_BYTES_PER_QUEUED_EDGE);
+    return new LevelWriter(transaction, labels, QUEUE_FACTOR * spillSize);
   }
 
   async info(): Promise<StoreInfo> {

@@ -57,7 +57,7 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
       writeHead('edge', record, [labels[i], sources[i], targets[i]]);
       writeProperties(record, properties[i]);
     });
-    return this.#queue.length < this.#queueLimit ? written : after(written, () => this.adjacencyReady());
+    return this.#queue.size < this.#queueLimit ? written : after(written, () => this.adjacencyReady());
   }
 
   setLabels(ids: readonly number[], labels: readonly (readonly string[])[]): MaybePromise<void> {
@@ -132,7 +132,7 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
   }
 
   protected override adjacencyReady(): MaybePromise<void> {
-    if (!this.#merging && this.#queue.length > 0) {
+    if (!this.#merging && this.#queue.size > 0) {
       this.#merging = this.#changeAdjacency(this.#queue.drain(), true).then(
         () => (this.#merging = undefined),
       );

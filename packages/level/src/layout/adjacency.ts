@@ -5,18 +5,18 @@ import type { ByteReader, ByteWriter } from './bytes.js';
 import { EMPTY_CHUNK, readChunk, writeChunk } from './chunks.js';
 import { changeTree, type EdgeTree, type TreeChange } from './edge-tree.js';
 import { writeRecords } from './records.js';
-import { sortedOrder } from './sort.js';
+import { type Cells, sortedOrder } from './sort.js';
 
 const EDGES_PER_STEP = 8192;
 
 const [SOURCE, LABEL, TARGET, ID] = [0, 1, 2, 3];
-export const EDGE_WIDTH = 4;
+const EDGE_WIDTH = 4;
 
 /** For each direction, the column of the vertex and that of the other end. */
 const ENDS = { out: [SOURCE, TARGET], in: [TARGET, SOURCE] } as const;
 
 /** Edges as rows of numbers. Unlike columns, they cost one cache miss each when read in another order. */
-export type EdgeRows = Float64Array;
+export type EdgeRows = Cells;
 
 export function edgeRows({ ids, sources, targets }: EdgeColumns, labels: readonly number[]): EdgeRows {
   const rows = new Float64Array(EDGE_WIDTH * ids.length);
@@ -26,7 +26,14 @@ export function edgeRows({ ids, sources, targets }: EdgeColumns, labels: readonl
     rows[row + TARGET] = targets[i];
     rows[row + ID] = ids[i];
   }
-  return rows;
+  return fitsIn32Bits(rows) ? new Uint32Array(rows) : rows;
+}
+
+function fitsIn32Bits(cells: Float64Array): boolean {
+  for (let i = 0; i < cells.length; i++) {
+    if (cells[i] > 0xffffffff) return false;
+  }
+  return true;
 }
 
 export function readTrees(
@@ -58,7 +65,8 @@ export function* changeAdjacency(target: Target, rows: EdgeRows, adding: boolean
 }
 
 function pick(rows: EdgeRows, positions: Uint32Array): EdgeRows {
-  const picked = new Float64Array(EDGE_WIDTH * positions.length);
+  const length = EDGE_WIDTH * positions.length;
+  const picked = rows instanceof Uint32Array ? new Uint32Array(length) : new Float64Array(length);
   for (let i = 0; i < picked.length; i += EDGE_WIDTH) {
     const row = EDGE_WIDTH * positions[i / EDGE_WIDTH];
     picked[i + SOURCE] = rows[row + SOURCE];

@@ -3,12 +3,15 @@ const RADIX = 2 ** 11;
 /** Below this, comparing is faster than counting digits. */
 const FEW_ROWS = 256;
 
+/** Whole numbers, which take half the memory as long as all are below 2^32. */
+export type Cells = Uint32Array | Float64Array;
+
 /**
  * The positions of rows of whole numbers, in order.
  * @param cells - The rows, one after the other.
  * @param columns - Every column of a row, the most significant first.
  */
-export function sortedOrder(cells: Float64Array, columns: readonly number[]): Uint32Array {
+export function sortedOrder(cells: Cells, columns: readonly number[]): Uint32Array {
   const width = columns.length;
   let order: Uint32Array = new Uint32Array(cells.length / width);
   for (let i = 0; i < order.length; i++) order[i] = i;
@@ -31,17 +34,14 @@ export function sortedOrder(cells: Float64Array, columns: readonly number[]): Ui
   return order;
 }
 
-function compareRows(cells: Float64Array, columns: readonly number[], a: number, b: number): number {
+function compareRows(cells: Cells, columns: readonly number[], a: number, b: number): number {
   for (const column of columns) {
     if (cells[a + column] !== cells[b + column]) return cells[a + column] - cells[b + column];
   }
   return 0;
 }
 
-function survey(
-  values: Float64Array,
-  width: number,
-): { least: number; greatest: number; ascending: boolean } {
+function survey(values: Cells, width: number): { least: number; greatest: number; ascending: boolean } {
   let least = values[0];
   let greatest = values[0];
   let ascending = true;
@@ -54,7 +54,7 @@ function survey(
 }
 
 function extractDigits(
-  values: Float64Array,
+  values: Cells,
   width: number,
   least: number,
   scale: number,
