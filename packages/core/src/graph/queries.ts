@@ -22,7 +22,7 @@ export async function runQuery(
   params?: Params,
   options?: QueryOptions,
 ): Promise<QueryResult> {
-  return await context.cypher.query(context, requestOf(context, text, params, options));
+  return await context.cypher.query(context, requestOf(text, params, options));
 }
 
 export function streamQuery(
@@ -31,7 +31,7 @@ export function streamQuery(
   params?: Params,
   options?: QueryOptions,
 ): AsyncIterableIterator<Row> {
-  return context.cypher.stream(context, () => requestOf(context, text, params, options));
+  return context.cypher.stream(context, requestOf(text, params, options));
 }
 
 export async function runScript(
@@ -40,16 +40,10 @@ export async function runScript(
   params?: Params,
   options?: QueryOptions,
 ): Promise<QueryResult[]> {
-  return await context.cypher.execute(context, requestOf(context, text, params, options));
+  return await context.cypher.execute(context, requestOf(text, params, options));
 }
 
-function requestOf(
-  { scope }: Context,
-  text: Text,
-  params: Params | undefined,
-  options: QueryOptions | undefined,
-): Request {
-  scope.lifetime.assertOpen();
+function requestOf(text: Text, params: Params | undefined, options: QueryOptions | undefined): Request {
   const given = checkOptions(options, RULES, 'a query');
   if (params !== undefined && params !== null && (typeof params !== 'object' || Array.isArray(params))) {
     throw invalidArgument(`The parameters of a query must be an object, not ${describeInput(params)}`);

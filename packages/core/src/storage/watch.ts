@@ -52,12 +52,17 @@ export class Watch {
     return (this.#combined ??= this.#combine()).signal;
   }
 
-  /** Throws if the work is to stop, and otherwise lets the event loop turn if that is due. */
-  pause(): MaybePromise<void> {
-    const now = performance.now();
+  /** Throws if the work is to stop. */
+  check(now = performance.now()): void {
     if (now > this.#deadline) throw this.#timedOut();
     if (this.#outside?.aborted) throw this.#aborted();
     if (this.#owner && now > this.#owner.graceEndsAt) throw this.#owner.closedError();
+  }
+
+  /** Throws if the work is to stop, and otherwise lets the event loop turn if that is due. */
+  pause(): MaybePromise<void> {
+    const now = performance.now();
+    this.check(now);
     return yieldIfDue(now);
   }
 

@@ -1,0 +1,138 @@
+import { EdgewiseError, LimitError } from '../errors/errors.js';
+import { QueryError } from '../errors/query-error.js';
+import { noWrites } from '../schema/changes.js';
+import type { MaybePromise } from '../storage/contract.js';
+import { andThen, mapInTurn } from '../storage/maybe-promise.js';
+import { sizeOf, sizeOfList } from '../values/size.js';
+import { setOwn } from '../values/to-js.js';
+import { valuesOf } from './evaluate/columns.js';
+import { PlanTree } from './explain/plan-tree.js';
+import type { Column } from './functions/definition.js';
+import { toResults } from './functions/element-access.js';
+import { deleteUndetached } from './operators/writes/delete.js';
+import type { Executable, Prepared } from './prepared.js';
+import type { QueryResult, Row } from './result.js';
+import { Batch } from './run/batch.js';
+import { Profile } from './run/profile.js';
+import type { Run } from './run/run.js';
+
+/** Roughly what a row takes beside its values, and what a vertex or an edge takes as a result. */
+const BYTES_PER_ROW = 48;
+const BYTES_PER_ELEMENT = 300;
+
+/** Runs a statement to its end, and gathers its rows. */
+export async function collect(prepared: Prepared, run: Run): Promise<QueryResult> {
+  const { mode } = prepared.statement;
+  const rows: Row[] = [];
+  try {
+    const planning = prepared.executable(run.reader);
+    const executable = planning instanceof Promise ? await planning : planning;
+    if (mode === 'profile') run.profile = new Profile();
+    if (mode !== 'explain') {
+      await produce(prepared, executable, run, (part, bytes) => {
+        run.hold(bytes);
+        for (const row of part) rows.push(row);
+        return true;
+      });
+    }
+    if (run.undetached) await deleteUndetached(run);
+
+    const result: QueryResult = {
+      columns: prepared.columns.slice(),
+      rows,
+      stats: run.writer?.stats ?? noWrites(),
+    };
+    if (mode !== 'run') {
+      const tree = new PlanTree((subquery) => executable.planner.subquery(subquery).plan, run.profile);
+      result.plan = tree.root(executable.plan, prepared.columns, rows.length);
+    }
+    return result;
+  } catch (error) {
+    throw queryFailure(error);
+  }
+}
+
+/** Runs a statement that only reads, and gives its rows in batches. It goes on only as they are taken. */
+export async function* batchesOfRows(prepared: Prepared, run: Run): AsyncGenerator<readonly Row[], void> {
+  if (prepared.statement.mode === 'explain') return;
+  let offer: (rows: readonly Row[] | undefined) => void = () => undefined;
+  let resume: (more: boolean) => void = () => undefined;
+  const nextOffer = (): Promise<readonly Row[] | undefined> => new Promise((resolve) => (offer = resolve));
+
+  let offered = nextOffer();
+  let failure: { readonly error: unknown } | undefined;
+  const handOver = (rows: readonly Row[]): Promise<boolean> =>
+    new Promise((resolve) => {
+      resume = resolve;
+      offer(rows);
+    });
+  const running = (async () => {
+    try {
+      await produce(prepared, await prepared.executable(run.reader), run, handOver);
+    } catch (error) {
+      failure = { error };
+    }
+    offer(undefined);
+  })();
+
+  try {
+    for (let rows = await offered; rows; rows = await offered) {
+      offered = nextOffer();
+      yield rows;
+      resume(true);
+    }
+  } finally {
+    // If the consumer has left early, the operators close their cursors as they unwind.
+    resume(false);
+    await running;
+  }
+  if (failure) throw queryFailure(failure.error);
+}
+
+function produce(
+  { statement, columns: names }: Prepared,
+  { pipeline }: Executable,
+  run: Run,
+  take: (rows: readonly Row[], bytes: number) => MaybePromise<boolean>,
+): MaybePromise<boolean> {
+  return pipeline.run(run, new Batch(1), (batch) => {
+    if (names.length === 0) return true;
+    let bytes = BYTES_PER_ROW * batch.size;
+    const converting = mapInTurn(statement.columns, ({ variable }) => {
+      const values = valuesOf(batch, variable);
+      const size = variable.holds === 'value' ? sizeOfResults(values) : BYTES_PER_ELEMENT * values.length;
+      bytes += size;
+      run.allocate(size);
+      return toResults(run, values);
+    });
+    return andThen(converting, (columns) => take(rowsOf(names, columns, batch.size), bytes));
+  });
+}
+
+/** A value that many rows share is copied for each. */
+function sizeOfResults(values: Column): number {
+  return Math.max(sizeOfList(values), values.length * sizeOf(values[0]));
+}
+
+function rowsOf(names: readonly string[], columns: readonly (readonly unknown[])[], size: number): Row[] {
+  const rows = new Array<Row>(size);
+  for (let i = 0; i < size; i++) {
+    const row: Row = {};
+    for (let column = 0; column < names.length; column++) setOwn(row, names[column], columns[column][i]);
+    rows[i] = row;
+  }
+  return rows;
+}
+
+/** Gives what the writer and the JavaScript engine throw the form that a query's errors have. */
+export function queryFailure(cause: unknown): unknown {
+  if (cause instanceof RangeError) {
+    if (/call stack/i.test(cause.message))
+      return new LimitError('TOO_DEEP', 'A value or the query is nested too deeply', { cause });
+    return new LimitError('TOO_LARGE', `A value is too large: ${cause.message}`, { cause });
+  }
+  if (!(cause instanceof EdgewiseError)) return cause;
+  if (cause.code === 'INVALID_PROPERTY') return new QueryError('TypeError', cause.message, { cause });
+  const isMissing = cause.code === 'VERTEX_NOT_FOUND' || cause.code === 'EDGE_NOT_FOUND';
+  return isMissing ? new QueryError('EntityNotFound', cause.message, { cause }) : cause;
+}

@@ -1,0 +1,139 @@
+import type { ElementKind } from '../../storage/contract.js';
+import type { Expression, Variable } from '../checked/expression.js';
+import type { EdgeLink, RepeatLink } from '../checked/pattern.js';
+import { comparisonsIn, keyOf, labelOf } from './expressions.js';
+import type { Condition, QueryGraph } from './query-graph.js';
+import type { PlanContext, Statistics } from './statistics.js';
+
+// No statistics are kept on values, so these shares of rows that pass are guesses.
+export const EQUAL = 0.01;
+export const RANGE = 0.3;
+const UNEQUAL = 0.95;
+const OTHER = 0.5;
+
+/** How many items a list is taken to have, if it is not written out. */
+const LIST_LENGTH = 10;
+
+/** Longer walks than this add nothing to an estimate that is already large. */
+const LONGEST_ESTIMATED = 6;
+
+/** Guesses how many rows the parts of a query graph give, from the kept counts. */
+export class Estimates {
+  readonly #statistics: Statistics;
+  readonly #context: PlanContext;
+  readonly #conditionsOf = new Map<Variable, Condition[]>();
+  readonly #labelsOf = new Map<Variable, string[]>();
+  readonly #shares = new Map<Condition, number>();
+
+  constructor(graph: QueryGraph, context: PlanContext) {
+    this.#statistics = context.statistics;
+    this.#context = context;
+    for (const condition of graph.conditions) {
+      for (const variable of condition.needs) {
+        append(this.#conditionsOf, variable, condition);
+        const label = variable.holds === 'vertex' ? labelOf(condition.expression, variable) : undefined;
+        if (label !== undefined) append(this.#labelsOf, variable, label);
+      }
+    }
+    for (const arc of graph.arcs) {
+      if (arc.kind === 'edge' && arc.link.labels?.length === 1)
+        append(this.#labelsOf, arc.link.variable, arc.link.labels[0]);
+    }
+  }
+
+  conditionsOf(variable: Variable): readonly Condition[] {
+    return this.#conditionsOf.get(variable) ?? [];
+  }
+
+  /** The labels that an element is known to have. */
+  labelsOf(variable: Variable): readonly string[] {
+    return this.#labelsOf.get(variable) ?? [];
+  }
+
+  /** How many elements a variable could hold, by its labels. */
+  population(variable: Variable): number {
+    const kind = kindOf(variable);
+    return Math.min(
+      this.#statistics.count(kind),
+      ...this.labelsOf(variable).map((label) => this.#statistics.count(kind, label)),
+    );
+  }
+
+  /**
+   * How many edges lead on from a vertex. They may be spread over all vertices or over only those with its
+   * label, and the counts do not say which, so this lies midway between the two.
+   */
+  degree(from: Variable, { labels, direction }: EdgeLink): number {
+    const holders = Math.sqrt(this.population(from) * this.#statistics.count('vertex'));
+    return ((direction === 'both' ? 2 : 1) * this.#statistics.edges(labels)) / holders;
+  }
+
+  /** How many walks lead on from a vertex. */
+  walks(from: Variable, { min, max, body, where }: RepeatLink): number {
+    const once = body.links.reduce(
+      (product, link) => product * this.degree(from, link),
+      OTHER ** where.length,
+    );
+    const first = Math.min(min, LONGEST_ESTIMATED);
+    let total = 0;
+    for (let times = first; times <= Math.min(max, LONGEST_ESTIMATED); times++) total += once ** times;
+    return Math.max(total, 1e-3);
+  }
+
+  /** The chance that an edge which is followed ends at one given vertex. */
+  chanceOf(vertex: Variable): number {
+    return 1 / Math.sqrt(this.population(vertex) * this.#statistics.count('vertex'));
+  }
+
+  /** The share of rows that pass a condition. */
+  share(condition: Condition): number {
+    let share = this.#shares.get(condition);
+    if (share === undefined) this.#shares.set(condition, (share = this.#shareOf(condition.expression)));
+    return share;
+  }
+
+  #shareOf(expression: Expression): number {
+    if (expression.kind === 'hasLabels' && expression.test.kind === 'label') {
+      // Edges tend to lead to vertices of the label that a query expects, so the plain share is too small.
+      return Math.sqrt(
+        this.#statistics.count('vertex', expression.test.label) / this.#statistics.count('vertex'),
+      );
+    }
+    const shares = comparisonsIn(expression).map(({ subject, operator, value }) => {
+      if (operator === '<>') return UNEQUAL;
+      if (operator !== '=' && operator !== 'IN') return RANGE;
+      return Math.min(OTHER, this.#shareOfOneValue(subject) * (operator === 'IN' ? lengthOf(value) : 1));
+    });
+    return shares.length > 0 ? Math.min(...shares) : OTHER;
+  }
+
+  #shareOfOneValue(subject: Expression): number {
+    const owner =
+      subject.kind === 'property' ? subject.subject : subject.kind === 'call' ? subject.args[0] : subject;
+    if (owner?.kind !== 'variable' || owner.variable.holds === 'value') return EQUAL;
+    const { variable } = owner;
+    const key = keyOf(subject, variable);
+    const identifies =
+      key === undefined
+        ? subject.kind === 'variable' || (subject.kind === 'call' && ID_FUNCTIONS.has(subject.callee.name))
+        : this.labelsOf(variable)
+            .flatMap((label) => this.#context.catalog.propertyIndexes(kindOf(variable), label))
+            .some(({ unique, keys }) => unique && keys.length === 1 && keys[0] === key);
+    return identifies ? 1 / this.population(variable) : EQUAL;
+  }
+}
+
+export const ID_FUNCTIONS: ReadonlySet<string> = new Set(['id', 'elementId']);
+
+export function kindOf(variable: Variable): ElementKind {
+  return variable.holds === 'edge' ? 'edge' : 'vertex';
+}
+
+export function lengthOf(list: Expression): number {
+  if (list.kind === 'list') return list.items.length;
+  return list.kind === 'literal' && Array.isArray(list.value) ? list.value.length : LIST_LENGTH;
+}
+
+function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  if (!map.get(key)?.push(value)) map.set(key, [value]);
+}

@@ -1,0 +1,91 @@
+import { QueryError, locate } from '../errors/query-error.js';
+import type { Catalog } from '../schema/catalog.js';
+import type { GraphReader } from '../schema/reader.js';
+import type { MaybePromise } from '../storage/contract.js';
+import { fromJs, type IntegerMode } from '../values/from-js.js';
+import type { Value } from '../values/value.js';
+import type { Statement } from './checked/step.js';
+import { writes } from './checked/visit.js';
+import { StatementCompiler } from './operators/compile.js';
+import type { Plan } from './plan/operation.js';
+import { Planner } from './plan/planner.js';
+import type { Rewrite } from './plan/rewrite-names.js';
+import { Statistics } from './plan/statistics.js';
+import type { Params } from './result.js';
+import type { Pipeline } from './run/pipeline.js';
+
+/** A statement as it is planned for one catalog, and for counts that are not far off. */
+export interface Executable {
+  readonly plan: Plan;
+  readonly planner: Planner;
+  readonly pipeline: Pipeline;
+  readonly catalog: Catalog;
+  /** The values of the graph's churn for which the plan is good. */
+  readonly from: number;
+  readonly until: number;
+}
+
+/** A checked statement, and the plan that it had last. Neither holds a parameter's value. */
+export class Prepared {
+  readonly text: string;
+  readonly statement: Statement;
+  readonly columns: readonly string[];
+  /** Whether running it needs the turn to write. */
+  readonly writes: boolean;
+  readonly #without: readonly Rewrite[];
+  #executable: Executable | undefined;
+
+  constructor(text: string, statement: Statement, without: readonly Rewrite[] = []) {
+    this.text = text;
+    this.statement = statement;
+    this.columns = statement.columns.map(({ name }) => name);
+    this.writes = statement.mode !== 'explain' && writes(statement.steps);
+    this.#without = without;
+  }
+
+  /** Converts the parameters that it uses. EXPLAIN needs none. */
+  bind(params: Params, integers: IntegerMode): Map<string, Value> {
+    const values = new Map<string, Value>();
+    if (this.statement.mode === 'explain') return values;
+    for (const [name, offset] of this.statement.parameters) {
+      const given = Object.hasOwn(params, name) ? params[name] : undefined;
+      if (given === undefined) {
+        throw locate(
+          new QueryError('ParameterMissing', `The parameter $${name} has no value`),
+          this.text,
+          offset,
+        );
+      }
+      values.set(name, fromJs(given, integers, `the parameter $${name}`));
+    }
+    return values;
+  }
+
+  executable(reader: GraphReader): MaybePromise<Executable> {
+    const last = this.#executable;
+    const { churn } = reader.head;
+    return last?.catalog === reader.catalog && churn >= last.from && churn < last.until
+      ? last
+      : this.#plan(reader);
+  }
+
+  async #plan(reader: GraphReader): Promise<Executable> {
+    const { statement } = this;
+    const { catalog, head } = reader;
+    const statistics = await Statistics.read(reader, statement);
+    const planner = new Planner({ statistics, catalog, uses: (rewrite) => !this.#without.includes(rewrite) });
+    const plan = planner.plan(statement.steps, 1, statement.columns.length > 0);
+    const results = new Set(statement.columns.map(({ variable }) => variable));
+    const compiler = new StatementCompiler((subquery) => planner.subquery(subquery));
+    const pipeline = compiler.pipeline(plan, (variable) => results.has(variable));
+    const { tolerance } = statistics;
+    return (this.#executable = {
+      plan,
+      planner,
+      pipeline,
+      catalog,
+      from: head.churn - tolerance,
+      until: head.churn + tolerance,
+    });
+  }
+}

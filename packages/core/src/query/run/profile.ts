@@ -1,0 +1,42 @@
+import type { MaybePromise } from '../../storage/contract.js';
+import type { Operation } from '../plan/operation.js';
+
+export interface Measure {
+  rows: number;
+  time: number;
+}
+
+/** Counts the rows that each operation gives, and the time that is spent in it alone. */
+export class Profile {
+  readonly #measures = new Map<Operation | undefined, Measure>();
+  #current: Operation | undefined;
+  #since = performance.now();
+
+  of(operation: Operation | undefined): Measure {
+    let measure = this.#measures.get(operation);
+    if (!measure) this.#measures.set(operation, (measure = { rows: 0, time: 0 }));
+    return measure;
+  }
+
+  get current(): Operation | undefined {
+    return this.#current;
+  }
+
+  /** Runs work on the clock of an operation. */
+  async within<T>(operation: Operation | undefined, work: () => MaybePromise<T>): Promise<T> {
+    const previous = this.#current;
+    this.#switchTo(operation);
+    try {
+      return await work();
+    } finally {
+      this.#switchTo(previous);
+    }
+  }
+
+  #switchTo(operation: Operation | undefined): void {
+    const now = performance.now();
+    this.of(this.#current).time += now - this.#since;
+    this.#since = now;
+    this.#current = operation;
+  }
+}
