@@ -10,6 +10,10 @@ import { RANDOM_CASES } from './contract/random.js';
 import { SHARING_CASES } from './contract/sharing.js';
 import { TRANSACTION_CASES } from './contract/transactions.js';
 import { VALUE_CASES } from './contract/values.js';
+import { DIRECT_CALL_CASES } from './graph/direct-calls.js';
+import { GRAPH_ISOLATION_CASES } from './graph/isolation.js';
+import { GRAPH_LIFECYCLE_CASES } from './graph/lifecycle.js';
+import { QUERY_CASES } from './graph/queries.js';
 
 /** The whole suite. The simplest topics come first, so that the first failure is the one to look at. */
 export const TOPICS: Readonly<Record<string, readonly Case[]>> = {
@@ -24,4 +28,8 @@ export const TOPICS: Readonly<Record<string, readonly Case[]>> = {
   'storage: batches and cursors': BATCH_CASES,
   'storage: large transactions': LARGE_TRANSACTION_CASES,
   'storage: random work': RANDOM_CASES,
+  'graph: direct calls': DIRECT_CALL_CASES,
+  'graph: queries': QUERY_CASES,
+  'graph: isolation': GRAPH_ISOLATION_CASES,
+  'graph: opening and closing': GRAPH_LIFECYCLE_CASES,
 };

@@ -1,0 +1,4 @@
+import { memory } from '@edgewise/memory';
+import { testTck } from '../../test/tck.js';
+
+testTck(() => memory());
