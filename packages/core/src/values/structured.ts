@@ -36,6 +36,6 @@ export abstract class Structured {
 
   /** @hidden */
   [INSPECT](): string {
-    return `${this.constructor.name}(${this.toString()})`;
+    return this[TYPE] === 'point' ? this.toString() : `${this[TYPE]}('${this.toString()}')`;
   }
 }

@@ -130,7 +130,7 @@ describe('arithmetic', () => {
 test('values are frozen, and print in their openCypher form', () => {
   const date = LocalDate.parse('2020-01-02');
   expect(Object.isFrozen(date)).toBe(true);
-  expect(inspect([date])).toBe('[ LocalDate(2020-01-02) ]');
+  expect(inspect([date])).toBe("[ date('2020-01-02') ]");
   expect(JSON.stringify(new Point('wgs-84', 190, 1))).toBe(`"point({x: -170.0, y: 1.0, crs: 'wgs-84'})"`);
 });
 
