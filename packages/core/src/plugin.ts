@@ -14,11 +14,27 @@ export type {
 } from './query/functions/definition.js';
 export type { LazyPlugin, Plugin } from './query/functions/plugin.js';
 export type { Host } from './query/host.js';
-export { findEdgesAt, findElements } from './schema/find.js';
+export { edgesBetween } from './schema/adjacency.js';
+export {
+  clearSchema,
+  createIndex,
+  ensureUniqueConstraint,
+  rebuildIndexes,
+} from './schema/declare/commands.js';
+export { exportSchema, importSchema } from './schema/declare/portable.js';
+export { findByKey, findEdgesAt, findElements } from './schema/find.js';
+export type { PluginIndex } from './schema/indexes/definition.js';
+export type { IndexChange } from './schema/indexes/index-changes.js';
+export type { IndexKind } from './schema/indexes/kinds.js';
 export { loadEdges, loadVertices } from './schema/load-elements.js';
 export type { GraphReader } from './schema/reader.js';
+export { declaredType } from './schema/rules/declared-type.js';
+export type { PropertyType } from './schema/rules/property-type.js';
+export type { SchemaData } from './schema/schema-data.js';
 export type { Scope } from './schema/scope.js';
+export { verifyConstraints, verifyIndexes } from './schema/verify.js';
 export type { GraphWriter, NewEdges } from './schema/writer.js';
+export { keyIn, prefixRange } from './storage/keyspace.js';
 export type { Watch } from './storage/watch.js';
 export { describeValue, showValue } from './values/describe.js';
 export { decodeValue, encodeValue } from './values/encoding.js';

@@ -1,5 +1,6 @@
 import { StorageError } from '../errors/errors.js';
 import { Catalog, loadCatalog } from '../schema/catalog.js';
+import type { IndexKinds } from '../schema/indexes/kinds.js';
 import { GraphReader } from '../schema/reader.js';
 import { GraphWriter } from '../schema/writer.js';
 import type { Backend, Durability, Store } from '../storage/backend.js';
@@ -49,28 +50,30 @@ export class Connection {
   readonly store: Store;
   readonly access: StoreAccess;
   readonly settings: Settings;
+  readonly #indexKinds: IndexKinds;
   readonly #writeTurns: Turns;
   #catalog = new Catalog();
   /** Where nobody else writes, all readers share one view from one commit to the next. */
   #current: SharedLease | undefined;
   #commits = 0;
 
-  constructor(backend: Backend, store: Store, settings: Settings) {
+  constructor(backend: Backend, store: Store, settings: Settings, indexKinds: IndexKinds) {
     this.backend = backend;
     this.store = store;
     this.access = new StoreAccess(store, backend.capabilities, settings.cacheSize);
     this.settings = settings;
+    this.#indexKinds = indexKinds;
     this.#writeTurns = new Turns({
       timeout: settings.lockTimeout,
       error: () => lockedError(settings.lockTimeout),
     });
   }
 
-  static async open(backend: Backend, settings: Settings): Promise<Connection> {
+  static async open(backend: Backend, settings: Settings, indexKinds: IndexKinds): Promise<Connection> {
     const { readOnly, migrate, lockTimeout } = settings;
     const create = settings.create && !readOnly;
     const store = await guard(() => backend.open({ readOnly, create, migrate, lockTimeout, archive: false }));
-    const connection = new Connection(backend, store, settings);
+    const connection = new Connection(backend, store, settings, indexKinds);
     // Reading the head now refuses a newer format at once, rather than at the first query.
     await closingOnFailure(connection, async () => (await connection.read()).close());
     return connection;
@@ -107,7 +110,7 @@ export class Connection {
       const catalog = await this.#catalogOf(transaction.view, transaction.head);
       return this.#writeLease(
         transaction,
-        new GraphWriter(transaction, catalog, this.settings.nestedProperties),
+        new GraphWriter(transaction, catalog, this.settings, this.#indexKinds),
       );
     } catch (error) {
       this.#writeTurns.pass();

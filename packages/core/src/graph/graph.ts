@@ -36,7 +36,7 @@ export class Graph extends WritableGraph {
     }
     const settings = settingsOf(options);
     const registry = new Registry(settings.plugins);
-    const connection = await Connection.open(backend, settings);
+    const connection = await Connection.open(backend, settings, registry);
     const cypher = new CypherEngine(registry, settings.limits);
     return new Graph({ scope: new GraphScope(connection), connection, settings, registry, cypher });
   }

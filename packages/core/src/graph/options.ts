@@ -1,5 +1,6 @@
 import type { LazyPlugin, Plugin } from '../query/functions/plugin.js';
 import { DEFAULT_LIMITS, type Limits } from '../query/limits.js';
+import type { SchemaWarning } from '../schema/rules/breach.js';
 import type { Durability } from '../storage/backend.js';
 import type { IntegerMode } from '../values/from-js.js';
 import { AMOUNT, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule } from '../values/options.js';
@@ -24,6 +25,8 @@ export interface GraphOptions {
   readonly integers?: IntegerMode;
   /** Let properties hold maps, and lists of anything. If false, only what openCypher can store. Default: true. */
   readonly nestedProperties?: boolean;
+  /** Hears of each thing that the validation mode `'warn'` lets through. If it throws, the statement fails. */
+  readonly onWarning?: (warning: SchemaWarning) => void;
   /** Plug-ins that add procedures, functions and kinds of index. */
   readonly plugins?: readonly (Plugin | LazyPlugin)[];
 }
@@ -41,6 +44,7 @@ const DEFAULTS: Settings = {
   limits: DEFAULT_LIMITS,
   integers: 'number',
   nestedProperties: true,
+  onWarning: () => undefined,
   plugins: [],
 };
 
@@ -54,6 +58,7 @@ const RULES: Readonly<Record<keyof GraphOptions, Rule>> = {
   limits: OBJECT,
   integers: oneOf('number', 'bigint'),
   nestedProperties: BOOLEAN,
+  onWarning: { expected: 'a function', test: (value) => typeof value === 'function' },
   plugins: { expected: 'an array', test: Array.isArray },
 };
 

@@ -23,6 +23,8 @@ export class Catalog {
   readonly data: SchemaData;
   /** Whether there is nothing that a write must keep up or obey. */
   readonly isEmpty: boolean;
+  /** Whether a write can break anything but uniqueness. */
+  readonly hasRules: boolean;
   /** The mode that is in force. */
   readonly validation: ValidationMode;
   /** The indexes that core keeps, with those of constraints. */
@@ -38,8 +40,9 @@ export class Catalog {
     this.stamp = stamp;
     this.data = data;
     this.validation = data.validation ?? (data.types.length > 0 ? 'strict' : 'none');
-    const declarations = data.indexes.length + data.constraints.length + data.types.length;
-    this.isEmpty = declarations === 0 && this.validation !== 'closed';
+    const checksTypes = this.validation === 'closed' || (this.validation !== 'none' && data.types.length > 0);
+    this.hasRules = checksTypes || data.constraints.some(({ type }) => type !== 'unique');
+    this.isEmpty = !this.hasRules && data.indexes.length + data.constraints.length === 0;
 
     for (const type of data.types) this.#types[type.kind].set(type.label, type);
     for (const { kind, label } of data.types.toSorted((a, b) => compareStrings(a.label, b.label))) {
@@ -91,16 +94,14 @@ export class Catalog {
   }
 
   #unplacedIndexes(): UnplacedIndex[] {
-    const ofConstraints = this.data.constraints
-      .filter(isUnique)
-      .map(({ name, kind, label, keys }) => ({
-        name,
-        type: 'range',
-        kind,
-        labels: [label],
-        keys,
-        unique: true,
-      }));
+    const ofConstraints = this.data.constraints.filter(isUnique).map(({ name, kind, label, keys }) => ({
+      name,
+      type: 'range',
+      kind,
+      labels: [label],
+      keys,
+      unique: true,
+    }));
     return [...ofConstraints, ...this.data.indexes.map((index) => ({ ...index, unique: false }))].map(
       (index) => ({
         ...index,

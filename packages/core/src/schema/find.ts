@@ -1,8 +1,12 @@
 import type { ElementKind } from '../storage/contract.js';
-import { batchesOf } from '../storage/cursors.js';
-import { equals } from '../values/equality.js';
-import type { ValueMap } from '../values/value.js';
+import { batchesOf, inBatches } from '../storage/cursors.js';
+import { yieldIfDue } from '../storage/event-loop.js';
+import { equals, type GroupKey, groupKey } from '../values/equality.js';
+import type { Value, ValueMap } from '../values/value.js';
 import { edgesBetween } from './adjacency.js';
+import type { PropertyIndex } from './indexes/definition.js';
+import { areFindable } from './indexes/entries.js';
+import { seekIndex } from './indexes/seek.js';
 import type { GraphReader } from './reader.js';
 
 /**
@@ -16,8 +20,72 @@ export async function* findElements(
   label: string | undefined,
   where: ValueMap,
 ): AsyncGenerator<readonly number[], void> {
-  for await (const ids of batchesOf(reader.scan(kind, label)))
-    yield await keepEqual(reader, kind, ids, where);
+  const best = label === undefined ? undefined : bestIndex(reader, kind, label, (key) => where.has(key));
+  if (!best) {
+    for await (const ids of batchesOf(reader.scan(kind, label)))
+      yield await keepEqual(reader, kind, ids, where);
+    return;
+  }
+  const { index, keys } = best;
+  const rest = new Map([...where].filter(([key]) => !keys.includes(key)));
+  const unsorted: number[] = [];
+  const equal = keys.map((key) => where.get(key) ?? null);
+  for await (const { ids } of batchesOf(seekIndex(reader, index, [{ equal }]))) {
+    const kept = await keepEqual(reader, kind, ids, rest);
+    if (keys.length < index.keys.length) unsorted.push(...kept);
+    yield keys.length < index.keys.length ? [] : kept;
+  }
+  yield* inBatches(unsorted.sort((a, b) => a - b));
+}
+
+/**
+ * For each value, the ids of the elements of a label whose property equals it, ascending. It reads an index
+ * if there is one, and else scans the label once. Without a label, it scans all elements.
+ * @experimental
+ */
+export async function findByKey(
+  reader: GraphReader,
+  kind: ElementKind,
+  label: string | undefined,
+  key: string,
+  values: readonly Value[],
+): Promise<number[][]> {
+  const found = values.map((): number[] => []);
+  const best = label === undefined ? undefined : bestIndex(reader, kind, label, (other) => other === key);
+  if (best) {
+    const lookups = values.map((value) => ({ equal: [value] }));
+    for await (const { inputs, ids } of batchesOf(seekIndex(reader, best.index, lookups))) {
+      ids.forEach((id, i) => found[inputs[i]].push(id));
+    }
+    return best.index.keys.length === 1 ? found : found.map((ids) => ids.sort((a, b) => a - b));
+  }
+  const wanted = new Map<GroupKey, number[]>();
+  for (const value of values) if (areFindable([value])) wanted.set(groupKey(value), []);
+  if (wanted.size === 0) return found;
+  for await (const ids of batchesOf(reader.scan(kind, label))) {
+    const stored = await reader.view.property(kind, ids, key);
+    ids.forEach((id, i) => wanted.get(groupKey(stored[i]))?.push(id));
+    await yieldIfDue(performance.now());
+  }
+  return values.map((value) => wanted.get(groupKey(value))?.slice() ?? []);
+}
+
+/** The index that narrows a search most, with those of its first keys whose values are known. */
+function bestIndex(
+  { catalog }: GraphReader,
+  kind: ElementKind,
+  label: string,
+  isKnown: (key: string) => boolean,
+): { index: PropertyIndex; keys: readonly string[] } | undefined {
+  let best: { index: PropertyIndex; keys: readonly string[]; score: number } | undefined;
+  for (const index of catalog.propertyIndexes(kind, label)) {
+    const firstUnknown = index.keys.findIndex((key) => !isKnown(key));
+    if (firstUnknown < 0 && index.unique) return { index, keys: index.keys };
+    const keys = firstUnknown < 0 ? index.keys : index.keys.slice(0, firstUnknown);
+    const score = 2 * keys.length + Number(firstUnknown < 0);
+    if (score > (best?.score ?? 0)) best = { index, keys, score };
+  }
+  return best;
 }
 
 /** Those of some ids whose properties equal those of `where`. */

@@ -7,6 +7,7 @@ import { andThen } from '../storage/maybe-promise.js';
 import type { View } from '../storage/view.js';
 import { compareStrings } from '../values/strings.js';
 import type { Catalog } from './catalog.js';
+import type { ElementStates } from './changes.js';
 import { Counts } from './counts.js';
 import { unionOf } from './union-cursor.js';
 
@@ -40,7 +41,12 @@ export class GraphReader {
   /** The ids of all vertices or edges, or of those with a label, ascending. */
   scan(kind: ElementKind, label?: string): Cursor<readonly number[]> {
     if (label === undefined) return this.view.scan(kind);
-    return unionOf(this.catalog.family(kind, label).map((member) => this.view.scan(kind, member)));
+    return this.scanAny(kind, this.catalog.family(kind, label));
+  }
+
+  /** The ids of the elements that have any of some labels as they are stored, ascending. */
+  scanAny(kind: ElementKind, labels: Iterable<string>): Cursor<readonly number[]> {
+    return unionOf([...labels].map((label) => this.view.scan(kind, label)));
   }
 
   /** How many ids {@link scan} gives. */
@@ -80,6 +86,14 @@ export class GraphReader {
       let labels: readonly string[] = [];
       return edges.map((edge) => edge && (labels[0] === edge.label ? labels : (labels = [edge.label])));
     });
+  }
+
+  /** The labels and properties of elements that must be there. */
+  async states(kind: ElementKind, ids: readonly number[]): Promise<ElementStates> {
+    return {
+      labels: allFound(kind, ids, await this.labels(kind, ids)),
+      properties: allFound(kind, ids, await this.view.properties(kind, ids)),
+    };
   }
 
   /** The stored labels that a choice of edge labels stands for, distinct and in order. */

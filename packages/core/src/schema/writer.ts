@@ -9,14 +9,24 @@ import type { ValueMap } from '../values/value.js';
 import type { Catalog } from './catalog.js';
 import { type Changes, type ElementStates, noWrites } from './changes.js';
 import { claimIds, skipIdsBelow, takeIds } from './ids.js';
+import type { IndexKinds } from './indexes/kinds.js';
 import { allFound, GraphReader } from './reader.js';
+import type { SchemaWarning } from './rules/breach.js';
+import { completed } from './rules/completion.js';
 import { checkLabels, checkRecords } from './storable.js';
+import { Upkeep } from './upkeep.js';
 
 /**
  * Edges that are to be added, as columns. Without `ids`, they get new ones.
  * @experimental
  */
 export type NewEdges = Omit<EdgeColumns, 'ids'> & Partial<Pick<EdgeColumns, 'ids'>>;
+
+/** What a writer needs to know of how its graph was opened. */
+export interface WriterSettings {
+  readonly nestedProperties: boolean;
+  readonly onWarning: (warning: SchemaWarning) => void;
+}
 
 /**
  * The one way to change a graph: direct calls, both languages and import all write through it. Each call
@@ -27,22 +37,43 @@ export class GraphWriter extends GraphReader {
   declare head: Head;
   /** What the current statement has done. */
   stats = noWrites();
+  /** What the validation mode has let through in the current statement. Most of it is added at the end. */
+  warnings: SchemaWarning[] = [];
   /** Watches over the current statement. */
   watch = new Watch();
+  /** @internal */
+  readonly indexKinds: IndexKinds;
   readonly #transaction: StoreTransaction;
   readonly #nestedProperties: boolean;
+  readonly #onWarning: WriterSettings['onWarning'];
+  #upkeep: Upkeep | undefined;
   /** Every id from this one up to the counter is of a vertex that is there, so edges need not look it up. */
   #sureFrom: number;
 
-  constructor(transaction: StoreTransaction, catalog: Catalog, nestedProperties: boolean) {
+  constructor(
+    transaction: StoreTransaction,
+    catalog: Catalog,
+    settings: WriterSettings,
+    indexKinds: IndexKinds,
+  ) {
     super(transaction.view, { ...transaction.head }, catalog);
     this.#transaction = transaction;
-    this.#nestedProperties = nestedProperties;
+    this.#nestedProperties = settings.nestedProperties;
+    this.#onWarning = settings.onWarning;
+    this.indexKinds = indexKinds;
     this.#sureFrom = this.head.nextVertexId;
   }
 
   override get version(): number | undefined {
     return this.#transaction.writes.dirty ? undefined : this.head.stamp;
+  }
+
+  /**
+   * Keeps the schema through the current statement.
+   * @internal
+   */
+  get upkeep(): Upkeep {
+    return (this.#upkeep ??= new Upkeep(this));
   }
 
   /**
@@ -55,6 +86,7 @@ export class GraphWriter extends GraphReader {
     chosenIds?: readonly number[],
   ): Promise<readonly number[]> {
     checkLabels(labels);
+    properties = completed(this.catalog, 'vertex', { labels, properties }, true);
     checkRecords(properties, this.#nestedProperties);
     const ids = chosenIds
       ? await this.#claim('vertex', chosenIds)
@@ -71,6 +103,7 @@ export class GraphWriter extends GraphReader {
   async addEdges(edges: NewEdges, properties: readonly PropertyRecord[]): Promise<readonly number[]> {
     const labels = asLists(edges.labels);
     checkLabels(labels);
+    properties = completed(this.catalog, 'edge', { labels, properties }, true);
     checkRecords(properties, this.#nestedProperties);
     await this.#requireVertices(edges.sources, edges.targets);
     const ids = edges.ids ? await this.#claim('edge', edges.ids) : takeIds(this.head, 'edge', labels.length);
@@ -92,16 +125,17 @@ export class GraphWriter extends GraphReader {
     replace = false,
   ): Promise<void> {
     const { distinct, positions } = withoutRepeats(ids);
-    const before = await this.#statesOf(kind, distinct);
-    const properties = before.properties.slice();
+    const before = await this.states(kind, distinct);
+    const patched = before.properties.slice();
     changes.forEach((change, i) => {
-      const old = properties[positions[i]];
-      const next = (properties[positions[i]] = patchRecord(replace ? NO_PROPERTIES : old, change));
+      const old = patched[positions[i]];
+      const next = (patched[positions[i]] = patchRecord(replace ? NO_PROPERTIES : old, change));
       for (const value of change.values()) if (value !== null) this.stats.propertiesSet++;
       if (next.keys === old.keys) return;
       const kept = new Set(next.keys);
       for (const key of old.keys) if (!kept.has(key)) this.stats.propertiesRemoved++;
     });
+    const properties = completed(this.catalog, kind, { labels: before.labels, properties: patched }, false);
     checkRecords(properties, this.#nestedProperties);
     await this.#transaction.writes.setProperties(kind, distinct, properties);
     await this.#changed({ kind, ids: distinct, before, after: { labels: before.labels, properties } });
@@ -115,9 +149,17 @@ export class GraphWriter extends GraphReader {
     const current = allFound('vertex', ids, await this.view.vertexLabels(ids));
     const { distinct } = withoutRepeats(ids.filter((_, i) => !sameNames(current[i], relabel(current[i]))));
 
-    const before = await this.#statesOf('vertex', distinct);
-    const after = { labels: before.labels.map(relabel), properties: before.properties };
+    const before = await this.states('vertex', distinct);
+    const relabelled = before.labels.map(relabel);
+    const gained = relabelled.map((list, i) => list.slice(before.labels[i].length));
+    const after = {
+      labels: relabelled,
+      properties: completed(this.catalog, 'vertex', { labels: gained, properties: before.properties }, true),
+    };
     await this.#transaction.writes.setLabels(distinct, after.labels);
+    if (after.properties.some((record, i) => record !== before.properties[i])) {
+      await this.#transaction.writes.setProperties('vertex', distinct, after.properties);
+    }
     after.labels.forEach((list, i) => {
       this.stats[remove ? 'labelsRemoved' : 'labelsAdded'] += Math.abs(list.length - before.labels[i].length);
     });
@@ -129,7 +171,7 @@ export class GraphWriter extends GraphReader {
     for (const part of inBatches(ids)) {
       const present = await this.#present('edge', part);
       const ends = allFound('edge', present, await this.view.edgeEnds(present));
-      const before = await this.#statesOf('edge', present);
+      const before = await this.states('edge', present);
       await this.#transaction.writes.removeEdges({
         ids: present,
         labels: ends.map(({ label }) => label),
@@ -151,7 +193,7 @@ export class GraphWriter extends GraphReader {
         for (const run of runs) edges.push(...run.edges);
       }
       await this.removeEdges(edges);
-      const before = await this.#statesOf('vertex', present);
+      const before = await this.states('vertex', present);
       await this.#transaction.writes.removeVertices(present);
       this.#sureFrom = this.head.nextVertexId;
       this.head.vertexCount -= present.length;
@@ -178,8 +220,16 @@ export class GraphWriter extends GraphReader {
    */
   async runStatement<T>(work: (writer: GraphWriter, watch: Watch) => Promise<T>, watch: Watch): Promise<T> {
     this.stats = noWrites();
+    this.warnings = [];
     this.watch = watch;
-    return await work(this, watch);
+    try {
+      const result = await work(this, watch);
+      if (this.#upkeep) await this.#upkeep.finish();
+      for (const warning of this.warnings) this.#onWarning(warning);
+      return result;
+    } finally {
+      this.#upkeep = undefined;
+    }
   }
 
   /**
@@ -211,14 +261,8 @@ export class GraphWriter extends GraphReader {
     if (before?.labels !== after?.labels) this.head.churn += ids.length;
     if (!before) for (const { keys } of after?.properties ?? []) this.stats.propertiesSet += keys.length;
     this.counts.follow(changes);
+    if (!this.catalog.isEmpty) await this.upkeep.follow(changes);
     await this.watch.pause();
-  }
-
-  async #statesOf(kind: ElementKind, ids: readonly number[]): Promise<ElementStates> {
-    return {
-      labels: allFound(kind, ids, await this.labels(kind, ids)),
-      properties: allFound(kind, ids, await this.view.properties(kind, ids)),
-    };
   }
 
   async #present(kind: ElementKind, ids: readonly number[]): Promise<number[]> {

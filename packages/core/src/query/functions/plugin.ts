@@ -1,3 +1,4 @@
+import type { IndexKind } from '../../schema/indexes/kinds.js';
 import type { FunctionDefinition, ProcedureDefinition } from './definition.js';
 
 /**
@@ -11,6 +12,8 @@ export interface Plugin {
   readonly procedures?: readonly ProcedureDefinition[];
   /** What queries may use in expressions. */
   readonly functions?: readonly FunctionDefinition[];
+  /** The types of index that it keeps. */
+  readonly indexKinds?: readonly IndexKind[];
 }
 
 /**

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../errors/errors.js';
+import type { IndexKind, IndexKinds } from '../../schema/indexes/kinds.js';
 import { describeInput } from '../../values/from-js.js';
 import { BUILTIN_FUNCTIONS } from './builtins.js';
 import type { FunctionDefinition, Library, ProcedureDefinition } from './definition.js';
@@ -19,7 +20,7 @@ const builtinFunctions = new Map(BUILTIN_FUNCTIONS.map((entry) => [entry.name.to
 const builtinProcedures = new Map(BUILTIN_PROCEDURES.map((entry) => [entry.name, entry]));
 
 /** The functions, procedures and plug-ins of one graph. */
-export class Registry implements Library {
+export class Registry implements Library, IndexKinds {
   /** Changes whenever a name may have come to mean something else. */
   version = 0;
   readonly #functions = new Map<string, FunctionDefinition>();
@@ -88,6 +89,15 @@ export class Registry implements Library {
     const lazy = this.#unloaded.get(name);
     if (lazy) this.install({ ...(await lazy.load()), name });
     return this.#loaded.get(name);
+  }
+
+  /** A type of index, with the plug-in that keeps it. Unless that is named, others may be loaded to find it. */
+  async indexKind(type: string, plugin?: string): Promise<{ plugin: string; kind: IndexKind } | undefined> {
+    for (const name of plugin === undefined ? [...this.#loaded.keys(), ...this.#unloaded.keys()] : [plugin]) {
+      const kind = (await this.plugin(name))?.indexKinds?.find((entry) => entry.name === type);
+      if (kind) return { plugin: name, kind };
+    }
+    return undefined;
   }
 
   #demand(key: string): undefined {

@@ -1,0 +1,123 @@
+import type { ElementKind } from '../storage/contract.js';
+import { batchesOf, inBatches } from '../storage/cursors.js';
+import type { Changes } from './changes.js';
+import type { Index, PluginIndex, PropertyIndex } from './indexes/definition.js';
+import { changesFor } from './indexes/index-changes.js';
+import { kindOf } from './indexes/kinds.js';
+import { type Clashes, describeClash, updateIndex } from './indexes/update.js';
+import { violation } from './rules/breach.js';
+import { typesWithEnds } from './rules/end-breaches.js';
+import { enforce, inspect } from './rules/inspect.js';
+import type { GraphWriter } from './writer.js';
+
+/**
+ * Keeps the schema through one statement. Indexes follow each write at once. What a write breaks is only
+ * noted, as a later one may mend it, and the end of the statement looks again at nothing but that.
+ */
+export class Upkeep {
+  readonly #writer: GraphWriter;
+  /** By the stamp of the index. */
+  readonly #clashes = new Map<number, Clashes>();
+  /** The stamps of the plug-ins' indexes that have been updated. */
+  readonly #updated = new Set<number>();
+  readonly #suspects: Record<ElementKind, Set<number>> = { vertex: new Set(), edge: new Set() };
+  /** Vertices that have lost a label, which an edge of theirs may need. */
+  readonly #stripped = new Set<number>();
+
+  constructor(writer: GraphWriter) {
+    this.#writer = writer;
+  }
+
+  async follow(changes: Changes): Promise<void> {
+    const { catalog } = this.#writer;
+    if (changes.ids.length === 0) return;
+    for (const index of catalog.ownIndexes) await this.#updateOwn(index, changes);
+    for (const index of catalog.pluginIndexes) await this.#updatePluginIndex(index, changes);
+    if (catalog.hasRules) await this.#noteSuspects(changes);
+  }
+
+  /** Puts all that a new index covers into it, and fails at the first clash. */
+  async fill(index: PropertyIndex | PluginIndex): Promise<void> {
+    const writer = this.#writer;
+    const { kind } = index;
+    if (!('label' in index)) this.#updated.add(index.stamp);
+    for await (const ids of batchesOf(writer.scanAny(kind, index.covers))) {
+      const changes = { kind, ids, after: await writer.states(kind, ids) };
+      if ('label' in index) {
+        await this.#updateOwn(index, changes);
+        await this.#refuseClashes(index);
+      } else {
+        await this.#updatePluginIndex(index, changes);
+      }
+      await writer.watch.pause();
+    }
+  }
+
+  /** Throws if the statement has left anything broken. */
+  async finish(): Promise<void> {
+    const writer = this.#writer;
+    for (const index of writer.catalog.ownIndexes) await this.#refuseClashes(index);
+    await this.#suspectEdgesOfStripped();
+    for (const kind of ['vertex', 'edge'] as const) {
+      for (const ids of inBatches([...this.#suspects[kind]])) {
+        enforce(writer, await inspect(writer, kind, ids, await writer.states(kind, ids)));
+        await writer.watch.pause();
+      }
+    }
+    for (const index of writer.catalog.pluginIndexes) {
+      if (this.#updated.has(index.stamp))
+        await (await kindOf(writer.indexKinds, index)).endStatement?.(writer, index);
+    }
+  }
+
+  async #updateOwn(index: PropertyIndex, changes: Changes): Promise<void> {
+    const own = changesFor(index, changes);
+    if (own.length > 0) await updateIndex(this.#writer, index, own, this.#clashesIn(index));
+  }
+
+  async #updatePluginIndex(index: PluginIndex, changes: Changes): Promise<void> {
+    const kind = await kindOf(this.#writer.indexKinds, index);
+    const own = changesFor(index, changes);
+    if (own.length === 0) return;
+    this.#updated.add(index.stamp);
+    await kind.update(this.#writer, index, own);
+  }
+
+  #clashesIn({ stamp }: Index): Clashes {
+    const clashes = this.#clashes.get(stamp) ?? new Map<string, readonly number[]>();
+    this.#clashes.set(stamp, clashes);
+    return clashes;
+  }
+
+  async #refuseClashes(index: PropertyIndex): Promise<void> {
+    const [ids] = this.#clashes.get(index.stamp)?.values() ?? [];
+    if (ids) throw violation(await describeClash(this.#writer, index, ids));
+  }
+
+  async #noteSuspects({ kind, ids, before, after }: Changes): Promise<void> {
+    const suspects = this.#suspects[kind];
+    const wereSuspects = suspects.size > 0 && ids.filter((id) => suspects.delete(id)).length > 0;
+    if (!after) return;
+    const isRelabelled = before !== undefined && before.labels !== after.labels;
+    const withLinks = wereSuspects || (kind === 'edge' ? !before : isRelabelled);
+    for (const { id } of await inspect(this.#writer, kind, ids, after, withLinks)) suspects.add(id);
+    if (!isRelabelled) return;
+    ids.forEach((id, i) => {
+      if (after.labels[i].length < before.labels[i].length) this.#stripped.add(id);
+    });
+  }
+
+  async #suspectEdgesOfStripped(): Promise<void> {
+    const writer = this.#writer;
+    if (this.#stripped.size === 0) return;
+    const labels = typesWithEnds(writer.catalog).map(({ label }) => label);
+    if (labels.length === 0) return;
+    for await (const { runs } of batchesOf(writer.neighbors([...this.#stripped], 'both', labels))) {
+      const ids = runs.flatMap(({ edges }) => edges);
+      for (const { id } of await inspect(writer, 'edge', ids, await writer.states('edge', ids))) {
+        this.#suspects.edge.add(id);
+      }
+      await writer.watch.pause();
+    }
+  }
+}
