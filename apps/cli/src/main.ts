@@ -1,2 +1,6 @@
 #!/usr/bin/env node
-export {};
+import { run } from './program.js';
+import { guardStreams } from './terminal/output.js';
+
+guardStreams();
+process.exitCode = await run(process.argv.slice(2));

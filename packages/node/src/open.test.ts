@@ -33,12 +33,15 @@ describe('URLs', () => {
     expect((await db.info()).backend).toBe('memory');
   });
 
-  test.each(['', 'sqlite:', 'sqlite://', 'level:', 'level://'])('%j takes a path as it is written', async (start) => {
-    const folder = scratchFolder();
-    const names = ['a b', '100%', 'a%20b', '#1', 'why?.db', 'really?', 'a:b', 'グラフ'];
-    for (const name of names) await locationOf(`${start}${join(folder, name)}`);
-    expect(readdirSync(folder).sort()).toEqual(names.sort());
-  });
+  test.each(['', 'sqlite:', 'sqlite://', 'level:', 'level://'])(
+    '%j takes a path as it is written',
+    async (start) => {
+      const folder = scratchFolder();
+      const names = ['a b', '100%', 'a%20b', '#1', 'why?.db', 'really?', 'a:b', 'グラフ'];
+      for (const name of names) await locationOf(`${start}${join(folder, name)}`);
+      expect(readdirSync(folder).sort()).toEqual(names.sort());
+    },
+  );
 
   test('a drive letter is no scheme', async () => {
     await expect(open('C:\\graphs\\absent.db', { create: false })).rejects.toMatchObject({

@@ -1,0 +1,81 @@
+import { type Graph, type QueryOptions, type QueryResult } from '@edgewise/node';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FORMATS } from '../formats/format.js';
+import { writingIfNeeded } from '../graph-access.js';
+import { addParameter } from '../parameters.js';
+import { readScript } from '../script-file.js';
+import type { Subcommand } from '../subcommand.js';
+import { interruptibly } from '../terminal/interrupt.js';
+import { printLines, printNote } from '../terminal/output.js';
+import { printableLines } from '../terminal/printable.js';
+import { writeSummary } from '../write-summary.js';
+
+interface Flags extends Pick<QueryOptions, 'language' | 'timeout'> {
+  readonly format: keyof typeof FORMATS;
+  readonly param?: Record<string, unknown>;
+  readonly file?: string;
+}
+
+export const queryCommand: Subcommand = {
+  name: 'query',
+  description: 'Run a query or a script. The graph is created only if it writes.',
+  examples: [
+    `query social.db 'MATCH (p:Person) RETURN p.name LIMIT 10'`,
+    `query social.db 'CREATE (:Person {name: $name, age: $age})' --param name=Ada --param age=36`,
+    `query level:./social --file setup.cypher --format json`,
+  ],
+  define: (command) =>
+    command
+      .argument('<url>', 'the graph')
+      .argument('[text]', 'the query, or several with semicolons between them')
+      .option('-f, --file <path>', 'read the text from a file, or from standard input if it is -')
+      .option('-p, --param <name=value>', 'a parameter: JSON if it is that, and else text', addParameter)
+      .addOption(
+        new Option('--format <format>', 'how rows are printed')
+          .choices(Object.keys(FORMATS))
+          .default('table'),
+      )
+      .addOption(
+        new Option('--language <language>', 'the language of the text')
+          .choices(['cypher', 'gremlin'])
+          .default('cypher'),
+      )
+      .option('--timeout <ms>', 'stop after this many milliseconds', parseTimeout)
+      .action(query),
+};
+
+async function query(url: string, given: string | undefined, flags: Flags, command: Command): Promise<void> {
+  if (given !== undefined && flags.file !== undefined)
+    command.error('error: give a query or --file, not both');
+  if (!given?.trim() && flags.file === undefined) command.error('error: give a query, or --file');
+  const text = flags.file === undefined ? (given ?? '') : await readScript(flags.file);
+  await interruptibly(async (signal) => {
+    const results = await writingIfNeeded(url, (db) => execute(db, text, flags, signal));
+    await print(results, flags.format, signal);
+  });
+}
+
+async function execute(db: Graph, text: string, flags: Flags, signal: AbortSignal): Promise<QueryResult[]> {
+  const { language, timeout, param } = flags;
+  const options = { language, timeout, signal, integers: 'bigint' } as const;
+  return language === 'gremlin' ? [await db.query(text, param, options)] : db.execute(text, param, options);
+}
+
+async function print(results: QueryResult[], format: Flags['format'], signal: AbortSignal): Promise<void> {
+  const plans = results.flatMap(({ plan }) => (plan ? [printableLines(String(plan))] : []));
+  const tables = results.filter(
+    ({ columns, rows, plan }) => columns.length > 0 && (!plan || rows.length > 0),
+  );
+  // Beside rows that a program reads, a plan would only be in the way.
+  const arePlansTheResult = format === 'table' || (plans.length > 0 && tables.length === 0);
+  if (!arePlansTheResult || tables.length > 0) await printLines((await FORMATS[format]())(tables), signal);
+  if (arePlansTheResult) await printLines(plans);
+  else plans.forEach(printNote);
+  const summary = writeSummary(results);
+  if (summary !== '') printNote(summary);
+}
+
+function parseTimeout(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number of milliseconds above 0.');
+}

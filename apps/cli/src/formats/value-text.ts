@@ -1,0 +1,59 @@
+import { Edge, float, Path, quoteIdentifier, Vertex } from '@edgewise/node';
+
+const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+
+/** Shows a value for people, much as openCypher writes it. A `number` is a float, and a `bigint` an integer. */
+export function valueText(value: unknown): string {
+  if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
+  if (typeof value === 'number') return float(value).toString();
+  if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
+  if (typeof value !== 'object' || value === null) return 'null';
+  if (value instanceof Vertex) return vertexText(value);
+  if (value instanceof Edge) return edgeText(value);
+  if (value instanceof Path) return pathText(value);
+  if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString('hex')}`;
+  if (Array.isArray(value) || value instanceof Set || value instanceof Float32Array) {
+    return `[${Array.from(value as Iterable<unknown>, valueText).join(', ')}]`;
+  }
+  if (value instanceof Map) return mapText([...(value as Map<unknown, unknown>)]);
+  return hasOwnForm(value) ? value.toString() : mapText(Object.entries(value));
+}
+
+function hasOwnForm(value: object): value is { toString(): string } {
+  return typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
+}
+
+function mapText(entries: readonly (readonly [unknown, unknown])[]): string {
+  const keyText = (key: unknown): string => (typeof key === 'string' ? nameText(key) : valueText(key));
+  return `{${entries.map(([key, item]) => `${keyText(key)}: ${valueText(item)}`).join(', ')}}`;
+}
+
+function nameText(name: string): string {
+  if (PLAIN_NAME.test(name)) return name;
+  return name === '' ? '``' : quoteIdentifier(name);
+}
+
+function elementText(labels: readonly string[], properties: object): string {
+  const entries = Object.entries(properties);
+  const parts = [
+    labels.map((label) => `:${nameText(label)}`).join(''),
+    entries.length > 0 ? mapText(entries) : '',
+  ];
+  return parts.filter((part) => part !== '').join(' ');
+}
+
+function vertexText({ labels, properties }: Vertex<object>): string {
+  return `(${elementText(labels, properties)})`;
+}
+
+function edgeText({ label, properties }: Edge<object>): string {
+  return `[${elementText([label], properties)}]`;
+}
+
+function pathText({ vertices, edges }: Path): string {
+  const steps = edges.map((edge, i) => {
+    const arrow = edge.source === vertices[i].id ? `-${edgeText(edge)}->` : `<-${edgeText(edge)}-`;
+    return arrow + vertexText(vertices[i + 1]);
+  });
+  return vertexText(vertices[0]) + steps.join('');
+}
