@@ -185,6 +185,11 @@ describe('expressions', () => {
   ]);
 });
 
+test('a chain of operators may be as long as the nesting limit allows', async () => {
+  const { rows } = await db.query(`MATCH (n:C) RETURN 9000${' - n.k'.repeat(1200)} AS rest`);
+  expect(rows).toEqual([{ rest: 4200 }]);
+});
+
 describe('clauses', () => {
   answers([
     ['FOR x IN [1, 2, 3] LET y = x * 2, z = y + 1 FILTER y > 2 RETURN z', [5, 7]],

@@ -25,14 +25,51 @@ export function compileBinary(
   compiler: Compiler,
 ): Evaluator {
   if (operator === '=~') return compileCall(MATCHES, [left, right], compiler);
+  if (isChained(left)) return compileChain(left, { operator, right }, compiler);
   const comparesIds =
     (operator === '=' || operator === '<>') && elementVariable(left)?.holds === elementVariable(right)?.holds;
   const [first, second] = [left, right].map(
     (side) => (comparesIds && bareIds(side)) || compiler.expression(side),
   );
-  const combine = COLUMN_OPERATORS[operator] ?? rowByRow(BINARY_OPERATORS[operator]);
+  const combine = columnOperator(operator);
   return (batch, run) =>
     andThen(first(batch, run), (a) => andThen(second(batch, run), (b) => combine(a, b, run)));
+}
+
+const CHAINED = ['+', '-', '*', '/', '%', '^', '||', 'XOR'] as const;
+
+type Chained = ExpressionOf<'binary'> & { readonly operator: (typeof CHAINED)[number] };
+
+interface ChainLink {
+  readonly operator: Exclude<BinaryOperator, '=~'>;
+  readonly right: Expression;
+}
+
+function isChained(expression: Expression): expression is Chained {
+  return expression.kind === 'binary' && CHAINED.some((operator) => operator === expression.operator);
+}
+
+/** Works through `a + b + c` in a loop, so that a long chain takes no more stack than a short one. */
+function compileChain(start: Expression, last: ChainLink, compiler: Compiler): Evaluator {
+  const links = [last];
+  let head = start;
+  for (; isChained(head); head = head.left) links.push(head);
+  const first = compiler.expression(head);
+  const rest = links.reverse().map(({ operator, right }) => ({
+    second: compiler.expression(right),
+    combine: columnOperator(operator),
+  }));
+  return (batch, run) => {
+    let result = first(batch, run);
+    for (const { second, combine } of rest) {
+      result = andThen(result, (a) => andThen(second(batch, run), (b) => combine(a, b, run)));
+    }
+    return result;
+  };
+}
+
+function columnOperator(operator: ChainLink['operator']): ColumnOperator {
+  return COLUMN_OPERATORS[operator] ?? rowByRow(BINARY_OPERATORS[operator]);
 }
 
 function bareIds(expression: Expression): Evaluator | undefined {
