@@ -1,1 +1,15 @@
-export {};
+/**
+ * Data in and out: files, and a writer for large amounts.
+ * @module
+ */
+export type { EndColumn, TableColumn, TableOptions } from './csv/options.js';
+export type { ImportLimits } from './files/limits.js';
+export type { ImportFormat } from './import/formats.js';
+export { importFiles } from './import/import-files.js';
+export type {
+  FileOptions,
+  ImportOptions,
+  ImportProgress,
+  ImportResult,
+  ImportSource,
+} from './import/options.js';

@@ -1,0 +1,82 @@
+import type { Graph, Transaction } from '@edgewise/core';
+import { hostOf, invalidArgument } from '@edgewise/core/plugin';
+import { fileURLToPath } from 'node:url';
+import { InputFile } from '../files/input-file.js';
+import { formatOf, FORMATS, type PreparedFile } from './formats.js';
+import { Loader } from './loader.js';
+import {
+  checkImportOptions,
+  checkLimits,
+  checkSource,
+  type FileOptions,
+  type ImportOptions,
+  type ImportResult,
+  type ImportSource,
+} from './options.js';
+
+type Source = string | URL | ImportSource;
+
+/**
+ * Reads files into a graph, vertices first. By default it is all or nothing.
+ * @throws ImportError with the file, line and column of the first bad row.
+ *
+ * @example
+ * ```ts
+ * await importFiles(db, ['nodes.csv', 'edges.csv']); // their headers say what is what
+ * await importFiles(db, [
+ *   { path: 'people.csv', label: 'Person', key: 'uid' },
+ *   { path: 'knows.csv', label: 'KNOWS', source: 'src', target: 'dst' },
+ * ]);
+ * ```
+ */
+export async function importFiles(
+  db: Graph | Transaction,
+  sources: string | URL | ImportSource | readonly (string | URL | ImportSource)[],
+  options?: ImportOptions,
+): Promise<ImportResult> {
+  const { scope } = hostOf(db);
+  const settings = checkImportOptions(options);
+  const warnings = new Set<string>();
+  const inputs = await openAll([sources].flat(), settings, (warning) => warnings.add(warning));
+  if (inputs.length === 0) return { vertices: 0, edges: 0, errors: [], warnings: [] };
+
+  const files = inputs.map(({ file }) => file);
+  const loader = new Loader(scope, files, settings);
+  try {
+    const prepared: (PreparedFile & { file: InputFile })[] = [];
+    for (const { file, options } of inputs) {
+      const format = FORMATS[options.format ?? formatOf(file.name)];
+      const { onlyEdges, load } = await scope.read(
+        (reader, watch) => format.prepare({ file, options, reader, watch }),
+        { signal: settings.signal },
+      );
+      prepared.push({ file, onlyEdges, load });
+    }
+    prepared.sort((a, b) => Number(a.onlyEdges) - Number(b.onlyEdges));
+    for (const { file, load } of prepared) await loader.load(file, load);
+    await loader.finish();
+  } catch (error) {
+    await loader.abandon(error);
+    throw error;
+  }
+  return { ...loader.written, errors: loader.errors, warnings: [...warnings] };
+}
+
+async function openAll(
+  sources: readonly Source[],
+  settings: ImportOptions,
+  warn: (warning: string) => void,
+): Promise<{ file: InputFile; options: FileOptions }[]> {
+  const limits = checkLimits(settings.limits);
+  const inputs = [];
+  for (const source of sources) {
+    const { path, ...options } = checkSource(source, settings);
+    if (path === undefined) throw invalidArgument('Each file to import needs a path');
+    const location = typeof path === 'string' ? path : fileURLToPath(path);
+    inputs.push({
+      file: await InputFile.open(location, { encoding: options.encoding, limits, warn }),
+      options,
+    });
+  }
+  return inputs;
+}

@@ -1,0 +1,56 @@
+import { edgesBetween, type GraphWriter, type NewEdges, recordToMap } from '@edgewise/core/plugin';
+import type { PropertyRecord } from '@edgewise/core/storage';
+import { NONE, SEVERAL } from './id-map.js';
+
+export const AMBIGUOUS_EDGE =
+  'An upsert must match at most once, but several edges have this label and these ends';
+
+/**
+ * Merges each record into the edge that has its ends and label, or adds that edge. Gives the ids, with
+ * {@link SEVERAL} where nothing was done.
+ */
+export async function upsertEdges(
+  writer: GraphWriter,
+  edges: NewEdges,
+  records: readonly PropertyRecord[],
+): Promise<number[]> {
+  const ids = await matchEdges(writer, edges);
+  const added: number[] = [];
+  const updated: number[] = [];
+  const newIds = new Map<string, number>();
+  ids.forEach((id, row) => {
+    if (id === NONE) {
+      const name = `${edges.sources[row]} ${edges.targets[row]} ${edges.labels[row]}`;
+      const repeated = newIds.get(name);
+      ids[row] = repeated ?? writer.head.nextEdgeId + added.length;
+      newIds.set(name, ids[row]);
+      (repeated === undefined ? added : updated).push(row);
+    } else if (id !== SEVERAL) {
+      updated.push(row);
+    }
+  });
+  await writer.addEdges(pickEdges(edges, added), pick(records, added));
+  await writer.updateProperties('edge', pick(ids, updated), pick(records, updated).map(recordToMap));
+  return ids;
+}
+
+async function matchEdges(writer: GraphWriter, edges: NewEdges): Promise<number[]> {
+  const ids = edges.labels.map(() => NONE);
+  for (const label of new Set(edges.labels)) {
+    const rows = [...ids.keys()].filter((row) => edges.labels[row] === label);
+    const { sources, targets } = pickEdges(edges, rows);
+    const found = await edgesBetween(writer, sources, targets, 'out', [label]);
+    found.rows.forEach((position, i) => {
+      ids[rows[position]] = ids[rows[position]] === NONE ? found.edges[i] : SEVERAL;
+    });
+  }
+  return ids;
+}
+
+export function pick<T>(column: readonly T[], rows: readonly number[]): T[] {
+  return rows.map((row) => column[row]);
+}
+
+export function pickEdges({ labels, sources, targets }: NewEdges, rows: readonly number[]): NewEdges {
+  return { labels: pick(labels, rows), sources: pick(sources, rows), targets: pick(targets, rows) };
+}
