@@ -13,3 +13,11 @@ export function brand(constructor: { readonly prototype: object }, name: string)
     },
   });
 }
+
+/**
+ * A symbol that all copies of this package share. It is typed as its name, because TypeScript takes each
+ * copy's `unique symbol` for another key, and would then refuse a backend built on another copy.
+ */
+export function sharedSymbol<const Name extends string>(name: Name): Name {
+  return Symbol.for(name) as unknown as Name;
+}

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { invalidArgument } from '../errors/errors.js';
 import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js';
 import type { CypherTemplate } from '../query/template.js';

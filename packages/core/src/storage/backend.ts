@@ -1,3 +1,4 @@
+import { sharedSymbol } from '../errors/brand.js';
 import type { GraphStorage, GraphStorageMut, MaybePromise } from './contract.js';
 
 /**
@@ -108,7 +109,7 @@ export interface StoreInfo {
 }
 
 /** The key under which a graph holds its store. */
-export const STORE: unique symbol = Symbol.for('edgewise.store');
+export const STORE = sharedSymbol('edgewise.store');
 
 /** The store under a graph, for a backend that offers more than the contract, such as raw SQL. */
 export function storeOf(graph: { readonly [STORE]: Store }): Store {

@@ -1,4 +1,4 @@
-import { brand } from '../errors/brand.js';
+import { brand, sharedSymbol } from '../errors/brand.js';
 import { TYPE } from './value.js';
 
 /** The types whose values are instances of {@link Structured}. */
@@ -6,10 +6,10 @@ export type StructuredType =
   'point' | 'datetime' | 'localdatetime' | 'date' | 'time' | 'localtime' | 'duration';
 
 /** The key of the method that orders structured values. */
-export const SORT_KEY: unique symbol = Symbol.for('edgewise.sortKey');
+export const SORT_KEY = sharedSymbol('edgewise.sortKey');
 
 /** The key of the method that Node's `console.log` calls. */
-const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+const INSPECT = sharedSymbol('nodejs.util.inspect.custom');
 
 /** The base of dates, times, durations and points. They cannot be changed, and look the same inside and out. */
 export abstract class Structured {

@@ -1,3 +1,4 @@
+import { sharedSymbol } from '../errors/brand.js';
 import type { Float } from './float.js';
 import type { EdgeRef, PathRef, VertexRef } from './references.js';
 import type { Structured, StructuredType } from './structured.js';
@@ -49,7 +50,7 @@ export type ValueType =
   | StructuredType;
 
 /** The key under which the prototype of a value class holds its {@link ValueType}. */
-export const TYPE: unique symbol = Symbol.for('edgewise.type');
+export const TYPE = sharedSymbol('edgewise.type');
 
 /** Gives the type of a value. */
 export function typeOf(value: Value): ValueType {
