@@ -97,7 +97,7 @@ describe.each(['sqlite', 'level'])('on %s', (scheme) => {
     ['query', ['MATCH (n) RETURN n'], 'GRAPH_NOT_FOUND', /missing/],
     ['query', ['CREATE ('], 'SYNTAX_ERROR', /column 9/],
     ['query', ['UNWIND [1, 0] AS n CREATE ({ratio: 1 / n})'], 'ARITHMETIC_ERROR', /zero/],
-    ['import', ['absent.csv'], 'IO', /absent\.csv/],
+    ['import', ['absent.csv'], 'FILE_NOT_FOUND', /absent\.csv/],
   ])('%s %j leaves no graph where there was none', async (command, args, code, message) => {
     const folder = scratchFolder();
     const url = scheme === 'level' ? 'level:./deep/down/missing' : 'missing';

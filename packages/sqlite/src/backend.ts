@@ -27,6 +27,7 @@ export function sqlite(target: string | SqliteConnection, options: SqliteOptions
   };
 }
 
+/** @internal */
 export function backendOf(settings: Settings, migrations: Migrations): Backend {
   const patience = { path: settings.path, lockTimeout: LOCK_TIMEOUT_MS };
   return {

@@ -7,7 +7,10 @@ import type { FileOptions } from './options.js';
 /** A format that {@link importFiles} reads. */
 export type ImportFormat = 'csv' | 'tsv';
 
-/** What a format has while it looks at a file. Nothing has been written yet. */
+/**
+ * What a format has while it looks at a file. Nothing has been written yet.
+ * @internal
+ */
 export interface Preparation {
   readonly file: InputFile;
   readonly options: FileOptions;
@@ -16,7 +19,10 @@ export interface Preparation {
   readonly watch: Watch;
 }
 
-/** A file that is ready to be loaded. */
+/**
+ * A file that is ready to be loaded.
+ * @internal
+ */
 export interface PreparedFile {
   /** It has no vertices of its own, and so is loaded after the files that have. */
   readonly onlyEdges: boolean;
@@ -30,6 +36,7 @@ interface Format {
   prepare(preparation: Preparation): Promise<PreparedFile>;
 }
 
+/** @internal */
 export const FORMATS: Readonly<Record<ImportFormat, Format>> = {
   csv: { extensions: ['csv'], prepare: (preparation) => prepareTable(preparation, ',') },
   tsv: { extensions: ['tsv', 'tab'], prepare: (preparation) => prepareTable(preparation, '\t') },
