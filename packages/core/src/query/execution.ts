@@ -3,11 +3,10 @@ import { QueryError } from '../errors/query-error.js';
 import { noWrites } from '../schema/changes.js';
 import type { MaybePromise } from '../storage/contract.js';
 import { andThen, mapInTurn } from '../storage/maybe-promise.js';
-import { sizeOf, sizeOfList } from '../values/size.js';
+import { sizeOfCopies } from '../values/size.js';
 import { setOwn } from '../values/to-js.js';
 import { valuesOf } from './evaluate/columns.js';
 import { PlanTree } from './explain/plan-tree.js';
-import type { Column } from './functions/definition.js';
 import { toResults } from './functions/element-access.js';
 import { deleteUndetached } from './operators/writes/delete.js';
 import type { Executable, Prepared } from './prepared.js';
@@ -36,11 +35,15 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
       });
     }
     if (run.undetached) await deleteUndetached(run);
+    const pause = run.pause();
+    if (pause) await pause;
 
     const result: QueryResult = {
       columns: prepared.columns.slice(),
       rows,
       stats: run.writer?.stats ?? noWrites(),
+      // The writer adds to this very list as the statement ends.
+      warnings: run.writer?.warnings ?? [],
     };
     if (mode !== 'run') {
       const tree = new PlanTree((subquery) => executable.planner.subquery(subquery).plan, run.profile);
@@ -100,18 +103,13 @@ function produce(
     let bytes = BYTES_PER_ROW * batch.size;
     const converting = mapInTurn(statement.columns, ({ variable }) => {
       const values = valuesOf(batch, variable);
-      const size = variable.holds === 'value' ? sizeOfResults(values) : BYTES_PER_ELEMENT * values.length;
+      const size = variable.holds === 'value' ? sizeOfCopies(values) : BYTES_PER_ELEMENT * values.length;
       bytes += size;
       run.allocate(size);
       return toResults(run, values);
     });
     return andThen(converting, (columns) => take(rowsOf(names, columns, batch.size), bytes));
   });
-}
-
-/** A value that many rows share is copied for each. */
-function sizeOfResults(values: Column): number {
-  return Math.max(sizeOfList(values), values.length * sizeOf(values[0]));
 }
 
 function rowsOf(names: readonly string[], columns: readonly (readonly unknown[])[], size: number): Row[] {

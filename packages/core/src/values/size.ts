@@ -1,41 +1,52 @@
 import type { PathRef } from './references.js';
-import { typeOf, type Value, type ValueList, type ValueMap } from './value.js';
+import { isList, isMap, typeOf, type Value, type ValueList } from './value.js';
 
-/** Roughly the bytes of heap that a value takes, beside the pointer to it. */
+/** How many items of a long list are measured. */
+const SAMPLE = 64;
+
+/** Values can share their parts, so without this, measuring one could take exponential time. */
+const sizeOfNested = new WeakMap<object, number>();
+
+/** Roughly the bytes of heap that a copy of a value would take, beside the pointer to it. */
 export function sizeOf(value: Value): number {
   if (typeof value === 'number') return (value | 0) === value ? 0 : 16;
   if (typeof value === 'string') return 24 + 1.5 * value.length;
-  switch (typeOf(value)) {
-    case 'null':
-    case 'boolean':
-      return 0;
-    case 'list':
-      return sizeOfList(value as ValueList);
-    case 'map': {
-      let bytes = 200;
-      for (const item of (value as ValueMap).values()) bytes += 40 + sizeOf(item);
-      return bytes;
-    }
-    case 'bytes':
-    case 'vector':
-      return 200 + (value as Uint8Array | Float32Array).byteLength;
-    case 'path':
-      return 150 + 16 * (value as PathRef).vertices.length;
-    default:
-      return 48;
+  if (typeof value === 'boolean' || value === null) return 0;
+  if (isList(value) || isMap(value)) {
+    const known = sizeOfNested.get(value);
+    if (known !== undefined) return known;
+    const items = isList(value) ? value : [...value.values()];
+    const bytes = (isList(value) ? 0 : 150 + 32 * items.length) + sizeOfItems(items, false);
+    if (items.length > SAMPLE || items.some(isContainer)) sizeOfNested.set(value, bytes);
+    return bytes;
   }
+  if (ArrayBuffer.isView(value)) return 200 + value.byteLength;
+  return typeOf(value) === 'path' ? 150 + 16 * (value as PathRef).vertices.length : 48;
 }
 
-/** How many items of a long list are measured. That bounds the time, even for lists that share their parts. */
-const SAMPLE = 64;
+/** Roughly the bytes that a column of values takes. A value that its rows share counts once. */
+export function sizeOfColumn(column: ValueList): number {
+  return sizeOfItems(column, true);
+}
 
-export function sizeOfList(list: ValueList): number {
-  if (list.length === 0) return 32;
-  const step = Math.ceil(list.length / SAMPLE);
-  let bytes = 0;
-  let measured = 0;
-  for (let i = 0; i < list.length; i += step, measured++) {
-    bytes += i > 0 && list[i] === list[0] ? 8 : 8 + sizeOf(list[i]);
+/** Roughly the bytes that a copy of each value of a column would take. */
+export function sizeOfCopies(column: ValueList): number {
+  return sizeOfItems(column, false);
+}
+
+export function isContainer(value: Value): boolean {
+  return typeof value === 'object' && (isList(value) || isMap(value));
+}
+
+function sizeOfItems(items: ValueList, countsSharedOnce: boolean): number {
+  const step = Math.ceil(items.length / SAMPLE);
+  let sampled = 0;
+  let shared = 0;
+  let count = 0;
+  for (let i = 0; i < items.length; i += step, count++) {
+    const isShared = countsSharedOnce && (items[i] === items[i + 1] || (i > 0 && items[i] === items[i - 1]));
+    if (!isShared) sampled += sizeOf(items[i]);
+    else if (i === 0 || items[i] !== items[i - step]) shared += sizeOf(items[i]);
   }
-  return 48 + (bytes / measured) * list.length;
+  return 48 + 8 * items.length + shared + (count === 0 ? 0 : (sampled / count) * items.length);
 }

@@ -1,9 +1,11 @@
 import { andThen } from '../../storage/maybe-promise.js';
 import { QueryError } from '../../errors/query-error.js';
 import { describeValue } from '../../values/describe.js';
+import { isContainer, sizeOf } from '../../values/size.js';
 import { isMap, typeOf, type Value } from '../../values/value.js';
 import type { ExpressionOf, MapEntry } from '../checked/expression.js';
 import { slice, subscript } from '../functions/access.js';
+import type { Column } from '../functions/definition.js';
 import { asMaps } from '../functions/element-access.js';
 import { pick, sequence } from '../run/batch.js';
 import type { Compiler, Evaluator } from '../run/compiler.js';
@@ -12,11 +14,16 @@ import { evaluateAll, rowsWhere, scatter } from './columns.js';
 const BYTES_PER_ITEM = 8;
 const BYTES_PER_ENTRY = 48;
 
+/** `[l, l]` takes no room, but doubles what must be compared, stored or returned. So it counts as a copy. */
+function nestedSize(columns: readonly Column[]): number {
+  return columns.reduce((bytes, [first]) => (isContainer(first) ? bytes + sizeOf(first) : bytes), 0);
+}
+
 export function compileList({ items }: ExpressionOf<'list'>, compiler: Compiler): Evaluator {
   const evaluators = items.map((item) => compiler.expression(item));
   return (batch, run) =>
     andThen(evaluateAll(evaluators, batch, run), (columns) => {
-      run.allocate(BYTES_PER_ITEM * items.length * batch.size);
+      run.allocate(BYTES_PER_ITEM * items.length * batch.size + nestedSize(columns));
       return sequence(0, batch.size).map((row) => columns.map((column) => column[row]));
     });
 }
@@ -25,7 +32,7 @@ export function compileMap(entries: readonly MapEntry[], compiler: Compiler): Ev
   const evaluators = entries.map(({ value }) => compiler.expression(value));
   return (batch, run) =>
     andThen(evaluateAll(evaluators, batch, run), (columns) => {
-      run.allocate(BYTES_PER_ENTRY * entries.length * batch.size);
+      run.allocate(BYTES_PER_ENTRY * entries.length * batch.size + nestedSize(columns));
       return sequence(0, batch.size).map((row) => {
         const map = new Map<string, Value>();
         for (let i = 0; i < entries.length; i++) map.set(entries[i].key, columns[i][row]);

@@ -2,7 +2,7 @@
 // themselves, so that what they read from the graph is read in batches too.
 import { QueryError } from '../../errors/query-error.js';
 import { describeValue } from '../../values/describe.js';
-import { sizeOf, sizeOfList } from '../../values/size.js';
+import { sizeOfColumn } from '../../values/size.js';
 import type { Value, ValueList } from '../../values/value.js';
 import type { ExpressionOf, Variable } from '../checked/expression.js';
 import { itemsOf } from '../functions/access.js';
@@ -64,7 +64,7 @@ export function compileComprehension(
       }
       const values = rows.length > 0 ? await result(items, run) : [];
       values.forEach((value, i) => results[rows[i]]?.push(value));
-      memory.add(sizeOfList(values));
+      memory.add(sizeOfColumn(values));
       await run.pause();
     }
     memory.release();
@@ -130,7 +130,7 @@ export function compileReduce(expression: ExpressionOf<'reduce'>, compiler: Comp
         .set(expression.variable, items);
       scatter(totals, rows, await result(step, run));
       await run.pause();
-      if (position % STEPS_BETWEEN_CHECKS === 0) run.allocate(sizeOf(totals));
+      if (position % STEPS_BETWEEN_CHECKS === 0) run.allocate(sizeOfColumn(totals));
     }
   };
 }

@@ -1,4 +1,4 @@
-import { sizeOfList } from '../../values/size.js';
+import { sizeOfColumn } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import type { ExpressionOf } from '../checked/expression.js';
 import { variablesIn } from '../checked/visit.js';
@@ -65,7 +65,7 @@ export function compileCollect(expression: ExpressionOf<'collect'>, compiler: Co
     await forEach(run, batch, async (matches, rows) => {
       const values = await result(matches, run);
       values.forEach((value, i) => lists[rows[i]].push(value));
-      memory.add(sizeOfList(values));
+      memory.add(sizeOfColumn(values));
       return 'more' as const;
     });
     memory.release();

@@ -1,6 +1,6 @@
 import type { MaybePromise } from '../../storage/contract.js';
 import { andThen, mapInTurn } from '../../storage/maybe-promise.js';
-import { sizeOfList } from '../../values/size.js';
+import { sizeOfColumn } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import type { Aggregate } from '../checked/step.js';
 import { checkArguments } from '../evaluate/calls.js';
@@ -34,7 +34,7 @@ export const aggregate: OperatorFactory<'aggregate'> = ({ keys, aggregates }, co
           memory.add(BYTES_PER_GROUP * fresh.length * (keys.length + states.length));
           columns.forEach((column, i) => {
             const values = pick(column, fresh);
-            memory.add(sizeOfList(values));
+            memory.add(sizeOfColumn(values));
             for (const value of values) keyColumns[i].push(value);
           });
         }
@@ -104,7 +104,7 @@ class State {
       groups = pick(groups, rows);
       columns = columns.map((column) => pick(column, rows));
     }
-    if (callee.retains || this.#seen) this.#memory.add(sizeOfList(columns[0]));
+    if (callee.retains || this.#seen) this.#memory.add(sizeOfColumn(columns[0]));
     this.#aggregator.add(groups, columns);
   }
 

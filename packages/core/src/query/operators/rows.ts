@@ -4,7 +4,7 @@ import type { MaybePromise } from '../../storage/contract.js';
 import { andThen } from '../../storage/maybe-promise.js';
 import { describeValue } from '../../values/describe.js';
 import { isInteger } from '../../values/numbers.js';
-import { sizeOfList } from '../../values/size.js';
+import { sizeOfColumn } from '../../values/size.js';
 import type { Expression } from '../checked/expression.js';
 import type { StepOf } from '../checked/step.js';
 import { evaluateAll, trueRows } from '../evaluate/columns.js';
@@ -50,7 +50,7 @@ export const distinct: OperatorFactory<'distinct'> =
         if (rows.length === 0) return true;
         known += rows.length;
         for (const column of columns)
-          memory.add(BYTES_PER_GROUP * rows.length + sizeOfList(pick(column, rows)));
+          memory.add(BYTES_PER_GROUP * rows.length + sizeOfColumn(pick(column, rows)));
         return emit(batch.keep(rows));
       },
       end: () => memory.release(),

@@ -108,16 +108,19 @@ class Search {
     const continuations = this.#continuations();
     const starts = this.rankedStarts();
     if (continuations.length === 0) return this.#orJoin(starts[0]);
-    return this.#ranked([...continuations, ...starts.filter((move) => this.#isWorthStarting(move))])[0];
+    // With edges still to follow, a new start multiplies the rows, and only a few are worth that.
+    const singles = starts.filter((move) => !move.start?.scans && move.rows <= 1);
+    const [best] = this.#ranked([...continuations, ...singles]);
+    return this.#otherEnd(best, starts) ?? best;
   }
 
-  /** With edges still to follow, a new start multiplies the rows, and only a few are worth that. */
-  #isWorthStarting(move: Move): boolean {
-    if (!move.start?.scans) return move.rows <= 1;
-    // A search from both ends of a shortest path beats one from a single end by far.
-    const isEnd = (arc: Arc): boolean =>
-      arc.kind === 'selector' && [arc.left, arc.right].includes(move.binds[0]);
-    return this.#match.growth(move) <= Math.max(1, move.rows * EQUAL) && [...this.#match.arcs].some(isEnd);
+  /** A search from both ends of a shortest path beats one from a single end by far, if the ends are few. */
+  #otherEnd({ arcs: [arc], binds }: Move, starts: readonly Move[]): Move | undefined {
+    const end =
+      arc?.kind === 'selector' ? binds.find((end) => end === arc.left || end === arc.right) : undefined;
+    const move = starts.find(({ start }) => end !== undefined && start?.variable === end);
+    if (!move?.start?.scans) return move;
+    return this.#match.growth(move) <= Math.max(1, 2 * EQUAL * move.rows) ? this.#orJoin(move) : undefined;
   }
 
   #ranked(moves: readonly Move[]): Move[] {

@@ -1,4 +1,4 @@
-import { sizeOfList } from '../../values/size.js';
+import { sizeOfColumn } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import type { Variable } from '../checked/expression.js';
 import { Batch, type Liveness } from './batch.js';
@@ -50,7 +50,7 @@ export class RowBuffer {
       let column = this.#columns.get(variable);
       if (!column) this.#columns.set(variable, (column = []));
       const added = batch.column(variable);
-      this.#memory.add(variable.holds === 'value' ? sizeOfList(added) : 8 * added.length);
+      this.#memory.add(variable.holds === 'value' ? sizeOfColumn(added) : 8 * added.length);
       padded(column, start);
       for (const value of added) column.push(value);
     }
