@@ -1,4 +1,5 @@
 import { ENTRIES } from '../../tooling/packaging/entries.js';
+import { manifestOf, publishedFolders } from '../../tooling/packaging/workspace.js';
 
 export default {
   name: 'Edgewise',
@@ -8,6 +9,8 @@ export default {
   readme: '../../README.md',
   projectDocuments: ['../../docs/*.md'],
   out: 'dist',
+  // `npm run typecheck` does that.
+  skipErrorChecking: true,
   excludeInternal: true,
   excludeExternals: true,
   disableSources: true,
@@ -24,6 +27,7 @@ export default {
     'yaml',
     'groovy',
   ],
-  validation: { notDocumented: true, invalidLink: true, invalidPath: true, notExported: true },
+  validation: { notDocumented: true, invalidLink: true, invalidPath: true },
+  packagesRequiringDocumentation: publishedFolders().map((folder) => manifestOf(folder).name),
   treatWarningsAsErrors: true,
 };

@@ -8,19 +8,21 @@ export function valueText(value: unknown): string {
   if (typeof value === 'number') return float(value).toString();
   if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
   if (typeof value !== 'object' || value === null) return 'null';
-  if (value instanceof Vertex) return vertexText(value);
-  if (value instanceof Edge) return edgeText(value);
+  if (value instanceof Vertex) return vertexText(value as Vertex);
+  if (value instanceof Edge) return edgeText(value as Edge);
   if (value instanceof Path) return pathText(value);
   if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString('hex')}`;
   if (Array.isArray(value) || value instanceof Set || value instanceof Float32Array) {
     return `[${Array.from(value as Iterable<unknown>, valueText).join(', ')}]`;
   }
   if (value instanceof Map) return mapText([...(value as Map<unknown, unknown>)]);
-  return hasOwnForm(value) ? value.toString() : mapText(Object.entries(value));
+  return ownForm(value) ?? mapText(Object.entries(value));
 }
 
-function hasOwnForm(value: object): value is { toString(): string } {
-  return typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
+/** The text of a date, a point or the like. */
+function ownForm(value: { toString(): string }): string | undefined {
+  const hasOne = typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
+  return hasOne ? value.toString() : undefined;
 }
 
 function mapText(entries: readonly (readonly [unknown, unknown])[]): string {
@@ -42,11 +44,11 @@ function elementText(labels: readonly string[], properties: object): string {
   return parts.filter((part) => part !== '').join(' ');
 }
 
-function vertexText({ labels, properties }: Vertex<object>): string {
+function vertexText({ labels, properties }: Vertex): string {
   return `(${elementText(labels, properties)})`;
 }
 
-function edgeText({ label, properties }: Edge<object>): string {
+function edgeText({ label, properties }: Edge): string {
   return `[${elementText([label], properties)}]`;
 }
 
