@@ -41,14 +41,14 @@ const INDEXES = [
 
 /** A script that makes a graph with self-loops, parallel edges, mixed types and some indexes. */
 export function randomGraph(random: Random) {
-  const size = 3 + random.below(5);
+  const size = 3 + random.below(4);
   const properties = (k: number) => `{k: ${k}, x: ${random.pick(...VALUES)}, y: ${random.below(3)}}`;
   const vertices = Array.from(
     { length: size },
     (_, k) => `(v${k}${random.pick('', ':A', ':A', ':B', ':A:B')} ${properties(k)})`,
   );
   const edges = Array.from(
-    { length: 2 + random.below(8) },
+    { length: 5 + random.below(7) },
     (_, k) =>
       `(v${random.below(size)})-[:${random.pick('R', 'R', 'S')} ${properties(k)}]->(v${random.below(size)})`,
   );
@@ -147,7 +147,7 @@ class QueryMaker {
   #pattern(reusable: string[] = [], least = 0) {
     const r = this.#random;
     let pattern = this.#vertex();
-    for (let hops = Math.max(least, r.pick(0, 1, 1, 1, 2, 2, 3)); hops > 0; hops--)
+    for (let hops = Math.max(least, r.pick(0, 1, 1, 1, 1, 2, 2, 3)); hops > 0; hops--)
       pattern += this.#link(reusable) + this.#vertex();
     return pattern;
   }

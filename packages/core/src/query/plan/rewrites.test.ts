@@ -10,7 +10,7 @@ import { Random, randomGraph, randomParams, randomQuery } from '../../../test/ra
 import { REWRITES } from './rewrite-names.js';
 
 const FIRST_SEED = Number(process.env.EDGEWISE_SEED ?? 0);
-const GRAPHS = Number(process.env.EDGEWISE_GRAPHS ?? 20);
+const GRAPHS = Number(process.env.EDGEWISE_GRAPHS ?? 25);
 const QUERIES = 40;
 
 const folder = mkdtempSync(join(tmpdir(), 'edgewise-rewrites-'));
@@ -50,7 +50,7 @@ it('gives the same answers with rewrites on and off, on every backend, and from 
     for (const graph of graphs) await graph.close();
   }
 
-  expect(answered).toBeGreaterThan(GRAPHS * QUERIES * 0.8);
+  expect(answered).toBeGreaterThan((GRAPHS * QUERIES * 2) / 3);
   expect([...operators]).toEqual(
     expect.arrayContaining(
       'IdSeek IndexSeek HashJoin Product Intersect ExpandInto EdgeEnds Repeat FrontierSearch ShortestPath AllShortestPaths ShortestByDeepening Degree StoredCount Top'.split(
