@@ -13,3 +13,6 @@ export type {
   ImportResult,
   ImportSource,
 } from './import/options.js';
+export { bulk, type BulkKey, type BulkTarget, type BulkWriter } from './bulk/bulk.js';
+export type { BulkFailure, BulkOptions, BulkProgress, BulkResult } from './bulk/options.js';
+export { ioPlugin, type IoPluginOptions } from './plugin.js';

@@ -78,9 +78,8 @@ function fitOf(rows: readonly Row[]): number {
   const agreeing = whole.filter(({ cells }) => cells.length === width);
   const splitsFirst = whole.length > 0 && whole[0] === rows[0];
   if (!splitsFirst) return agreeing.length > 1 && agreeing.length * 2 >= rows.length ? agreeing.length : 0;
-  // A header has no lists or decimal commas, so what splits it counts for more than what splits the rest.
-  const like = whole.filter(({ cells }) => cells.length === rows[0].cells.length).length;
-  return Math.max(agreeing.length, like) + like + 1 - 1 / rows[0].cells.length;
+  // Less than a row more: of equals, the one that splits the first row into the most cells wins.
+  return agreeing.length + 1 - 1 / rows[0].cells.length;
 }
 
 function usualWidth(rows: readonly Row[]): number {

@@ -101,6 +101,6 @@ export function strayQuoteIn(cells: Cells, row: number): RowFault | undefined {
     stray.line === line
       ? 'Text follows a closing quote'
       : `A quote is not closed where it should be, so this row runs on to line ${stray.line}`;
-  const message = `${cause}. Double a quote that is inside quotes, or set the option quote to false`;
+  const message = `${cause}. A quote inside quotes must be doubled`;
   return { code: 'INVALID_QUOTE', message, line, column: stray.column };
 }

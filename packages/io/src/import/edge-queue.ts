@@ -1,10 +1,11 @@
-import type { NewEdges } from '@edgewise/core/plugin';
+import { type NewEdges, recordToMap } from '@edgewise/core/plugin';
 import type { PropertyRecord } from '@edgewise/core/storage';
+import { prepareUndo, rejectBreaches } from './breaches.js';
 import { describeMiss, findEnds } from './find-ends.js';
 import { type IdMap, type Key, NONE, SEVERAL } from './id-map.js';
 import { type EndReference, ID_PROPERTY, type Tiers } from './key-spaces.js';
 import type { Queue, QueueContext } from './queue.js';
-import { AMBIGUOUS_EDGE, pick, pickEdges, upsertEdges } from './upsert-edges.js';
+import { AMBIGUOUS_EDGE, matchEdges, pick, pickEdges, upsertEdges } from './upsert-edges.js';
 
 /** The label of an edge for which a file gives none. */
 export const DEFAULT_EDGE_LABEL = 'RELATED';
@@ -134,16 +135,20 @@ interface Home {
 }
 
 async function write(
-  { writer, upsert, reject }: QueueContext,
+  context: QueueContext,
   edges: NewEdges,
   { lines, records }: Pick<EdgeRows, 'lines' | 'records'>,
 ): Promise<number> {
-  if (!upsert) return (await writer.addEdges(edges, records)).length;
-  const ids = await upsertEdges(writer, edges, records);
-  ids.forEach((id, row) => {
-    if (id === SEVERAL) reject({ code: 'AMBIGUOUS_MATCH', message: AMBIGUOUS_EDGE, line: lines[row] });
-  });
-  return ids.filter(isId).length;
+  const { writer } = context;
+  const matches = context.upsert ? await matchEdges(writer, edges) : undefined;
+  const undo = await prepareUndo(context, 'edge', matches);
+  const ids = await (matches
+    ? upsertEdges(writer, edges, records.map(recordToMap), matches)
+    : writer.addEdges(edges, records));
+  const ambiguous = matches ? lines.filter((_, row) => matches[row] === SEVERAL) : [];
+  for (const line of ambiguous) context.reject({ code: 'AMBIGUOUS_MATCH', message: AMBIGUOUS_EDGE, line });
+  const broken = await rejectBreaches(context, 'edge', { ids, lines }, undo);
+  return ids.length - ambiguous.length - broken.length;
 }
 
 function isId(id: number): boolean {

@@ -40,8 +40,10 @@ export class IdMap {
     return NONE;
   }
 
+  /** With {@link NONE}, forgets the key. */
   set(key: Key, id: number): void {
     this.#size++;
+    if (id === NONE) for (const map of this.#maps) map.delete(key);
     if (isSlot(key) && key >= this.#table.length) this.#growFor(key);
     if (isSlot(key) && key < this.#table.length) {
       this.#table[key] = id <= MAX_INT32 ? id : NONE;

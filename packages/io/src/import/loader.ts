@@ -80,6 +80,7 @@ export class Loader {
       writer,
       spaces: (this.#spaces ??= new KeySpaces(writer.head.nextVertexId)),
       upsert: this.#options.upsert ?? false,
+      skips: this.#options.onError === 'skip',
       reject: (fault: RowFault) => this.#reject(fault),
     };
     for (const queue of this.#queues) {

@@ -15,6 +15,8 @@ export interface QueueContext {
   readonly writer: GraphWriter;
   readonly spaces: KeySpaces;
   readonly upsert: boolean;
+  /** Whether the import goes on after a bad row. */
+  readonly skips: boolean;
   /** Collects a bad row, or throws. */
   readonly reject: (fault: RowFault) => void;
 }

@@ -1,20 +1,27 @@
-import { edgesBetween, type GraphWriter, type NewEdges, recordToMap } from '@edgewise/core/plugin';
-import type { PropertyRecord } from '@edgewise/core/storage';
+import {
+  edgesBetween,
+  type GraphWriter,
+  mapToRecord,
+  type NewEdges,
+  type ValueMap,
+} from '@edgewise/core/plugin';
 import { NONE, SEVERAL } from './id-map.js';
 
 export const AMBIGUOUS_EDGE =
   'An upsert must match at most once, but several edges have this label and these ends';
 
 /**
- * Merges each record into the edge that has its ends and label, or adds that edge. Gives the ids, with
+ * Merges changes into the edge that has their ends and label, or adds that edge. Gives the ids, with
  * {@link SEVERAL} where nothing was done.
+ * @param matches - What {@link matchEdges} gives, if that has been called.
  */
 export async function upsertEdges(
   writer: GraphWriter,
   edges: NewEdges,
-  records: readonly PropertyRecord[],
+  changes: readonly ValueMap[],
+  matches?: readonly number[],
 ): Promise<number[]> {
-  const ids = await matchEdges(writer, edges);
+  const ids = [...(matches ?? (await matchEdges(writer, edges)))];
   const added: number[] = [];
   const updated: number[] = [];
   const newIds = new Map<string, number>();
@@ -29,12 +36,13 @@ export async function upsertEdges(
       updated.push(row);
     }
   });
-  await writer.addEdges(pickEdges(edges, added), pick(records, added));
-  await writer.updateProperties('edge', pick(ids, updated), pick(records, updated).map(recordToMap));
+  await writer.addEdges(pickEdges(edges, added), pick(changes, added).map(mapToRecord));
+  await writer.updateProperties('edge', pick(ids, updated), pick(changes, updated));
   return ids;
 }
 
-async function matchEdges(writer: GraphWriter, edges: NewEdges): Promise<number[]> {
+/** The id of the edge that has each label and pair of ends, or {@link NONE} or {@link SEVERAL}. */
+export async function matchEdges(writer: GraphWriter, edges: NewEdges): Promise<number[]> {
   const ids = edges.labels.map(() => NONE);
   for (const label of new Set(edges.labels)) {
     const rows = [...ids.keys()].filter((row) => edges.labels[row] === label);

@@ -1,5 +1,6 @@
 import { propertyOf, recordToMap, showValue, type Value } from '@edgewise/core/plugin';
 import type { PropertyRecord } from '@edgewise/core/storage';
+import { prepareUndo, rejectBreaches } from './breaches.js';
 import { keyOf, NONE, SEVERAL } from './id-map.js';
 import type { VertexKey } from './key-spaces.js';
 import type { Queue, QueueContext } from './queue.js';
@@ -39,7 +40,9 @@ export class VertexQueue implements Queue {
     const rows = this.#rows;
     this.#rows = { lines: [], labels: [], records: [] };
     if (this.#key) return this.#writeKeyed(context, this.#key, rows);
-    return (await context.writer.addVertices(rows.labels, rows.records)).length;
+    const undo = await prepareUndo(context, 'vertex');
+    const ids = await context.writer.addVertices(rows.labels, rows.records);
+    return ids.length - (await rejectBreaches(context, 'vertex', { ids, lines: rows.lines }, undo)).length;
   }
 
   async #writeKeyed(context: QueueContext, key: VertexKey, rows: VertexRows): Promise<number> {
@@ -77,13 +80,18 @@ export class VertexQueue implements Queue {
       }
     });
 
-    const labels = pick(rows.labels, added);
-    await writer.addVertices(labels, pick(rows.records, added));
-    for (const [first] of key.kind === 'own' ? labels : []) {
-      if (first !== undefined) space.added.set(first, (space.added.get(first) ?? 0) + 1);
-    }
+    const undo = await prepareUndo(context, 'vertex', updatedIds);
+    const newIds = await writer.addVertices(pick(rows.labels, added), pick(rows.records, added));
     if (updated.length > 0) await update(context, updatedIds, rows, updated);
-    return added.length + updated.length;
+    const written = { ids: newIds.concat(updatedIds), lines: pick(rows.lines, added.concat(updated)) };
+    const broken = new Set(await rejectBreaches(context, 'vertex', written, undo));
+    added.forEach((row, i) => {
+      const first = rows.labels[row].at(0);
+      if (broken.has(i)) space.ids.set(keyOf(values[row]), NONE);
+      else if (key.kind === 'own' && first !== undefined)
+        space.added.set(first, (space.added.get(first) ?? 0) + 1);
+    });
+    return written.ids.length - broken.size;
   }
 }
 

@@ -1,0 +1,139 @@
+import fc from 'fast-check';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { emptyGraph, imported, tempFile, tempFolder } from '../../test/files.js';
+import { importFiles } from '../index.js';
+
+const CLEAN = 'uid,name,height,note\n1,Zoë,1.72,"a, b"\n2,Bob,1.655,€5\n';
+const ROWS = [
+  { uid: 1, name: 'Zoë', height: 1.72, note: 'a, b' },
+  { uid: 2, name: 'Bob', height: 1.655, note: '€5' },
+];
+const separated = (mark: string) => CLEAN.replace(/,(?! )/g, mark);
+
+describe.each([{}, { label: 'Person', key: 'uid' }])('with the options %j', (options) => {
+  test.each(
+    Object.entries({
+      clean: CLEAN,
+      'a byte-order mark': `\ufeff${CLEAN}`,
+      'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
+      'UTF-16, big-endian': Buffer.from(`\ufeff${CLEAN}`, 'utf16le').swap16(),
+      'UTF-16 with no mark': Buffer.from(CLEAN, 'utf16le'),
+      'Windows-1252': Buffer.from(CLEAN.replace('€', '\x80'), 'latin1'),
+      CRLF: CLEAN.replaceAll('\n', '\r\n'),
+      CR: CLEAN.replaceAll('\n', '\r'),
+      'no last line end': CLEAN.trimEnd(),
+      semicolons: separated(';'),
+      tabs: separated('\t'),
+      bars: separated('|'),
+      'decimal commas': separated(';').replaceAll('.', ','),
+      'a sep= line': `sep=^\n${separated('^')}`,
+      'a title': `Our "people\n\n${CLEAN}`,
+      'a title as a spreadsheet pads it': `People,,,\n${CLEAN}`,
+      'a title with commas': `People, as of May\n${separated(';')}`,
+      'details of the export': `Exported:,2025-01-01\nBy:,someone\n${CLEAN}`,
+      'blank rows': `\n${CLEAN.replaceAll('\n', '\n  \n,,,\n')}`,
+      'spaces after delimiters': separated(', '),
+      'a delimiter at each line end': CLEAN.replaceAll('\n', ',\n'),
+      gzip: gzipSync(CLEAN),
+      'UTF-16 in gzip': gzipSync(Buffer.from(`\ufeff${CLEAN}`, 'utf16le')),
+    }),
+  )('reads %s', async (_, content) => {
+    expect((await imported(content, options)).rows).toEqual(ROWS);
+  });
+});
+
+test('a column that an option names has its spelling', async () => {
+  const { rows } = await imported(' UID ,AGE\n1,2\n', { key: 'uid', types: { age: 'string' } });
+  expect(rows).toEqual([{ uid: 1, age: '2' }]);
+});
+
+test('a header is not taken for a title because the rows are too long', async () => {
+  await expect(imported('a,b\nx,y,z\nu,v,w\n')).rejects.toMatchObject({ code: 'INVALID_ROW', line: 2 });
+});
+
+test('lists in cells do not outvote the delimiter of the header', async () => {
+  expect((await imported('id,tags\n1,a;b;c\n2,d;e;f\n')).rows[0]).toEqual({ id: 1, tags: 'a;b;c' });
+});
+
+test('what is passed over or guessed is told', async () => {
+  const { warnings } = await imported(Buffer.from('Title\na,b\n é,2\n', 'latin1'));
+  expect(warnings.join('\n')).toMatch(/Windows-1252[^]*line 2.*skipLines[^]*line 3.*trim/);
+});
+
+test('spaces stay in quotes, at the end, and with trim: false', async () => {
+  expect((await imported('a,b\n" x ",y \n')).rows).toEqual([{ a: ' x ', b: 'y ' }]);
+  expect((await imported('a\n x \n', { trim: false })).rows).toEqual([{ a: ' x ' }]);
+});
+
+test('options settle what cannot be seen', async () => {
+  const options = {
+    encoding: 'windows-1251',
+    skipLines: 1,
+    header: ['a', 'b'],
+    delimiter: ' ',
+    quote: false,
+  } as const;
+  expect((await imported(Buffer.from('x y\n\xdf "1\n', 'latin1'), options)).rows).toEqual([
+    { a: 'Я', b: '"1' },
+  ]);
+});
+
+test('any cells survive, wherever the chunks of a large file end', async () => {
+  const unit = fc.constantFrom('"', ',', '\r', '\n', '\r\n', ' ', 'é', '𝄞', '\0', 'x');
+  const texts = fc.sample(fc.string({ unit, maxLength: 60 }), { seed: 8, numRuns: 400 });
+  const rows = Array.from({ length: 16_000 }, (_, n) => ({ n, text: `<${texts[n % 400]}` }));
+  const body = rows.map(({ n, text }) => `${n},"${text.replaceAll('"', '""')}"\r\n`).join('');
+  const content = `n,text\r\n${body}bad`;
+  const result = await imported(content, { onError: 'skip' });
+  expect(JSON.stringify(result.rows)).toBe(JSON.stringify(rows));
+  expect(result.errors.map(({ line }) => line)).toEqual([content.split(/\r\n|\r|\n/).length]);
+});
+
+test('a field may be longer than a chunk', async () => {
+  const text = 'é\n'.repeat(400_000);
+  expect((await imported(`a,b\n"${text}",1\n`)).rows[0].a === text).toBe(true);
+});
+
+test.each([
+  ['an unclosed quote', 'a,b\n1,2\n3,"x\n4,5\n', {}, { code: 'UNCLOSED_QUOTE', line: 3, column: 2 }],
+  [
+    'a quote that runs on',
+    `a,b\n1,"${'x\n'.repeat(99)}`,
+    { fieldSize: 50 },
+    { code: 'TOO_LARGE', line: 2, column: 2 },
+  ],
+  ['a huge field', `a\n${'x'.repeat(2 ** 24 + 1)}`, {}, { code: 'TOO_LARGE', line: 2, column: 1 }],
+  [
+    'a huge row',
+    `a,b\n${'x'.repeat(40)},${'y'.repeat(40)}\n`,
+    { rowSize: 60 },
+    { code: 'TOO_LARGE', line: 2 },
+  ],
+  ['too many cells', `a${',b'.repeat(20_000)}\n`, {}, { code: 'TOO_LARGE', line: 1 }],
+  ['a gzip bomb', gzipSync(`a\n${`${'1'.repeat(999)}\n`.repeat(20_000)}`), {}, { code: 'TOO_LARGE' }],
+  ['gzip that is cut short', gzipSync(CLEAN).subarray(0, 30), {}, { code: 'INVALID_FORMAT' }],
+  [
+    'mixed encodings',
+    Buffer.from('a\n\xc3\xa9\nx\xe9y\n', 'latin1'),
+    {},
+    { code: 'INVALID_ENCODING', line: 3 },
+  ],
+  ['a workbook', 'PK\x03\x04rest', {}, { code: 'INVALID_FORMAT' }],
+  ['an empty file', '', {}, { code: 'EMPTY_FILE' }],
+])('refuses %s, and writes nothing', async (_, content, limits, error) => {
+  const db = await emptyGraph();
+  const file = tempFile(content);
+  await expect(importFiles(db, [tempFile(CLEAN), file], { limits, onError: 'skip' })).rejects.toMatchObject({
+    name: 'ImportError',
+    file,
+    ...error,
+  });
+  expect(await db.vertexCount()).toBe(0);
+});
+
+test('names what is no file', async () => {
+  const db = await emptyGraph();
+  await expect(importFiles(db, 'missing.csv')).rejects.toThrow('missing.csv: There is no such file');
+  await expect(importFiles(db, tempFolder())).rejects.toThrow('This is a folder');
+});
