@@ -22,6 +22,8 @@ export class ImportError extends EdgewiseError {
   readonly line: number | undefined;
   /** The column, counted from 1, unless the fault is with the line as a whole. */
   readonly column: number | undefined;
+  /** With `commitEvery`, how much was committed before the error. */
+  declare readonly committed?: { readonly vertices: number; readonly edges: number };
 
   constructor(code: string, message: string, { file, line, column }: ImportLocation, options?: ErrorOptions) {
     const place = [file];

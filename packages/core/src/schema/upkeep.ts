@@ -7,7 +7,7 @@ import { kindOf } from './indexes/kinds.js';
 import { type Clashes, describeClash, updateIndex } from './indexes/update.js';
 import { violation } from './rules/breach.js';
 import { typesWithEnds } from './rules/end-breaches.js';
-import { enforce, inspect } from './rules/inspect.js';
+import { enforce, inspect, isTolerated } from './rules/inspect.js';
 import type { GraphWriter } from './writer.js';
 
 /**
@@ -51,6 +51,26 @@ export class Upkeep {
       }
       await writer.watch.pause();
     }
+  }
+
+  /** Those of some elements that would fail the statement now, and why. Of a clash, it is the later one. */
+  async breaches(kind: ElementKind, ids: readonly number[]): Promise<Map<number, string>> {
+    const writer = this.#writer;
+    const found = new Map<number, string>();
+    let asked: Set<number> | undefined;
+    const isAsked = (id: number): boolean => (asked ??= new Set(ids)).has(id);
+    for (const index of writer.catalog.ownIndexes) {
+      for (const clash of index.kind === kind ? this.#clashesIn(index).values() : []) {
+        const id = clash.findLast(isAsked);
+        if (id !== undefined) found.set(id, await describeClash(writer, index, clash));
+      }
+    }
+    const suspects = [...this.#suspects[kind]].filter(isAsked);
+    if (suspects.length === 0) return found;
+    for (const breach of await inspect(writer, kind, suspects, await writer.states(kind, suspects))) {
+      if (!isTolerated(writer, breach)) found.set(breach.id, breach.message);
+    }
+    return found;
   }
 
   /** Throws if the statement has left anything broken. */

@@ -209,6 +209,11 @@ export class GraphWriter extends GraphReader {
     this.#sureFrom = this.head.nextVertexId;
   }
 
+  /** Those of some elements that break the schema, and so would fail the statement if it ended now, and why. */
+  async breaches(kind: ElementKind, ids: readonly number[]): Promise<ReadonlyMap<number, string>> {
+    return (await this.#upkeep?.breaches(kind, ids)) ?? new Map<number, string>();
+  }
+
   /** Writes to the ordered keyspace. The keys are distinct, and a null removes its key. */
   async setEntries(keys: readonly Uint8Array[], values: readonly (Uint8Array | null)[]): Promise<void> {
     await this.#transaction.writes.setEntries(keys, values);
