@@ -4,6 +4,8 @@ import { join, posix } from 'node:path';
 import { manifestOf, publishedFolders, ROOT } from '../workspace.js';
 import { binary, run } from './run.js';
 
+const MANIFEST = { private: true, type: 'module', allowScripts: { 'better-sqlite3': true } };
+
 /** Strict, checking our declarations too, and with no @types package to lean on. */
 const TSCONFIG = {
   compilerOptions: { target: 'ES2022', module: 'NodeNext', strict: true, skipLibCheck: false, types: [] },
@@ -27,7 +29,7 @@ export function checkSingleInstalls(project, tarballs) {
 
 function install(project, specifiers) {
   mkdirSync(project);
-  writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  writeFileSync(join(project, 'package.json'), JSON.stringify(MANIFEST));
   writeFileSync(join(project, 'tsconfig.json'), JSON.stringify(TSCONFIG));
   writeFileSync(join(project, 'people.csv'), '~id,~label,name:string\n1,Person,Ada\n');
   run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...specifiers);

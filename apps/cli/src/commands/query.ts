@@ -71,6 +71,7 @@ async function print(results: QueryResult[], format: Flags['format'], signal: Ab
   if (!arePlansTheResult || tables.length > 0) await printLines((await FORMATS[format]())(tables), signal);
   if (arePlansTheResult) await printLines(plans);
   else plans.forEach(printNote);
+  for (const { message } of results.flatMap(({ warnings }) => warnings)) printNote(`warning: ${message}`);
   const summary = writeSummary(results);
   if (summary !== '') printNote(summary);
 }
