@@ -62,6 +62,8 @@ export type ItemType = keyof typeof PARSERS;
 export interface CellType {
   readonly item: ItemType;
   readonly isList: boolean;
+  /** If the type is a guess: the spellings that bear it out. */
+  readonly expects?: number;
 }
 
 /** The names that Gremlin-style and neo4j-admin headers have, beside our own. */

@@ -63,6 +63,13 @@ export function hasHeader({ header = true }: TableOptions): boolean {
   return header === true;
 }
 
+/** The names by which the options give the key and the ends. */
+export function namedColumns({ key, source, target }: TableOptions): string[] {
+  return [key, source, target]
+    .map((column) => (typeof column === 'object' ? column.column : column))
+    .filter((column) => typeof column === 'string');
+}
+
 function rowsOf({ cells }: Tokenizer): Row[] {
   return Array.from({ length: Math.min(cells.rowCount, SAMPLE_ROWS) }, (_, row) => ({
     line: cells.lines[row],
@@ -89,11 +96,8 @@ function usualWidth(rows: readonly Row[]): number {
 }
 
 /** The first row that has a column that the options name; or else the first that is no title or note. */
-function findHeader(rows: readonly Row[], { key, source, target }: TableOptions): number {
-  const wanted = [key, source, target]
-    .map((column) => (typeof column === 'object' ? column.column : column))
-    .filter((column) => typeof column === 'string')
-    .map((name) => name.trim().toLowerCase());
+function findHeader(rows: readonly Row[], options: TableOptions): number {
+  const wanted = namedColumns(options).map((name) => name.trim().toLowerCase());
   const top = rows.slice(0, MAX_PREAMBLE + 1);
   const known = top.findIndex(({ cells }) => {
     const names = cells.flatMap((cell) => [cell.trim().toLowerCase(), plainName(cell).toLowerCase()]);

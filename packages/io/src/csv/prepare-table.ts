@@ -16,9 +16,9 @@ import { Table } from './table.js';
 
 const COMMA = 0x2c;
 
-/** Finds out what a CSV file holds. That takes a pass over it, unless all its columns are typed or text. */
+/** Finds out what a CSV file holds. That takes a pass over it, unless its types are given or can be guessed. */
 export async function prepareTable(
-  { file, options: given, watch }: Preparation,
+  { file, options: given, watch, mayGuess }: Preparation,
   usualDelimiter: string,
 ): Promise<PreparedFile> {
   const layout = await findLayout(file, given, usualDelimiter);
@@ -29,7 +29,7 @@ export async function prepareTable(
 
   const mayHaveCommas = layout.delimiter !== COMMA && options.decimal === undefined;
   const unknown = columns.properties.filter(({ type }) => !type || (mayHaveCommas && type.item === 'float'));
-  const survey = await surveyTable(table, unknown, watch);
+  const survey = await surveyTable(table, unknown, watch, mayGuess);
   const style: ValueStyle = {
     decimal: survey.decimal ?? '.',
     grouped: options.decimal !== undefined,
@@ -37,7 +37,7 @@ export async function prepareTable(
     dateOrder: options.dateOrder,
   };
   const typeOf = (column: PropertyColumn): CellType =>
-    column.type ?? { item: survey.types.get(column) ?? 'string', isList: false };
+    column.type ?? survey.types.get(column) ?? { item: 'string', isList: false };
 
   const load = async (loader: Loader): Promise<void> => {
     const schema = await loader.writer();

@@ -1,8 +1,10 @@
 import { floatValue, NO_PROPERTIES, showValue, type Value } from '@edgewise/core/plugin';
 import type { PropertyRecord } from '@edgewise/core/storage';
+import { WrongGuess } from '../import/wrong-guess.js';
 import { type CellType, NotOfType, parseCell, type ValueStyle } from './cell-types.js';
 import { type Cells, QUOTED } from './cells.js';
 import { scanDecimal, scanInteger } from './numbers.js';
+import { spellingAt } from './spellings.js';
 import type { Table } from './table.js';
 
 /** A cell that keeps its row from being imported. */
@@ -85,12 +87,13 @@ export class RecordReader {
   }
 
   #parse(cells: Cells, row: number, cell: number, { type, name, position }: TypedColumn): Value {
-    const { nullValues, emptyStrings, trim } = this.#table.options;
+    const { nullValues, emptyStrings, trim, decimal } = this.#table.options;
     const isText = type.item === 'string';
     const isQuoted = (cells.flags[cell] & QUOTED) !== 0;
     if (cells.isBlank(cell)) return emptyStrings && isQuoted && isText && !type.isList ? '' : null;
     let text = cells.text(cell);
     if (nullValues?.includes(text.trim())) return null;
+    if (type.expects && (spellingAt(cells, cell, decimal) & type.expects) === 0) throw new WrongGuess();
     if (isText && !isQuoted && (trim ?? this.#isPadded(cells, row, cell))) text = text.trim();
     try {
       return isText && !type.isList ? text : parseCell(text, type, this.#style);

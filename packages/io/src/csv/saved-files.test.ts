@@ -48,6 +48,15 @@ test('a column that an option names has its spelling', async () => {
   expect(rows).toEqual([{ uid: 1, age: '2' }]);
 });
 
+test('a header in capitals gives the same graph, where that shows', async () => {
+  const shouting = CLEAN.replace(/.*/, (header) => header.toUpperCase());
+  expect((await imported(shouting, { key: 'uid' })).rows).toEqual(ROWS);
+  expect((await imported(shouting, { key: 'UID' })).rows[0]).toHaveProperty('NAME');
+  expect((await imported('~Id,Age:Int,firstName\n1,2,x\n')).rows).toEqual([
+    { id: 1, age: 2, firstName: 'x' },
+  ]);
+});
+
 test('a header is not taken for a title because the rows are too long', async () => {
   await expect(imported('a,b\nx,y,z\nu,v,w\n')).rejects.toMatchObject({ code: 'INVALID_ROW', line: 2 });
 });

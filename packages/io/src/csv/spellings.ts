@@ -47,8 +47,14 @@ export function quickSpelling({ bytes, starts, ends }: Cells, cell: number): num
 /** A number has no plus sign and no zeros in front, as those would be lost. */
 const NUMBER = /^-?(?:0|[1-9]\d*|(?=\.))(?:([.,])\d+)?(e[+-]?\d+)?$/i;
 
+/** The spelling of a cell that is not blank. Spaces inside quotes are meant, and so make it text. */
+export function spellingAt(cells: Cells, cell: number, decimal: DecimalMark | undefined): number {
+  const text = cells.text(cell);
+  return spellingOf(cells.flags[cell] === 0 ? text.trim() : text, decimal);
+}
+
 /** @param decimal - The mark that the options name, if they do. */
-export function spellingOf(text: string, decimal: DecimalMark | undefined): number {
+function spellingOf(text: string, decimal: DecimalMark | undefined): number {
   if (/^(?:true|false)$/i.test(text)) return Spelling.boolean;
   if (NOT_FINITE.test(text)) return Spelling.notFinite;
   const plain = decimal ? plainNumber(text, { decimal, grouped: true }) : text;

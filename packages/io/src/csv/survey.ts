@@ -1,9 +1,9 @@
 import { showValue, type Watch } from '@edgewise/core/plugin';
-import type { ItemType } from './cell-types.js';
+import type { CellType, ItemType } from './cell-types.js';
 import type { Cells } from './cells.js';
 import type { PropertyColumn } from './property-columns.js';
 import type { DecimalMark } from './numbers.js';
-import { quickSpelling, Spelling, spellingOf } from './spellings.js';
+import { quickSpelling, Spelling, spellingAt } from './spellings.js';
 import type { Table } from './table.js';
 
 const COMMA = 0x2c;
@@ -14,6 +14,16 @@ const FLOATS = Spelling.float | POINTS | COMMAS;
 
 /** A column that starts with text is watched for this many cells, to tell if it is of numbers after all. */
 const TEXT_SAMPLE = 20;
+
+/** A guess goes by at least this many rows. */
+const GUESS_SAMPLE = 20_000;
+
+/** The types that may be guessed, with all the spellings that a column of each may have. */
+const GUESSABLE: Partial<Record<ItemType, number>> = {
+  boolean: Spelling.boolean,
+  integer: INTEGERS,
+  float: Spelling.integer | Spelling.float | POINTS | Spelling.notFinite,
+};
 
 /** What has been seen of a column. */
 interface Tally {
@@ -36,27 +46,44 @@ export interface Survey {
   /** `undefined` if the file does not settle it. */
   readonly decimal: DecimalMark | undefined;
   /** For each column that had no type. */
-  readonly types: ReadonlyMap<PropertyColumn, ItemType>;
+  readonly types: ReadonlyMap<PropertyColumn, CellType>;
 }
 
-/** Reads the columns that have no type, or whose type depends on the decimal mark. It stops once all are text. */
+/**
+ * Reads the columns that have no type, or whose type depends on the decimal mark. It stops once all are text
+ * or, if it may guess, plainly of one type.
+ */
 export async function surveyTable(
   table: Table,
   columns: readonly PropertyColumn[],
   watch: Watch,
+  mayGuess: boolean,
 ): Promise<Survey> {
   const tallies = columns.map((column): Tally => ({ column, spellings: 0, numbers: 0, texts: 0 }));
   let open = tallies;
+  let rowCount = 0;
+  let isGuess = false;
   for await (const { cells, start } of open.length > 0 ? table.blocks() : []) {
     const rows = table.wellFormedRows(cells, start);
     for (const tally of open) addCells(tally, table, cells, rows);
     open = open.filter((tally) => !isSettled(tally));
-    if (open.length === 0) break;
+    rowCount += rows.length;
+    isGuess = mayGuess && rowCount >= GUESS_SAMPLE && open.every(isGuessable);
+    if (open.length === 0 || isGuess) break;
     await watch.pause();
   }
   const decimal = table.options.decimal ?? decimalOf(table, tallies);
-  const untyped = tallies.filter(({ column }) => !column.type);
-  return { decimal, types: new Map(untyped.map((tally) => [tally.column, typeOf(table, tally, decimal)])) };
+  const types = new Map<PropertyColumn, CellType>();
+  for (const tally of tallies.filter(({ column }) => !column.type)) {
+    const item = typeOf(table, tally, decimal);
+    types.set(tally.column, { item, isList: false, expects: isGuess ? GUESSABLE[item] : undefined });
+  }
+  return { decimal, types };
+}
+
+function isGuessable({ column, spellings }: Tally): boolean {
+  if (column.type || (spellings & ~Spelling.notFinite) === 0) return false;
+  return Object.values(GUESSABLE).some((allowed) => (spellings & ~allowed) === 0);
 }
 
 function isSettled({ texts, numbers }: Tally): boolean {
@@ -67,14 +94,13 @@ function addCells(tally: Tally, table: Table, cells: Cells, rows: readonly numbe
   const { decimal, nullValues } = table.options;
   const { position } = tally.column;
   const isPlain = decimal === undefined && !nullValues;
-  for (const row of rows) {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
     const cell = cells.firsts[row] + position;
     let spelling = isPlain ? quickSpelling(cells, cell) : 0;
     if (spelling === 0) {
-      const text = cells.text(cell);
-      if (cells.isBlank(cell) || nullValues?.includes(text.trim())) continue;
-      // Spaces inside quotes are meant.
-      spelling = spellingOf(cells.flags[cell] === 0 ? text.trim() : text, decimal);
+      if (cells.isBlank(cell) || nullValues?.includes(cells.text(cell).trim())) continue;
+      spelling = spellingAt(cells, cell, decimal);
     }
     if (spelling === Spelling.text) tally.texts++;
     else tally.numbers++;

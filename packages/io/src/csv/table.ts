@@ -2,6 +2,7 @@ import type { InputFile } from '../files/input-file.js';
 import type { RowFault } from '../import/queue.js';
 import type { Cells } from './cells.js';
 import { type Heading, parseHeading } from './headings.js';
+import { inIntendedCase } from './letter-case.js';
 import { hasHeader, type Layout } from './layout.js';
 import type { TableColumn, TableOptions } from './options.js';
 import { readCells } from './tokenizer.js';
@@ -21,7 +22,8 @@ export class Table {
     const names = header === true ? layout.firstRow : header || layout.firstRow.map(() => '');
     // Cells without a name at the end of a header come from a delimiter that ends each line.
     const width = header === true ? names.findLastIndex((name) => name.trim() !== '') + 1 : names.length;
-    this.headings = names.slice(0, width).map(parseHeading);
+    const headings = names.slice(0, width).map(parseHeading);
+    this.headings = header === true ? inIntendedCase(file, headings, options) : headings;
   }
 
   /** The blocks of rows below the header, which are those from `start` on. */

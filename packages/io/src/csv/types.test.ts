@@ -59,6 +59,25 @@ test('the last row of a long column still counts, and is named', async () => {
   expect(warnings).toEqual([expect.stringMatching(/line 70002.*"n\/a".*nullValues/)]);
 });
 
+test.each([
+  ['12', '007', '12'],
+  ['12', '0.5', 12],
+  ['1.5', '9007199254740993', '1.5'],
+  ['1.250', '1,5', '1.250'],
+  ['true', '1', 'true'],
+])('%j many times and then %j gives the same with and without a guess', async (many, last, first) => {
+  const content = `v;pad\n${`${many};abcdefgh\n`.repeat(30_000)}${last};x\n`;
+  for (const commitEvery of [undefined, 10 ** 6]) {
+    const db = await emptyGraph();
+    await importFiles(db, tempFile(content), { commitEvery });
+    const { rows } = await db.query('MATCH (n) RETURN n.v AS v, count(*) AS n ORDER BY n DESC');
+    expect(rows).toEqual([
+      { v: first, n: 30_000 },
+      { v: typeof first === 'number' ? Number(last) : last, n: 1 },
+    ]);
+  }
+});
+
 test('whole numbers among floats are floats', async () => {
   const { db } = await imported('v\n1.5\n5\n');
   expect((await db.query('MATCH (n) RETURN n.v / 2 AS half')).rows).toEqual([{ half: 0.75 }, { half: 2.5 }]);

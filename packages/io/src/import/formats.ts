@@ -17,6 +17,8 @@ export interface Preparation {
   /** The graph, for its schema. It must not be kept. */
   readonly reader: GraphReader;
   readonly watch: Watch;
+  /** Whether the format may go by the start of the file, and throw a `WrongGuess` if the rest differs. */
+  readonly mayGuess: boolean;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Graph, Transaction } from '@edgewise/core';
-import { hostOf, invalidArgument } from '@edgewise/core/plugin';
+import { hostOf, invalidArgument, type Scope } from '@edgewise/core/plugin';
 import { fileURLToPath } from 'node:url';
 import { InputFile } from '../files/input-file.js';
 import { formatOf, FORMATS, type PreparedFile } from './formats.js';
@@ -13,8 +13,14 @@ import {
   type ImportResult,
   type ImportSource,
 } from './options.js';
+import { WrongGuess } from './wrong-guess.js';
 
 type Source = string | URL | ImportSource;
+
+interface Input {
+  readonly file: InputFile;
+  readonly options: FileOptions;
+}
 
 /**
  * Reads files into a graph, vertices first. By default it is all or nothing.
@@ -40,6 +46,23 @@ export async function importFiles(
   const inputs = await openAll([sources].flat(), settings, (warning) => warnings.add(warning));
   if (inputs.length === 0) return { vertices: 0, edges: 0, errors: [], warnings: [] };
 
+  // A guess saves a pass over each file, but needs all to be undone if it is wrong.
+  const loader = await loadAll(scope, inputs, settings, settings.commitEvery === undefined).catch(
+    (error: unknown) => {
+      if (!(error instanceof WrongGuess)) throw error;
+      warnings.clear();
+      return loadAll(scope, inputs, settings, false);
+    },
+  );
+  return { ...loader.written, errors: loader.errors, warnings: [...warnings] };
+}
+
+async function loadAll(
+  scope: Scope,
+  inputs: readonly Input[],
+  settings: ImportOptions,
+  mayGuess: boolean,
+): Promise<Loader> {
   const files = inputs.map(({ file }) => file);
   const loader = new Loader(scope, files, settings);
   try {
@@ -47,7 +70,7 @@ export async function importFiles(
     for (const { file, options } of inputs) {
       const format = FORMATS[options.format ?? formatOf(file.name)];
       const { onlyEdges, load } = await scope.read(
-        (reader, watch) => format.prepare({ file, options, reader, watch }),
+        (reader, watch) => format.prepare({ file, options, reader, watch, mayGuess }),
         { signal: settings.signal },
       );
       prepared.push({ file, onlyEdges, load });
@@ -55,18 +78,18 @@ export async function importFiles(
     prepared.sort((a, b) => Number(a.onlyEdges) - Number(b.onlyEdges));
     for (const { file, load } of prepared) await loader.load(file, load);
     await loader.finish();
+    return loader;
   } catch (error) {
     await loader.abandon(error);
     throw error;
   }
-  return { ...loader.written, errors: loader.errors, warnings: [...warnings] };
 }
 
 async function openAll(
   sources: readonly Source[],
   settings: ImportOptions,
   warn: (warning: string) => void,
-): Promise<{ file: InputFile; options: FileOptions }[]> {
+): Promise<Input[]> {
   const limits = checkLimits(settings.limits);
   const inputs = [];
   for (const source of sources) {
