@@ -14,6 +14,10 @@ import { DIRECT_CALL_CASES } from './graph/direct-calls.js';
 import { GRAPH_ISOLATION_CASES } from './graph/isolation.js';
 import { GRAPH_LIFECYCLE_CASES } from './graph/lifecycle.js';
 import { QUERY_CASES } from './graph/queries.js';
+import { CONSTRAINT_CASES } from './schema/constraints.js';
+import { INDEX_CASES } from './schema/indexes.js';
+import { RANDOM_SCHEMA_CASES } from './schema/random.js';
+import { TYPE_CASES } from './schema/types.js';
 
 /** The whole suite. The simplest topics come first, so that the first failure is the one to look at. */
 export const TOPICS: Readonly<Record<string, readonly Case[]>> = {
@@ -32,4 +36,8 @@ export const TOPICS: Readonly<Record<string, readonly Case[]>> = {
   'graph: queries': QUERY_CASES,
   'graph: isolation': GRAPH_ISOLATION_CASES,
   'graph: opening and closing': GRAPH_LIFECYCLE_CASES,
+  'schema: indexes': INDEX_CASES,
+  'schema: constraints': CONSTRAINT_CASES,
+  'schema: declared types': TYPE_CASES,
+  'schema: random work': RANDOM_SCHEMA_CASES,
 };

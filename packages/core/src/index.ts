@@ -32,6 +32,7 @@ export { LocalTime } from './values/temporal/local-time.js';
 export { ZonedDateTime } from './values/temporal/zoned-date-time.js';
 export { ZonedTime } from './values/temporal/zoned-time.js';
 export { toJson } from './values/to-json.js';
+export type { CheckOptions, CheckResult } from './graph/check.js';
 export type { CallContext, CustomFunction, Field, Procedure } from './graph/extensions.js';
 export { Graph } from './graph/graph.js';
 export type { GraphInfo } from './graph/info.js';
@@ -47,3 +48,23 @@ export { cypher, type CypherTemplate } from './query/template.js';
 export type { WriteStats } from './schema/changes.js';
 export type { Direction } from './storage/both-directions.js';
 export type { Stoppable } from './storage/watch.js';
+export type { CreateOptions, DropOptions, ReadableSchema, WritableSchema } from './graph/graph-schema.js';
+export {
+  defineSchema,
+  type EdgeProperties,
+  type GraphTypes,
+  type LabelTypes,
+  type Schema,
+  type TypesOf,
+  type VertexProperties,
+} from './graph/typed/schema.js';
+export type {
+  TypedGraph,
+  TypedReads,
+  TypedSnapshot,
+  TypedTransaction,
+  TypedWrites,
+} from './graph/typed/typed-graph.js';
+export type * from './schema/declare/definitions.js';
+export type { SchemaWarning } from './schema/rules/breach.js';
+export type { ConstraintType, IndexOptions, ValidationMode } from './schema/schema-data.js';

@@ -1,15 +1,23 @@
 import { invalidArgument } from '../errors/errors.js';
 import { CypherEngine } from '../query/engine.js';
 import { Registry } from '../query/functions/registry.js';
+import { wantedSchemaOf } from '../schema/declare/read-definitions.js';
 import type { Backend } from '../storage/backend.js';
-import { describeInput } from '../values/from-js.js';
+import { closingOnFailure } from '../storage/maybe-promise.js';
+import type { Stoppable } from '../storage/watch.js';
+import { describeInput, type IntegerMode } from '../values/from-js.js';
+import { backUp } from './backup.js';
+import { checkGraph, type CheckOptions, type CheckResult } from './check.js';
 import { Connection } from './connection.js';
 import type { Context } from './context.js';
 import { adaptFunction, adaptProcedure, type CustomFunction, type Procedure } from './extensions.js';
+import { applySchema } from './graph-schema.js';
 import { GraphScope } from './graph-scope.js';
 import { type GraphOptions, settingsOf } from './options.js';
 import { Snapshot } from './snapshot.js';
 import { Transaction } from './transaction.js';
+import type { Schema } from './typed/schema.js';
+import type { TypedGraph } from './typed/typed-graph.js';
 import { WritableGraph } from './writable-graph.js';
 
 /**
@@ -29,16 +37,25 @@ export class Graph extends WritableGraph {
     this.#context = context;
   }
 
+  /** Opens a graph on a backend, with a schema from `defineSchema` that also types it. */
+  static open<S extends Schema, Integers extends IntegerMode = 'number'>(
+    backend: Backend,
+    options: GraphOptions & { readonly schema: S; readonly integers?: Integers },
+  ): Promise<TypedGraph<S, Integers>>;
   /** Opens a graph on a backend. To open one by its URL, use `open` from `edgewise`. */
+  static open(backend: Backend, options?: GraphOptions): Promise<Graph>;
   static async open(backend: Backend, options?: GraphOptions): Promise<Graph> {
     if (typeof (backend as Backend | undefined)?.open !== 'function') {
       throw invalidArgument(`Graph.open takes a backend, such as memory(), not ${describeInput(backend)}`);
     }
     const settings = settingsOf(options);
+    const wanted = options?.schema && wantedSchemaOf(options.schema);
     const registry = new Registry(settings.plugins);
     const connection = await Connection.open(backend, settings, registry);
     const cypher = new CypherEngine(registry, settings.limits);
-    return new Graph({ scope: new GraphScope(connection), connection, settings, registry, cypher });
+    const graph = new Graph({ scope: new GraphScope(connection), connection, settings, registry, cypher });
+    if (wanted) await closingOnFailure(graph, () => applySchema(graph.#context, wanted));
+    return graph;
   }
 
   /**
@@ -77,6 +94,37 @@ export class Graph extends WritableGraph {
   /** Takes a snapshot of the latest commit. */
   async snapshot(): Promise<Snapshot> {
     return new Snapshot({ ...this.#context, scope: await this.#context.scope.snapshot() });
+  }
+
+  /**
+   * Copies the latest commit into a new graph, with its ids and indexes, while writers go on. A copy that fails
+   * is removed, and one whose process is killed does not open.
+   *
+   * @param target - A path, a URL or a backend. A path is a LevelDB folder if this graph is in one, and
+   * otherwise a SQLite file.
+   * @throws StorageError `GRAPH_EXISTS` if the target holds a graph.
+   *
+   * @example
+   * ```ts
+   * await db.backup('./monday.db');
+   * ```
+   */
+  backup(target: string | Backend, options?: Stoppable): Promise<void> {
+    return backUp(this.#context, target, options);
+  }
+
+  /**
+   * Reads the whole graph from its store, and reports damage: in the store's own structures, edge ends,
+   * adjacency, labels, properties, counts, indexes and constraints. Writers go on meanwhile.
+   *
+   * @example
+   * ```ts
+   * const { ok, problems } = await db.check();
+   * if (!ok) console.error(problems.join('\n'));
+   * ```
+   */
+  check(options?: CheckOptions): Promise<CheckResult> {
+    return checkGraph(this.#context, options);
   }
 
   /**

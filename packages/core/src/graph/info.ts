@@ -1,4 +1,6 @@
 import type { Counts, Topic } from '../schema/counts.js';
+import type { IndexInfo } from '../schema/declare/definitions.js';
+import { listIndexes } from '../schema/listings.js';
 import type { GraphReader } from '../schema/reader.js';
 import type { StoreInfo } from '../storage/backend.js';
 import { guard } from '../storage/failure.js';
@@ -18,8 +20,8 @@ export interface GraphInfo extends StoreInfo {
   edgeLabels: Record<string, number>;
   /** The keys that some vertex or edge has, in order. */
   propertyKeys: string[];
-  /** The indexes. */
-  indexes: never[];
+  /** The indexes, by name, with those that belong to constraints. */
+  indexes: IndexInfo[];
   /** The read cache since the graph was opened. All is 0 for a backend that needs none. */
   cache: {
     /** How many reads of one item it has answered. */
@@ -53,7 +55,7 @@ export async function infoOf(
     vertexLabels: await countsOf(reader.counts, 'vertex'),
     edgeLabels: await countsOf(reader.counts, 'edge'),
     propertyKeys: [...(await reader.counts.all('key')).keys()],
-    indexes: [],
+    indexes: listIndexes(reader.catalog),
     cache: { hits, misses, size: Math.round(bytes), capacity },
   };
 }

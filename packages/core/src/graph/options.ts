@@ -1,5 +1,6 @@
 import type { LazyPlugin, Plugin } from '../query/functions/plugin.js';
 import { DEFAULT_LIMITS, type Limits } from '../query/limits.js';
+import type { SchemaDefinition } from '../schema/declare/definitions.js';
 import type { SchemaWarning } from '../schema/rules/breach.js';
 import type { Durability } from '../storage/backend.js';
 import type { IntegerMode } from '../values/from-js.js';
@@ -25,6 +26,11 @@ export interface GraphOptions {
   readonly integers?: IntegerMode;
   /** Let properties hold maps, and lists of anything. If false, only what openCypher can store. Default: true. */
   readonly nestedProperties?: boolean;
+  /**
+   * Indexes, constraints and types that the graph is to have. Whatever it lacks of them is added. One from
+   * `defineSchema` also types the graph.
+   */
+  readonly schema?: SchemaDefinition;
   /** Hears of each thing that the validation mode `'warn'` lets through. If it throws, the statement fails. */
   readonly onWarning?: (warning: SchemaWarning) => void;
   /** Plug-ins that add procedures, functions and kinds of index. */
@@ -44,6 +50,7 @@ const DEFAULTS: Settings = {
   limits: DEFAULT_LIMITS,
   integers: 'number',
   nestedProperties: true,
+  schema: {},
   onWarning: () => undefined,
   plugins: [],
 };
@@ -58,6 +65,7 @@ const RULES: Readonly<Record<keyof GraphOptions, Rule>> = {
   limits: OBJECT,
   integers: oneOf('number', 'bigint'),
   nestedProperties: BOOLEAN,
+  schema: OBJECT,
   onWarning: { expected: 'a function', test: (value) => typeof value === 'function' },
   plugins: { expected: 'an array', test: Array.isArray },
 };

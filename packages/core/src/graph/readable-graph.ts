@@ -8,6 +8,7 @@ import type { Edge, Vertex } from '../values/elements.js';
 import { describeInput } from '../values/from-js.js';
 import { idArgument, optionalLabel } from './arguments.js';
 import { CONTEXT, type Context } from './context.js';
+import { ReadableSchema } from './graph-schema.js';
 import { type GraphInfo, infoOf } from './info.js';
 import { runQuery, runScript, streamQuery } from './queries.js';
 import {
@@ -40,6 +41,11 @@ export abstract class ReadableGraph implements AsyncDisposable {
   /** @hidden */
   get [STORE](): Store {
     return this.#context.connection.store;
+  }
+
+  /** The indexes, constraints and declared types. */
+  get schema(): ReadableSchema {
+    return new ReadableSchema(this.#context);
   }
 
   /** False once it has been closed, or its transaction has ended. */

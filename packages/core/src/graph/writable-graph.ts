@@ -11,6 +11,7 @@ import { mapToRecord } from '../values/property-record.js';
 import type { ValueMap } from '../values/value.js';
 import { idArgument, labelArgument, labelsArgument, propertiesArgument, whereArgument } from './arguments.js';
 import { CONTEXT } from './context.js';
+import { WritableSchema } from './graph-schema.js';
 import { ReadableGraph } from './readable-graph.js';
 
 /**
@@ -21,6 +22,11 @@ export type PropertiesInput = object;
 
 /** What a {@link Graph} and a {@link Transaction} both can do: read and write. Each call is atomic. */
 export abstract class WritableGraph extends ReadableGraph {
+  /** The indexes, constraints and declared types, and the calls that change them. */
+  override get schema(): WritableSchema {
+    return new WritableSchema(this[CONTEXT]);
+  }
+
   /**
    * Adds a vertex with one label, several or none.
    *
@@ -197,7 +203,7 @@ function edgeArguments(source: unknown, target: unknown, label: unknown, call: s
 }
 
 /** A key that cannot find its own vertex again would add one at every call. */
-function keyArgument(key: ValueMap): ValueMap {
+export function keyArgument(key: ValueMap): ValueMap {
   if (key.size === 0) throw invalidArgument('upsertVertex takes a key of at least one property');
   for (const [name, value] of key) {
     if (!equals(value, value))

@@ -1,4 +1,5 @@
 import type { WriteStats } from '../schema/changes.js';
+import type { SchemaWarning } from '../schema/rules/breach.js';
 import type { Stoppable } from '../storage/watch.js';
 import type { IntegerMode } from '../values/from-js.js';
 import type { Rewrite } from './plan/rewrite-names.js';
@@ -30,6 +31,8 @@ export interface QueryResult<R = Row> {
   rows: R[];
   /** What the query created, changed and removed. */
   stats: WriteStats;
+  /** The first 100 things that the validation mode `'warn'` let through. */
+  warnings: SchemaWarning[];
   /** After EXPLAIN or PROFILE, how the query is run. */
   plan?: PlanNode;
 }

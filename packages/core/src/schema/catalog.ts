@@ -54,7 +54,10 @@ export class Catalog {
     this.ownIndexes = indexes
       .filter(({ plugin }) => plugin === undefined)
       .map((index) => ({ ...index, label: index.labels[0] }));
-    for (const index of this.ownIndexes) append(this.#indexes[index.kind], index.label, index);
+    const narrowestFirst = this.ownIndexes.toSorted((a, b) => a.covers.size - b.covers.size);
+    for (const index of narrowestFirst) {
+      for (const label of index.covers) append(this.#indexes[index.kind], label, index);
+    }
   }
 
   /** All indexes, by name. */
@@ -82,7 +85,10 @@ export class Catalog {
     return types;
   }
 
-  /** The indexes that have exactly the elements of a label and its family, the unique ones first. */
+  /**
+   * The indexes that have all elements of a label: its own, and then those of the types that it extends,
+   * which have other elements too.
+   */
   propertyIndexes(kind: ElementKind, label: string): readonly PropertyIndex[] {
     return this.#indexes[kind].get(label) ?? [];
   }

@@ -31,7 +31,13 @@ export async function* findElements(
   const unsorted: number[] = [];
   const equal = keys.map((key) => where.get(key) ?? null);
   for await (const { ids } of batchesOf(seekIndex(reader, index, [{ equal }]))) {
-    const kept = await keepEqual(reader, kind, ids, rest);
+    const hasLabel = await labelTest(reader, index, label, ids);
+    const kept = await keepEqual(
+      reader,
+      kind,
+      ids.filter((_, i) => hasLabel(i)),
+      rest,
+    );
     if (keys.length < index.keys.length) unsorted.push(...kept);
     yield keys.length < index.keys.length ? [] : kept;
   }
@@ -55,7 +61,8 @@ export async function findByKey(
   if (best) {
     const lookups = values.map((value) => ({ equal: [value] }));
     for await (const { inputs, ids } of batchesOf(seekIndex(reader, best.index, lookups))) {
-      ids.forEach((id, i) => found[inputs[i]].push(id));
+      const hasLabel = await labelTest(reader, best.index, label, ids);
+      for (let i = 0; i < ids.length; i++) if (hasLabel(i)) found[inputs[i]].push(ids[i]);
     }
     return best.index.keys.length === 1 ? found : found.map((ids) => ids.sort((a, b) => a - b));
   }
@@ -68,6 +75,19 @@ export async function findByKey(
     await yieldIfDue(performance.now());
   }
   return values.map((value) => wanted.get(groupKey(value))?.slice() ?? []);
+}
+
+/** Tells by position which of the elements that an index found have a label, as it may be a parent's index. */
+async function labelTest(
+  reader: GraphReader,
+  index: PropertyIndex,
+  label: string | undefined,
+  ids: readonly number[],
+): Promise<(position: number) => boolean> {
+  if (label === undefined || label === index.label) return () => true;
+  const family = reader.catalog.family(index.kind, label);
+  const lists = await reader.labels(index.kind, ids);
+  return (position) => family.some((member) => lists[position]?.includes(member));
 }
 
 /** The index that narrows a search most, with those of its first keys whose values are known. */

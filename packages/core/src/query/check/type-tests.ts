@@ -1,4 +1,4 @@
-import { isList, typeOf, type Value } from '../../values/value.js';
+import { isList, isMap, typeOf, type Value } from '../../values/value.js';
 import type { ScalarFunction } from '../functions/definition.js';
 import type { TypeSyntax } from '../syntax/tree.js';
 
@@ -23,7 +23,8 @@ function hasType(value: Value, alternatives: readonly TypeSyntax[]): boolean {
   return alternatives.some(({ types, items, nullable }) => {
     if (value === null) return nullable;
     if (types && !types.includes(typeOf(value))) return false;
-    return !items || (isList(value) && value.every((item) => hasType(item, items)));
+    if (!items) return true;
+    return (isList(value) || isMap(value)) && [...value.values()].every((item) => hasType(item, items));
   });
 }
 

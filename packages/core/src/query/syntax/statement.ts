@@ -1,3 +1,7 @@
+import { parseCreateConstraint, parseDropConstraint } from '../commands/constraints.js';
+import { parseCreateIndex, parseDropIndex } from '../commands/indexes.js';
+import { parseShow } from '../commands/show.js';
+import { parseAlterType, parseCreateType, parseDropType, parseSetValidation } from '../commands/types.js';
 import { parseQuery } from './queries.js';
 import type { Tokens } from './tokens.js';
 import type { QuerySyntax, StatementSyntax } from './tree.js';
@@ -5,14 +9,22 @@ import type { QuerySyntax, StatementSyntax } from './tree.js';
 /** Starts at the statement's first word. */
 type StatementParser = (tokens: Tokens) => QuerySyntax;
 
-/** The statements that are not made of clauses, by the one or two words that they start with. */
+/** The statements that are not made of clauses, by the first words. `*` stands for any one. */
 const STATEMENTS: Partial<Record<string, StatementParser>> = {
-  'CREATE INDEX': unsupported('CREATE INDEX'),
-  'CREATE CONSTRAINT': unsupported('CREATE CONSTRAINT'),
+  'CREATE INDEX': parseCreateIndex,
+  'CREATE * INDEX': parseCreateIndex,
+  'DROP INDEX': parseDropIndex,
+  'CREATE CONSTRAINT': parseCreateConstraint,
+  'DROP CONSTRAINT': parseDropConstraint,
+  'CREATE * TYPE': parseCreateType,
+  'ALTER * TYPE': parseAlterType,
+  'DROP * TYPE': parseDropType,
+  'SET * VALIDATION': parseSetValidation,
   'CREATE DATABASE': unsupported('CREATE DATABASE'),
   'CREATE GRAPH': unsupported('CREATE GRAPH'),
-  DROP: unsupported('DROP'),
-  SHOW: unsupported('SHOW'),
+  ALTER: expecting('NODE TYPE, EDGE TYPE or DOCUMENT TYPE'),
+  DROP: expecting('INDEX, CONSTRAINT, NODE TYPE, EDGE TYPE or DOCUMENT TYPE'),
+  SHOW: parseShow,
 };
 
 const TERMINATORS = [';', 'end'];
@@ -22,10 +34,7 @@ export function parseStatement(tokens: Tokens): StatementSyntax {
   skipOptions(tokens);
   const mode = parseMode(tokens);
   skipOptions(tokens);
-  const namesPath = tokens.key(2) === '=';
-  const parse = namesPath
-    ? undefined
-    : (STATEMENTS[`${tokens.key()} ${tokens.key(1)}`] ?? STATEMENTS[tokens.key()]);
+  const parse = findParser(tokens);
   const query = parse ? parse(tokens) : parseQuery(tokens, TERMINATORS);
   if (!TERMINATORS.includes(tokens.key())) throw tokens.unexpected('the end of the statement');
   return { mode, query };
@@ -35,6 +44,13 @@ export function parseStatement(tokens: Tokens): StatementSyntax {
 export function seekStatement(tokens: Tokens): boolean {
   while (tokens.key() === ';') tokens.skip();
   return tokens.kind() !== 'end';
+}
+
+function findParser(tokens: Tokens): StatementParser | undefined {
+  const [first, second, third] = [tokens.key(), tokens.key(1), tokens.key(2)];
+  const namesPath = third === '=';
+  if (namesPath || tokens.kind(1) !== 'word') return STATEMENTS[first];
+  return STATEMENTS[`${first} ${second}`] ?? STATEMENTS[`${first} * ${third}`] ?? STATEMENTS[first];
 }
 
 function parseMode(tokens: Tokens): StatementSyntax['mode'] {
@@ -47,6 +63,13 @@ function skipOptions(tokens: Tokens): void {
   if (!tokens.accept('CYPHER')) return;
   tokens.acceptOneOf('integer', 'float');
   while (tokens.isName() && tokens.key(1) === '=' && tokens.isName(2)) tokens.skip(3);
+}
+
+function expecting(choices: string): StatementParser {
+  return (tokens) => {
+    tokens.skip();
+    throw tokens.unexpected(choices);
+  };
 }
 
 function unsupported(statement: string): StatementParser {

@@ -2,6 +2,7 @@ import type { Value, ValueType } from '../../values/value.js';
 import type { BinaryOperator, ComparisonOperator, LabelTest, UnaryOperator } from '../checked/expression.js';
 import type { EdgeLink, PathPattern } from '../checked/pattern.js';
 import type { Statement } from '../checked/step.js';
+import type { ProcedureDefinition } from '../functions/definition.js';
 
 export interface Located {
   readonly offset: number;
@@ -54,6 +55,8 @@ export type ClauseShape =
       readonly kind: 'procedure';
       readonly optional: boolean;
       readonly procedure: Name;
+      /** For a schema statement, the procedure that was made for it. */
+      readonly definition?: ProcedureDefinition;
       readonly args?: readonly Term[];
       readonly yields?: '*' | readonly { readonly output: Name; readonly variable: Name }[];
       readonly where?: Term;

@@ -25,6 +25,21 @@ const SPELLINGS: readonly (readonly [ValueType, ...string[]])[] = [
   ['path', 'PATH'],
 ];
 
+/** Spellings that other databases have. Some are the start of one above, so they are tried afterwards. */
+const ALIASES: Partial<Record<string, ValueType>> = {
+  DATETIME: 'datetime',
+  TIMESTAMP: 'datetime',
+  LOCALDATETIME: 'localdatetime',
+  TIME: 'time',
+  LOCALTIME: 'localtime',
+  DOUBLE: 'float',
+  TEXT: 'string',
+};
+
+export function spellType(type: ValueType): string {
+  return SPELLINGS.find(([name]) => name === type)?.[1] ?? type.toUpperCase();
+}
+
 /** A type, as the alternatives that it allows: `INTEGER NOT NULL | LIST<STRING>`. */
 export function parseType(tokens: Tokens): TypeSyntax[] {
   return tokens.depth.nested(() => {
@@ -51,8 +66,13 @@ function parseNullability(tokens: Tokens, types: TypeSyntax[]): TypeSyntax[] {
 function parseBase(tokens: Tokens): TypeSyntax[] {
   for (const [type, ...spellings] of SPELLINGS) {
     const found = spellings.some((spelling) => tokens.accept(...spelling.split(' ')));
-    if (found) return [{ types: [type], nullable: true }];
+    if (found)
+      return [
+        { types: [type], items: type === 'map' ? acceptTypeArgument(tokens) : undefined, nullable: true },
+      ];
   }
+  const alias = ALIASES[tokens.key()];
+  if (alias && tokens.accept(tokens.key())) return [{ types: [alias], nullable: true }];
   if (tokens.accept('NULL')) return [{ types: [], nullable: true }];
   if (tokens.accept('NOTHING')) return [{ types: [], nullable: false }];
   if (tokens.acceptOneOf('LIST', 'ARRAY')) {

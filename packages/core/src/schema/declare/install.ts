@@ -66,7 +66,7 @@ function countChanges({ stats }: GraphWriter, before: SchemaData, after: SchemaD
 /** How many keys are read before they are removed. */
 const REMOVAL_SIZE = 8192;
 
-async function emptySpace(writer: GraphWriter, space: number): Promise<void> {
+export async function emptySpace(writer: GraphWriter, space: number): Promise<void> {
   for (let range = prefixRange(keyIn(space)); ;) {
     const keys: Uint8Array[] = [];
     // The cursor is closed before each write, which would otherwise read all the rest into memory.

@@ -1,3 +1,4 @@
+import { spell } from '../rules/breach.js';
 import type { ConstraintData, IndexData, SchemaData } from '../schema-data.js';
 import { type Unnamed, withConstraint, withIndex } from './named.js';
 import { withMergedType } from './types.js';
@@ -16,4 +17,17 @@ export function merged(stored: SchemaData, wanted: WantedSchema): SchemaData {
   for (const index of wanted.indexes) data = withIndex(data, index, 'keepEqual').data;
   const { validation = data.validation } = wanted;
   return validation === data.validation ? data : { ...data, validation };
+}
+
+/** Names what {@link merged} has added, for a message. */
+export function describeAdditions(stored: SchemaData, complete: SchemaData): string {
+  const added = <T>(old: readonly T[], all: readonly T[]): T[] => all.filter((item) => !old.includes(item));
+  return [
+    ...added(stored.types, complete.types).map(
+      ({ label }) => `the type ${spell(label)} or some of its properties`,
+    ),
+    ...added(stored.constraints, complete.constraints).map(({ name }) => `the constraint ${spell(name)}`),
+    ...added(stored.indexes, complete.indexes).map(({ name }) => `the index ${spell(name)}`),
+    ...(stored.validation === complete.validation ? [] : [`the validation mode '${complete.validation}'`]),
+  ].join(', ');
 }

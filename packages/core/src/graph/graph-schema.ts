@@ -1,0 +1,232 @@
+import { invalidArgument, SchemaError } from '../errors/errors.js';
+import type { Host } from '../query/host.js';
+import type { Catalog } from '../schema/catalog.js';
+import { createConstraint, createIndex, editSchema } from '../schema/declare/commands.js';
+import type {
+  ConstraintDefinition,
+  ConstraintInfo,
+  EdgeTypeDefinition,
+  IndexDefinition,
+  IndexInfo,
+  SchemaDefinition,
+  TypeChange,
+  TypeInfo,
+  TypeKind,
+} from '../schema/declare/definitions.js';
+import { NAME } from '../schema/declare/fields.js';
+import { describeAdditions, merged, type WantedSchema } from '../schema/declare/merge.js';
+import { withoutConstraint, withoutIndex } from '../schema/declare/named.js';
+import { constraintOf, indexOf, typeRequestOf, wantedSchemaOf } from '../schema/declare/read-definitions.js';
+import { alterType, createType, dropType, setValidation } from '../schema/declare/type-commands.js';
+import { listConstraints, listIndexes, listTypes } from '../schema/listings.js';
+import { VALIDATION_MODES, type ValidationMode } from '../schema/schema-data.js';
+import type { GraphWriter } from '../schema/writer.js';
+import type { Stoppable } from '../storage/watch.js';
+import { describeInput } from '../values/from-js.js';
+import { ANYTHING, BOOLEAN, checkOptions, oneOf, type Rule } from '../values/options.js';
+
+/** How something is added to a schema. */
+export interface CreateOptions extends Stoppable {
+  /** Do nothing, rather than fail, if it is there already. */
+  readonly ifNotExists?: boolean;
+}
+
+/** How something is taken from a schema. */
+export interface DropOptions extends Stoppable {
+  /** Do nothing, rather than fail, if it is not there. */
+  readonly ifExists?: boolean;
+}
+
+const STOP_RULES = { timeout: ANYTHING, signal: ANYTHING };
+const CREATE_RULES = { ...STOP_RULES, ifNotExists: BOOLEAN };
+const DROP_RULES = { ...STOP_RULES, ifExists: BOOLEAN };
+const TYPE_KIND = oneOf('vertex', 'edge', 'document');
+
+/** What has been declared about a graph. It is the `schema` of a snapshot. */
+export class ReadableSchema {
+  readonly #host: Host;
+
+  /** @internal */
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** The indexes, by name, with those that belong to constraints. */
+  indexes(): Promise<IndexInfo[]> {
+    return fromCatalog(this.#host, listIndexes);
+  }
+
+  /** The constraints, by name. */
+  constraints(): Promise<ConstraintInfo[]> {
+    return fromCatalog(this.#host, listConstraints);
+  }
+
+  /** The declared types, by label. */
+  types(): Promise<TypeInfo[]> {
+    return fromCatalog(this.#host, (catalog) => listTypes(catalog, this.#host.settings.integers));
+  }
+
+  /** The validation mode that is in force. */
+  validation(): Promise<ValidationMode> {
+    return fromCatalog(this.#host, ({ validation }) => validation);
+  }
+}
+
+/**
+ * The `schema` of a graph or a transaction. Each change is a write like any other. One that the stored data
+ * would break fails with the `SchemaError` `CONSTRAINT_VIOLATION`, names an offender, and leaves nothing.
+ *
+ * @example
+ * ```ts
+ * await db.schema.createIndex({ label: 'Person', properties: 'age' });
+ * await db.schema.createConstraint({ type: 'unique', label: 'Person', properties: 'email' });
+ * ```
+ */
+export class WritableSchema extends ReadableSchema {
+  readonly #host: Host;
+
+  /** @internal */
+  constructor(host: Host) {
+    super(host);
+    this.#host = host;
+  }
+
+  /**
+   * Creates an index, fills it from the stored data, and gives its name.
+   * @throws SchemaError `INDEX_EXISTS`
+   */
+  async createIndex(definition: IndexDefinition, options?: CreateOptions): Promise<string> {
+    const index = indexOf(definition);
+    return await this.#create(options, (writer, ifNotExists) => createIndex(writer, index, { ifNotExists }));
+  }
+
+  /**
+   * Drops an index.
+   * @throws SchemaError `INDEX_NOT_FOUND`
+   */
+  async dropIndex(name: string, options?: DropOptions): Promise<void> {
+    checkArgument(name, NAME, 'dropIndex');
+    await this.#drop(options, (writer, ifExists) =>
+      editSchema(writer, (data) => withoutIndex(data, name, ifExists)),
+    );
+  }
+
+  /**
+   * Creates a constraint, and gives its name. A unique or key constraint is an index too.
+   * @throws SchemaError `CONSTRAINT_EXISTS`
+   */
+  async createConstraint(definition: ConstraintDefinition, options?: CreateOptions): Promise<string> {
+    const constraint = constraintOf(definition);
+    return await this.#create(options, (writer, ifNotExists) =>
+      createConstraint(writer, constraint, ifNotExists),
+    );
+  }
+
+  /**
+   * Drops a constraint, with its index.
+   * @throws SchemaError `CONSTRAINT_NOT_FOUND`
+   */
+  async dropConstraint(name: string, options?: DropOptions): Promise<void> {
+    checkArgument(name, NAME, 'dropConstraint');
+    await this.#drop(options, (writer, ifExists) =>
+      editSchema(writer, (data) => withoutConstraint(data, name, ifExists)),
+    );
+  }
+
+  /**
+   * Declares the type of a label.
+   * @throws SchemaError `TYPE_EXISTS`
+   *
+   * @example
+   * ```ts
+   * await db.schema.createType('vertex', 'Person', { properties: { name: { type: 'string', required: true } } });
+   * await db.schema.createType('edge', 'KNOWS', { from: 'Person', to: 'Person' });
+   * ```
+   */
+  async createType(
+    kind: TypeKind,
+    label: string,
+    definition?: EdgeTypeDefinition,
+    options?: CreateOptions,
+  ): Promise<void> {
+    checkTypeArguments(kind, label, 'createType');
+    const request = typeRequestOf(kind, label, definition);
+    await this.#create(options, (writer, ifNotExists) =>
+      createType(writer, kind, label, request, ifNotExists),
+    );
+  }
+
+  /**
+   * Changes a declared type.
+   * @throws SchemaError `TYPE_NOT_FOUND`
+   */
+  async alterType(kind: TypeKind, label: string, change: TypeChange, options?: Stoppable): Promise<void> {
+    checkTypeArguments(kind, label, 'alterType');
+    const request = typeRequestOf(kind, label, change);
+    await this.#host.scope.write((writer) => alterType(writer, kind, label, request), stoppable(options));
+  }
+
+  /**
+   * Drops a declared type. The elements, indexes and constraints of its label stay.
+   * @throws SchemaError `TYPE_NOT_FOUND`
+   */
+  async dropType(kind: TypeKind, label: string, options?: DropOptions): Promise<void> {
+    checkTypeArguments(kind, label, 'dropType');
+    await this.#drop(options, (writer, ifExists) => dropType(writer, kind, label, ifExists));
+  }
+
+  /** Chooses what happens to writes that break a declared type. */
+  async setValidation(mode: ValidationMode, options?: Stoppable): Promise<void> {
+    checkArgument(mode, oneOf(...VALIDATION_MODES), 'setValidation');
+    await this.#host.scope.write((writer) => setValidation(writer, mode), stoppable(options));
+  }
+
+  /**
+   * Adds whatever the graph lacks of a whole schema, as the option `schema` of `open` does. It removes nothing.
+   * @throws SchemaError `TYPE_EXISTS` if a stored type contradicts it.
+   */
+  async apply(definition: SchemaDefinition, options?: Stoppable): Promise<void> {
+    await applySchema(this.#host, wantedSchemaOf(definition), stoppable(options));
+  }
+
+  #create<T>(options: CreateOptions | undefined, work: Change<T>): Promise<T> {
+    const { ifNotExists = false, ...control } = checkOptions(options, CREATE_RULES, 'a schema change');
+    return this.#host.scope.write((writer) => work(writer, ifNotExists), control);
+  }
+
+  #drop(options: DropOptions | undefined, work: Change<void>): Promise<void> {
+    const { ifExists = false, ...control } = checkOptions(options, DROP_RULES, 'a schema change');
+    return this.#host.scope.write((writer) => work(writer, ifExists), control);
+  }
+}
+
+type Change<T> = (writer: GraphWriter, isConditional: boolean) => Promise<T>;
+
+/** It looks before it writes, so that opening a graph that has its schema waits for no writer. */
+export async function applySchema(host: Host, wanted: WantedSchema, control?: Stoppable): Promise<void> {
+  const stored = await fromCatalog(host, ({ data }) => data);
+  const complete = merged(stored, wanted);
+  if (complete === stored) return;
+  if (host.settings.readOnly) {
+    const message = `The graph is read-only, and lacks some of the given schema: ${describeAdditions(stored, complete)}`;
+    throw new SchemaError('INVALID_SCHEMA', `${message}. Open it for writing once`);
+  }
+  await host.scope.write((writer) => editSchema(writer, (data) => merged(data, wanted)), control);
+}
+
+function fromCatalog<T>({ scope }: Host, read: (catalog: Catalog) => T): Promise<T> {
+  return scope.read(({ catalog }) => Promise.resolve(read(catalog)));
+}
+
+function stoppable(options: Stoppable | undefined): Stoppable {
+  return checkOptions(options, STOP_RULES, 'a schema change');
+}
+
+function checkTypeArguments(kind: unknown, label: unknown, call: string): void {
+  checkArgument(kind, TYPE_KIND, call);
+  checkArgument(label, { ...NAME, expected: 'a label after the kind' }, call);
+}
+
+function checkArgument(value: unknown, { expected, test }: Rule, call: string): void {
+  if (!test(value)) throw invalidArgument(`${call} takes ${expected}, not ${describeInput(value)}`);
+}
