@@ -54,7 +54,8 @@ function readKeys(record: ByteReader): readonly string[] {
 }
 
 function writeValue(record: ByteWriter, value: Value): void {
-  if (typeof value === 'string') record.number(STRING).text(value);
+  // UTF-8 cannot hold half of a surrogate pair, which core's encoding escapes.
+  if (typeof value === 'string' && value.isWellFormed()) record.number(STRING).text(value);
   else if (typeof value !== 'number')
     record.number(OTHER).text(encodeProperties({ keys: UNNAMED, values: [value] }));
   else if (Number.isSafeInteger(value) && (value > 0 || Object.is(value, 0)))
