@@ -37,5 +37,5 @@ export { type PropertyRecord, sameNames } from './values/property-record.js';
 export { compareStrings } from './values/strings.js';
 export type { Value } from './values/value.js';
 export { yieldIfDue } from './storage/event-loop.js';
-export { PAGE_SIZE, pageOf } from './storage/pages.js';
-export { runCursor } from './storage/run-cursor.js';
+export { PAGE_SIZE, pageOf, slotOf } from './storage/pages.js';
+export { runCursor, type Runs } from './storage/run-cursor.js';

@@ -1,35 +1,27 @@
-import {
-  compareStrings,
-  type EdgeColumns,
-  type EdgeDirection,
-  PAGE_SIZE,
-  pageOf,
-  yieldIfDue,
-} from '@edgewise/core/storage';
+import { type EdgeDirection, PAGE_SIZE, pageOf, type Runs, slotOf, yieldIfDue } from '@edgewise/core/storage';
+import { EdgesByPage, type PackedEdges } from './edge-changes.js';
 import { PageTable, type PageType } from './page-table.js';
-import { applyChanges, type Combine, type Runs } from './runs.js';
+import { applyChanges, type Combine, listOf } from './runs.js';
+
+interface RunPage {
+  readonly slots: Runs[];
+  /** The degrees that were counted last, and for which label. Counting has to visit every run. */
+  counted: { readonly label: string | undefined; readonly degrees: readonly number[] } | undefined;
+}
 
 const NO_RUNS: Runs = [];
 
-const RUN_PAGE: PageType<Runs[]> = {
-  empty: () => new Array<Runs>(PAGE_SIZE).fill(NO_RUNS),
-  copy: (page) => page.slice(),
+const RUN_PAGE: PageType<RunPage> = {
+  empty: () => ({ slots: new Array<Runs>(PAGE_SIZE).fill(NO_RUNS), counted: undefined }),
+  copy: ({ slots }) => ({ slots: slots.slice(), counted: undefined }),
 };
 
 const NO_EDGES = RUN_PAGE.empty();
 
-/** The edges of one page's vertices that are to be added or removed, as columns. */
-interface PageChanges {
-  readonly slots: number[];
-  readonly labels: string[];
-  readonly others: number[];
-  readonly edges: number[];
-}
-
 /** The edges of every vertex in one direction. */
 export class Adjacency {
   readonly #direction: EdgeDirection;
-  readonly #pages: PageTable<Runs[]>;
+  readonly #pages: PageTable<RunPage>;
 
   constructor(direction: EdgeDirection, pages = new PageTable(RUN_PAGE)) {
     this.#direction = direction;
@@ -42,62 +34,45 @@ export class Adjacency {
 
   runs(ids: readonly number[]): Runs[] {
     const lists = new Array<Runs>(ids.length);
-    for (let i = 0; i < ids.length; i++) {
-      const number = pageOf(ids[i]);
-      lists[i] = (this.#pages.get(number) ?? NO_EDGES)[ids[i] - number * PAGE_SIZE];
-    }
+    for (let i = 0; i < ids.length; i++)
+      lists[i] = (this.#pages.get(pageOf(ids[i])) ?? NO_EDGES).slots[slotOf(ids[i])];
     return lists;
   }
 
-  /** Adds or removes edges. They are grouped by vertex first, so each list is rewritten once. */
-  async change(batches: readonly EdgeColumns[], combine: Combine): Promise<void> {
-    const byPage = new Map<number, PageChanges>();
-    for (const batch of batches) {
-      this.#group(batch, byPage);
-      await yieldIfDue();
-    }
-    for (const [number, changes] of byPage) {
-      const page = this.#pages.edit(number);
-      changePage(page, changes, combine);
-      if (page.every((runs) => runs.length === 0)) this.#pages.delete(number);
-      byPage.delete(number);
-      await yieldIfDue();
-    }
-  }
-
-  #group({ ids, labels, sources, targets }: EdgeColumns, byPage: Map<number, PageChanges>): void {
-    const [vertices, others] = this.#direction === 'out' ? [sources, targets] : [targets, sources];
+  degrees(ids: readonly number[], labels: readonly string[] | undefined): number[] {
+    if (ids.length < PAGE_SIZE || (labels && labels.length !== 1))
+      return this.runs(ids).map((runs) => degreeOf(runs, labels));
+    const label = labels?.[0];
+    const degrees = new Array<number>(ids.length);
     for (let i = 0; i < ids.length; i++) {
-      const number = pageOf(vertices[i]);
-      let changes = byPage.get(number);
-      if (!changes) byPage.set(number, (changes = { slots: [], labels: [], others: [], edges: [] }));
-      changes.slots.push(vertices[i] - number * PAGE_SIZE);
-      changes.labels.push(labels[i]);
-      changes.others.push(others[i]);
-      changes.edges.push(ids[i]);
+      const page = this.#pages.get(pageOf(ids[i])) ?? NO_EDGES;
+      if (!page.counted || page.counted.label !== label) {
+        page.counted = { label, degrees: page.slots.map((runs) => degreeOf(runs, labels)) };
+      }
+      degrees[i] = page.counted.degrees[slotOf(ids[i])];
+    }
+    return degrees;
+  }
+
+  /** Adds or removes edges. They are grouped by vertex first, so each list is rewritten once. */
+  async change(batches: readonly PackedEdges[], combine: Combine): Promise<void> {
+    const grouped = await EdgesByPage.of(batches, this.#direction);
+    for (const number of grouped.numbers) {
+      const page = this.#pages.edit(number);
+      const { slots } = page;
+      page.counted = undefined;
+      grouped.eachRun(number, (slot, run) => (slots[slot] = applyChanges(slots[slot], run, combine)));
+      if (slots.every((runs) => listOf(runs).length === 0)) this.#pages.delete(number);
+      const pause = yieldIfDue();
+      if (pause) await pause;
     }
   }
 }
 
-function changePage(page: Runs[], { slots, labels, others, edges }: PageChanges, combine: Combine): void {
-  const bySlot = new Map<number, number[]>();
-  slots.forEach((slot, row) => bySlot.get(slot)?.push(row) ?? bySlot.set(slot, [row]));
-  const compare = (a: number, b: number): number =>
-    compareStrings(labels[a], labels[b]) || others[a] - others[b] || edges[a] - edges[b];
-
-  for (const [slot, rows] of bySlot) {
-    rows.sort(compare);
-    for (let start = 0, end = 0; start < rows.length; start = end) {
-      const label = labels[rows[start]];
-      while (end < rows.length && labels[rows[end]] === label) end++;
-      const run = { label, others: pick(others, rows, start, end), edges: pick(edges, rows, start, end) };
-      page[slot] = applyChanges(page[slot], run, combine);
-    }
+function degreeOf(runs: Runs, labels: readonly string[] | undefined): number {
+  let degree = 0;
+  for (const { label, edges } of listOf(runs)) {
+    if (labels === undefined || label === labels[0] || labels.includes(label)) degree += edges.length;
   }
-}
-
-function pick(column: readonly number[], rows: readonly number[], start: number, end: number): number[] {
-  const picked = new Array<number>(end - start);
-  for (let i = start; i < end; i++) picked[i - start] = column[rows[i]];
-  return picked;
+  return degree;
 }

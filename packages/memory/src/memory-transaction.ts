@@ -9,8 +9,8 @@ import {
   type MaybePromise,
   type NeighborBatch,
   type PropertyRecord,
-  toBinaryString,
 } from '@edgewise/core/storage';
+import { packed, type PackedEdges } from './edge-changes.js';
 import { MemoryView } from './memory-view.js';
 import { type Combine, withEdges, withoutEdges } from './runs.js';
 import { Tables } from './tables.js';
@@ -19,9 +19,9 @@ import { Tables } from './tables.js';
 export class MemoryTransaction extends MemoryView implements GraphStorageMut {
   readonly #publish: (tables: Tables) => void;
   /** New edges go into the adjacency lists when those are next needed, as many at once cost far less. */
-  #unlinked: EdgeColumns[] = [];
+  #unlinked: PackedEdges[] = [];
   #linking: Promise<void> | undefined;
-  #saved: { readonly tables: Tables; readonly unlinked: EdgeColumns[]; readonly length: number } | undefined;
+  #saved: { readonly tables: Tables; readonly unlinked: PackedEdges[]; readonly length: number } | undefined;
 
   constructor(base: Tables, publish: (tables: Tables) => void) {
     super(new Tables(base));
@@ -56,7 +56,7 @@ export class MemoryTransaction extends MemoryView implements GraphStorageMut {
     labels: readonly (readonly string[])[],
     properties: readonly PropertyRecord[],
   ): void {
-    for (const id of ids) this.tables.labels.vertex.add(undefined, id);
+    this.tables.labels.vertex.add(undefined, ids);
     this.#label(ids, labels);
     this.setProperties('vertex', ids, properties);
   }
@@ -64,14 +64,18 @@ export class MemoryTransaction extends MemoryView implements GraphStorageMut {
   addEdges(edges: EdgeColumns, properties: readonly PropertyRecord[]): void {
     const { ids, labels, sources, targets } = edges;
     let keys: readonly string[] = [];
-    ids.forEach((id, i) => {
+    const ends = [0, 0];
+    const lists = ids.map((id, i) => {
       if (keys[0] !== labels[i]) keys = [labels[i]];
-      this.tables.edges.set(id, keys, [sources[i], targets[i]]);
-      this.tables.labels.edge.add(undefined, id);
-      this.tables.labels.edge.add(labels[i], id);
+      ends[0] = sources[i];
+      ends[1] = targets[i];
+      this.tables.edges.set(id, keys, ends);
+      return keys;
     });
+    this.tables.labels.edge.add(undefined, ids);
+    for (const [label, members] of byLabel(ids, lists)) this.tables.labels.edge.add(label, members);
     this.setProperties('edge', ids, properties);
-    this.#unlinked.push(edges);
+    this.#unlinked.push(packed(edges));
   }
 
   setLabels(ids: readonly number[], labels: readonly (readonly string[])[]): void {
@@ -86,8 +90,8 @@ export class MemoryTransaction extends MemoryView implements GraphStorageMut {
 
   removeVertices(ids: readonly number[]): void {
     this.#unlabel(ids);
+    this.tables.labels.vertex.remove(undefined, ids);
     for (const id of ids) {
-      this.tables.labels.vertex.remove(undefined, id);
       this.tables.vertices.set(id, undefined);
       this.tables.properties.vertex.set(id, undefined);
     }
@@ -95,20 +99,19 @@ export class MemoryTransaction extends MemoryView implements GraphStorageMut {
 
   async removeEdges(edges: EdgeColumns): Promise<void> {
     await this.#link();
-    await this.#changeAdjacency([edges], withoutEdges);
-    edges.ids.forEach((id, i) => {
-      this.tables.labels.edge.remove(undefined, id);
-      this.tables.labels.edge.remove(edges.labels[i], id);
+    await this.#changeAdjacency([packed(edges)], withoutEdges);
+    const { ids } = edges;
+    this.tables.labels.edge.remove(undefined, ids);
+    for (const [label, members] of byLabel(ids, this.tables.edges.keys(ids)))
+      this.tables.labels.edge.remove(label, members);
+    for (const id of ids) {
       this.tables.edges.set(id, undefined);
       this.tables.properties.edge.set(id, undefined);
-    });
+    }
   }
 
   setEntries(keys: readonly Uint8Array[], values: readonly (Uint8Array | null)[]): void {
-    values.forEach((value, i) => {
-      if (value) this.tables.keyspace.set(toBinaryString(keys[i]), value);
-      else this.tables.keyspace.delete(toBinaryString(keys[i]));
-    });
+    values.forEach((value, i) => this.tables.keyspace.set(keys[i], value));
   }
 
   savepoint(): void {
@@ -133,16 +136,13 @@ export class MemoryTransaction extends MemoryView implements GraphStorageMut {
   }
 
   #label(ids: readonly number[], labels: readonly (readonly string[])[]): void {
-    ids.forEach((id, i) => {
-      this.tables.vertices.set(id, labels[i]);
-      for (const label of labels[i]) this.tables.labels.vertex.add(label, id);
-    });
+    ids.forEach((id, i) => this.tables.vertices.set(id, labels[i]));
+    for (const [label, members] of byLabel(ids, labels)) this.tables.labels.vertex.add(label, members);
   }
 
   #unlabel(ids: readonly number[]): void {
-    this.vertexLabels(ids).forEach((labels = [], i) => {
-      for (const label of labels) this.tables.labels.vertex.remove(label, ids[i]);
-    });
+    for (const [label, members] of byLabel(ids, this.vertexLabels(ids)))
+      this.tables.labels.vertex.remove(label, members);
   }
 
   /** Reads may overlap, so they share one pass. */
@@ -154,8 +154,19 @@ export class MemoryTransaction extends MemoryView implements GraphStorageMut {
     }));
   }
 
-  async #changeAdjacency(batches: readonly EdgeColumns[], combine: Combine): Promise<void> {
+  async #changeAdjacency(batches: readonly PackedEdges[], combine: Combine): Promise<void> {
     await this.tables.adjacency.out.change(batches, combine);
     await this.tables.adjacency.in.change(batches, combine);
+  }
+}
+
+/** The ids that have each label. Elements that are written together mostly share one list of labels. */
+function* byLabel(
+  ids: readonly number[],
+  lists: readonly (readonly string[] | undefined)[],
+): Generator<[label: string, ids: readonly number[]], void> {
+  for (let start = 0, end = 0; start < ids.length; start = end) {
+    while (end < ids.length && lists[end] === lists[start]) end++;
+    for (const label of lists[start] ?? []) yield [label, ids.slice(start, end)];
   }
 }

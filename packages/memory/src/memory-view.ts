@@ -5,21 +5,15 @@ import {
   type EdgeEnds,
   type ElementKind,
   type EntryBatch,
-  fromBinaryString,
   type GraphStorage,
   type KeyRange,
   type MaybePromise,
   type NeighborBatch,
   type PropertyRecord,
   runCursor,
-  toBinaryString,
   type Value,
 } from '@edgewise/core/storage';
-import type { Runs } from './runs.js';
-import type { Keyspace, Tables } from './tables.js';
-
-const FIRST_ENTRY_BATCH = 32;
-const LARGEST_ENTRY_BATCH = 1024;
+import type { Tables } from './tables.js';
 
 /** Reads one version of the graph. */
 export class MemoryView implements GraphStorage {
@@ -71,52 +65,18 @@ export class MemoryView implements GraphStorage {
     direction: EdgeDirection,
     labels?: readonly string[],
   ): MaybePromise<number[]> {
-    return this.tables.adjacency[direction].runs(ids).map((runs) => degreeOf(runs, labels));
+    return this.tables.adjacency[direction].degrees(ids, labels);
   }
 
   entries(keys: readonly Uint8Array[]): (Uint8Array | undefined)[] {
-    return keys.map((key) => this.tables.keyspace.get(toBinaryString(key)));
+    return keys.map((key) => this.tables.keyspace.get(key));
   }
 
   scanEntries(ranges: readonly KeyRange[], reverse: boolean): Cursor<EntryBatch> {
-    return cursorOf(entriesIn(this.tables.keyspace, ranges, reverse));
+    return cursorOf(this.tables.keyspace.scan(ranges, reverse));
   }
 
   close(): void {
     // A version is freed when nothing points to it.
   }
-}
-
-function degreeOf(runs: Runs, labels: readonly string[] | undefined): number {
-  let degree = 0;
-  for (const run of runs) {
-    if (labels === undefined || run.label === labels[0] || labels.includes(run.label))
-      degree += run.edges.length;
-  }
-  return degree;
-}
-
-function* entriesIn(
-  keyspace: Keyspace,
-  ranges: readonly KeyRange[],
-  reverse: boolean,
-): Generator<EntryBatch, void> {
-  let batch = { inputs: [] as number[], keys: [] as Uint8Array[], values: [] as Uint8Array[] };
-  let size = FIRST_ENTRY_BATCH;
-  for (let input = 0; input < ranges.length; input++) {
-    const from = toBinaryString(ranges[input].from);
-    const to = toBinaryString(ranges[input].to);
-    for (const [key, value] of reverse
-      ? keyspace.entriesReversed(to, undefined, true)
-      : keyspace.entries(from)) {
-      if (key < from || key >= to) break;
-      batch.inputs.push(input);
-      batch.keys.push(fromBinaryString(key));
-      if (batch.values.push(value) < size) continue;
-      yield batch;
-      batch = { inputs: [], keys: [], values: [] };
-      size = Math.min(4 * size, LARGEST_ENTRY_BATCH);
-    }
-  }
-  if (batch.keys.length > 0) yield batch;
 }

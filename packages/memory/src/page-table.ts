@@ -15,6 +15,8 @@ export class PageTable<Page> {
   /** The numbers of the pages that this table has made or copied. */
   #owned: Set<number> | undefined;
   #numbers: readonly number[] | undefined;
+  /** The number of the page that was edited last, as edits come in runs. */
+  #edited = -1;
 
   constructor(type: PageType<Page>, pages = PersistentMap<number, Page>(), numbers?: readonly number[]) {
     this.#type = type;
@@ -47,7 +49,9 @@ export class PageTable<Page> {
   /** The page, made or copied if need be, to be changed in place. */
   edit(number: number): Page {
     const found = this.#recent[number] ?? this.#pages.get(number);
-    if (found !== undefined && this.#owned?.has(number)) return found;
+    const isOwned = number === this.#edited || this.#owned?.has(number);
+    this.#edited = number;
+    if (found !== undefined && isOwned) return found;
 
     const page = found === undefined ? this.#type.empty() : this.#type.copy(found);
     if (found === undefined) this.#numbers = undefined;

@@ -1,4 +1,11 @@
-import { PAGE_SIZE, pageOf, type PropertyRecord, sameNames, type Value } from '@edgewise/core/storage';
+import {
+  PAGE_SIZE,
+  pageOf,
+  type PropertyRecord,
+  sameNames,
+  slotOf,
+  type Value,
+} from '@edgewise/core/storage';
 import { PageTable, type PageType } from './page-table.js';
 
 /**
@@ -10,14 +17,22 @@ interface RowPage {
   readonly shapes: (readonly string[] | undefined)[];
   readonly columns: Value[][];
   rowCount: number;
+  /** The keys that every row has, if it is known that they agree. */
+  onlyShape: readonly string[] | undefined;
 }
 
 const ROW_PAGE: PageType<RowPage> = {
-  empty: () => ({ shapes: new Array<undefined>(PAGE_SIZE).fill(undefined), columns: [], rowCount: 0 }),
-  copy: ({ shapes, columns, rowCount }) => ({
+  empty: () => ({
+    shapes: new Array<undefined>(PAGE_SIZE).fill(undefined),
+    columns: [],
+    rowCount: 0,
+    onlyShape: undefined,
+  }),
+  copy: ({ shapes, columns, rowCount, onlyShape }) => ({
     shapes: shapes.slice(),
     columns: columns.map((column) => column.slice()),
     rowCount,
+    onlyShape,
   }),
 };
 
@@ -43,38 +58,37 @@ export class RecordTable {
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
       if (pageOf(id) !== number) page = this.#pages.get((number = pageOf(id))) ?? NO_ROWS;
-      shapes[i] = page.shapes[id - number * PAGE_SIZE];
+      shapes[i] = page.shapes[slotOf(id)];
     }
     return shapes;
   }
 
   record(id: number): PropertyRecord | undefined {
     const { shapes, columns } = this.#pages.get(pageOf(id)) ?? NO_ROWS;
-    const slot = id % PAGE_SIZE;
+    const slot = slotOf(id);
     const keys = shapes[slot];
     return keys && { keys, values: keys.map((_, position) => columns[position][slot]) };
   }
 
   /** The value at a position of a record that is there. */
   valueAt(id: number, position: number): Value {
-    return (this.#pages.get(pageOf(id)) ?? NO_ROWS).columns[position][id % PAGE_SIZE];
+    return (this.#pages.get(pageOf(id)) ?? NO_ROWS).columns[position][slotOf(id)];
   }
 
   column(ids: readonly number[], key: string): Value[] {
     const values = new Array<Value>(ids.length);
-    let number = -1;
-    let page = NO_ROWS;
     let shape: readonly string[] | undefined;
     let position = -1;
     for (let i = 0; i < ids.length; i++) {
-      const id = ids[i];
-      if (pageOf(id) !== number) page = this.#pages.get((number = pageOf(id))) ?? NO_ROWS;
-      const slot = id - number * PAGE_SIZE;
-      if (page.shapes[slot] !== shape) {
-        shape = page.shapes[slot];
-        position = shape ? shape.indexOf(key) : -1;
+      const { shapes, columns, onlyShape } = this.#pages.get(pageOf(ids[i])) ?? NO_ROWS;
+      const slot = slotOf(ids[i]);
+      // The slots of absent rows are null in every column, so they need no shape.
+      const own = onlyShape ?? shapes[slot];
+      if (own !== shape) {
+        shape = own;
+        position = own ? own.indexOf(key) : -1;
       }
-      values[i] = position < 0 ? null : page.columns[position][slot];
+      values[i] = position < 0 ? null : columns[position][slot];
     }
     return values;
   }
@@ -82,11 +96,12 @@ export class RecordTable {
   /** Adds, replaces or, given no keys, removes the record of an id. */
   set(id: number, keys: readonly string[] | undefined, values: readonly Value[] = []): void {
     const number = pageOf(id);
-    const slot = id - number * PAGE_SIZE;
+    const slot = slotOf(id);
     const page = this.#pages.edit(number);
     const { shapes, columns } = page;
     page.rowCount += Number(keys !== undefined) - Number(shapes[slot] !== undefined);
-    shapes[slot] = keys && shared(keys);
+    const shape = (shapes[slot] = keys === page.onlyShape ? keys : keys && shared(keys));
+    if (shape && shape !== page.onlyShape) page.onlyShape = page.rowCount === 1 ? shape : undefined;
     while (columns.length < values.length) columns.push(new Array<Value>(PAGE_SIZE).fill(null));
     for (let position = 0; position < columns.length; position++) {
       columns[position][slot] = position < values.length ? values[position] : null;

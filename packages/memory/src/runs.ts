@@ -1,17 +1,29 @@
 // The edges of one vertex in one direction are a list of runs, in the contract's order. Lists and runs are
 // never changed, so readers get them as they are, and a change to a supernode rewrites one run.
-import { compareStrings, type NeighborRun } from '@edgewise/core/storage';
+import { compareStrings, type NeighborRun, type Runs } from '@edgewise/core/storage';
 import { firstWhere } from './search.js';
 
 const MAX_RUN_LENGTH = 1024;
 
-export type Runs = readonly NeighborRun[];
-
 /** Joins a run with the changes that fall into it. */
 export type Combine = (run: NeighborRun, changes: NeighborRun) => NeighborRun;
 
+export function listOf(runs: Runs): readonly NeighborRun[] {
+  return 'label' in runs ? [runs] : runs;
+}
+
 /** Applies changes, which have one label and are in order, to the runs in which they fall. */
 export function applyChanges(runs: Runs, changes: NeighborRun, combine: Combine): Runs {
+  const list = listOf(runs);
+  const result = list.length === 0 ? cut(changes) : applyToList(list, changes, combine);
+  return result.length === 1 ? result[0] : result;
+}
+
+function applyToList(
+  runs: readonly NeighborRun[],
+  changes: NeighborRun,
+  combine: Combine,
+): readonly NeighborRun[] {
   const { label } = changes;
   const first = firstWhere(0, runs.length, (i) => compareStrings(runs[i].label, label) >= 0);
   const end = firstWhere(first, runs.length, (i) => runs[i].label !== label);
@@ -62,6 +74,7 @@ function slice(run: NeighborRun, start: number, end: number): NeighborRun {
 /** Cuts into equal parts, so that each has room to grow. An empty run has none. */
 function cut(run: NeighborRun): NeighborRun[] {
   const { length } = run.edges;
+  if (length <= MAX_RUN_LENGTH) return length === 0 ? [] : [run];
   const size = Math.ceil(length / Math.ceil(length / MAX_RUN_LENGTH));
   const parts: NeighborRun[] = [];
   for (let start = 0; start < length; start += size) parts.push(slice(run, start, start + size));

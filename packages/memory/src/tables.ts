@@ -1,18 +1,7 @@
-import sortedBtree from 'sorted-btree';
 import { Adjacency } from './adjacency.js';
+import { Keyspace } from './keyspace.js';
 import { LabelIndex } from './label-index.js';
 import { RecordTable } from './record-table.js';
-
-// The library is CommonJS: Node gives its exports as the default, and bundlers give the class.
-const BTree = 'default' in sortedBtree ? sortedBtree.default : sortedBtree;
-
-/** Keys are binary strings, which sort as their bytes do. */
-export type Keyspace = InstanceType<typeof sortedBtree.default<string, Uint8Array>>;
-
-function compareKeys(left: string, right: string): number {
-  if (left === right) return 0;
-  return left < right ? -1 : 1;
-}
 
 /** One version of a graph. */
 export class Tables {
@@ -41,6 +30,6 @@ export class Tables {
       out: base?.adjacency.out.fork() ?? new Adjacency('out'),
       in: base?.adjacency.in.fork() ?? new Adjacency('in'),
     };
-    this.keyspace = base?.keyspace.clone() ?? new BTree<string, Uint8Array>(undefined, compareKeys);
+    this.keyspace = base?.keyspace.fork() ?? new Keyspace();
   }
 }

@@ -6,7 +6,7 @@ import { EdgeRef, VertexRef } from '../../values/references.js';
 import type { Value } from '../../values/value.js';
 import type { Expression, Variable } from '../checked/expression.js';
 import type { Column } from '../functions/definition.js';
-import { type Batch, filled, pick } from '../run/batch.js';
+import { type Batch, filled, pick, shortened } from '../run/batch.js';
 import type { Evaluator } from '../run/compiler.js';
 import type { Run } from '../run/run.js';
 
@@ -40,11 +40,12 @@ export function mapIds(
 }
 
 export function rowsWhere<T>(column: readonly T[], test: (value: T, row: number) => boolean): number[] {
-  const rows: number[] = [];
+  const rows = new Array<number>(column.length);
+  let count = 0;
   for (let row = 0; row < column.length; row++) {
-    if (test(column[row], row)) rows.push(row);
+    if (test(column[row], row)) rows[count++] = row;
   }
-  return rows;
+  return shortened(rows, count);
 }
 
 /** Puts values into some rows of a column. */
@@ -63,13 +64,14 @@ export function evaluateAll(
 
 /** The rows for which a condition is true. */
 export function trueRows(column: Column, run: Run, offset: number): number[] {
-  const rows: number[] = [];
+  const rows = new Array<number>(column.length);
+  let count = 0;
   for (let row = 0; row < column.length; row++) {
     const value = column[row];
-    if (value === true) rows.push(row);
+    if (value === true) rows[count++] = row;
     else if (value !== false && value !== null) throw run.located(notBoolean(value), offset);
   }
-  return rows;
+  return shortened(rows, count);
 }
 
 export function notBoolean(value: Value): QueryError {

@@ -17,7 +17,7 @@ export const aggregate: OperatorFactory<'aggregate'> = ({ keys, aggregates }, co
   const argumentsOf = aggregates.map((entry) => compileArguments(entry, compiler));
   return (run, emit, argument) => {
     const memory = new Holding(run);
-    const grouper = new Grouper(keys.length);
+    const grouper = new Grouper();
     const keyColumns = keys.map((): Value[] => []);
     const states = aggregates.map(
       (entry, i) => new State(entry, argumentsOf[i], keys.length > 0, run, memory),
@@ -80,7 +80,7 @@ class State {
     this.#run = run;
     this.#memory = memory;
     this.#aggregator = entry.callee.start();
-    this.#seen = entry.distinct ? new Grouper(isGrouped ? 2 : 1) : undefined;
+    this.#seen = entry.distinct ? new Grouper() : undefined;
   }
 
   add(batch: Batch, groups: readonly number[]): MaybePromise<void> {

@@ -3,7 +3,7 @@ import type { NeighborBatch } from '../../storage/contract.js';
 import { andThen } from '../../storage/maybe-promise.js';
 import { edgeLists } from '../evaluate/elements.js';
 import { rowsWhere } from '../evaluate/columns.js';
-import { filled, pick } from '../run/batch.js';
+import { filled, pick, shortened } from '../run/batch.js';
 import { Output } from '../run/output.js';
 import { eachBatch, emitInParts } from '../run/pipeline.js';
 import type { OperatorFactory } from './operator.js';
@@ -99,6 +99,7 @@ export const degree: OperatorFactory<'degree'> =
             ? countBothWays(ids)
             : run.reader.degrees(ids, link.direction, link.labels);
         return andThen(counting, (degrees) => {
+          if (!degrees.includes(0)) return emit(batch.set(variable, degrees));
           const rows = rowsWhere(degrees, (count) => count > 0);
           return rows.length === 0 || emit(batch.keep(rows).set(variable, pick(degrees, rows)));
         });
@@ -123,11 +124,12 @@ export const differentEdges: OperatorFactory<'differentEdges'> =
   });
 
 function rowsThatDiffer(left: readonly number[], right: readonly number[]): number[] {
-  const rows: number[] = [];
+  const rows = new Array<number>(left.length);
+  let count = 0;
   for (let row = 0; row < left.length; row++) {
-    if (left[row] !== right[row]) rows.push(row);
+    if (left[row] !== right[row]) rows[count++] = row;
   }
-  return rows;
+  return shortened(rows, count);
 }
 
 type EdgeLists = readonly (readonly number[] | null)[];

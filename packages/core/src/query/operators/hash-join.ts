@@ -25,7 +25,7 @@ export const hashJoin: OperatorFactory<'hashJoin'> = (operation, compiler, isLiv
   async function build(run: Run): Promise<Table> {
     const buffer = new RowBuffer(run, isLive);
     const memory = new Holding(run);
-    const grouper = new Grouper(buildKeys.length);
+    const grouper = new Grouper();
     const members: number[][] = [];
     await pipeline.run(run, new Batch(1), async (batch) => {
       const keys = await evaluateAll(buildKeys, batch, run);

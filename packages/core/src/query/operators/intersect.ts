@@ -64,40 +64,80 @@ function meetUntilFull(
   firstRow: number,
   found: Meetings,
 ): number {
+  const marksLeft = repeatsIn(left.runs) > repeatsIn(right.runs);
   for (; i < right.size && found.rows.length < BATCH_SIZE; i++) {
     const before = found.rows.length;
     let pairs = 0;
     for (let a = left.starts[i]; a < left.starts[i + 1]; a++) {
       for (let b = right.starts[i]; b < right.starts[i + 1]; b++, pairs++)
-        meet(left.runs[a], right.runs[b], firstRow + i, found);
+        meet(left.runs[a], right.runs[b], firstRow + i, found, marksLeft);
     }
     if (pairs > 1 && found.rows.length > before + 1) sortFrom(found, before);
   }
   return i;
 }
 
-function meet(left: NeighborRun, right: NeighborRun, row: number, found: Meetings): void {
+/** How often, among the first few runs, one is the same as the one before. */
+function repeatsIn(runs: readonly NeighborRun[]): number {
+  return runs.slice(0, 64).filter((run, i) => i > 0 && run === runs[i - 1]).length;
+}
+
+/**
+ * For each id of the marked run, `marks` has its stamp at the id's low bits. Probing that has none of the
+ * unpredictable branches of a merge, and a run that comes again for the next row stays marked.
+ */
+const marks = new Int32Array(4096);
+const MASK = marks.length - 1;
+let stamp = 0;
+let marked: readonly number[] | undefined;
+
+function mark(ids: readonly number[]): void {
+  if (++stamp === 2 ** 30) {
+    marks.fill(0);
+    stamp = 1;
+  }
+  for (let i = 0; i < ids.length; i++) marks[ids[i] & MASK] = stamp;
+  marked = ids;
+}
+
+/** Adds the meetings of two runs, in the order of vertex, first edge and second edge. */
+function meet(left: NeighborRun, right: NeighborRun, row: number, found: Meetings, marksLeft: boolean): void {
   const a = left.others;
   const b = right.others;
   if (a[0] > b[b.length - 1] || b[0] > a[a.length - 1]) return;
-  const searchesA = a.length > LOPSIDED * b.length;
-  const searchesB = b.length > LOPSIDED * a.length;
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    const x = a[i];
-    const y = b[j];
-    if (x < y) {
-      i = searchesA ? lowerBound(a, y, i) : i + 1;
-    } else if (x > y) {
-      j = searchesB ? lowerBound(b, x, j) : j + 1;
-    } else {
-      // Parallel edges meet in every pairing.
-      for (let k = j; k < b.length && b[k] === x; k++) {
-        found.rows.push(row);
-        found.vertices.push(x);
-        found.firstEdges.push(left.edges[i]);
-        found.secondEdges.push(right.edges[k]);
-      }
-      i++;
+  const isLopsided = a.length > LOPSIDED * b.length || b.length > LOPSIDED * a.length;
+  const probesLeft = isLopsided ? a.length < b.length : !marksLeft;
+  const probes = probesLeft ? a : b;
+  const others = probesLeft ? b : a;
+  if (!isLopsided && marked !== others) mark(others);
+  const isMarked = marked === others;
+  const wanted = stamp;
+
+  for (let i = 0; i < probes.length; i++) {
+    const vertex = probes[i];
+    if ((isMarked && marks[vertex & MASK] !== wanted) || (i > 0 && probes[i - 1] === vertex)) continue;
+    const at = lowerBound(others, vertex);
+    if (at < others.length && others[at] === vertex)
+      pair(left, probesLeft ? i : at, right, probesLeft ? at : i, row, found);
+  }
+}
+
+/** Parallel edges meet in every pairing. */
+function pair(
+  left: NeighborRun,
+  first: number,
+  right: NeighborRun,
+  second: number,
+  row: number,
+  found: Meetings,
+): void {
+  const vertex = left.others[first];
+  for (let i = first; i < left.others.length && left.others[i] === vertex; i++) {
+    for (let j = second; j < right.others.length && right.others[j] === vertex; j++) {
+      found.rows.push(row);
+      found.vertices.push(vertex);
+      found.firstEdges.push(left.edges[i]);
+      found.secondEdges.push(right.edges[j]);
     }
   }
 }

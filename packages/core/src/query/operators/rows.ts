@@ -40,7 +40,7 @@ export const project: OperatorFactory<'project'> = ({ items }, compiler) => {
 export const distinct: OperatorFactory<'distinct'> =
   ({ keys }) =>
   (run, emit) => {
-    const grouper = new Grouper(keys.length);
+    const grouper = new Grouper();
     const memory = new Holding(run);
     let known = 0;
     return {

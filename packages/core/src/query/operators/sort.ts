@@ -1,6 +1,6 @@
 import { order } from '../../values/ordering.js';
 import type { Variable } from '../checked/expression.js';
-import { evaluateAll, rowsWhere } from '../evaluate/columns.js';
+import { evaluateAll } from '../evaluate/columns.js';
 import type { Column } from '../functions/definition.js';
 import { type Batch, BATCH_SIZE, sequence } from '../run/batch.js';
 import { hiddenVariable } from '../run/compiler.js';
@@ -30,6 +30,17 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
     return 0;
   }
 
+  function rowsBefore(columns: readonly Column[], last: readonly Column[]): number[] {
+    const [firsts, [bar], sign] = [columns[0], last[0], signs[0]];
+    const rows: number[] = [];
+    for (let row = 0; row < firsts.length; row++) {
+      const first = firsts[row];
+      if (typeof first === 'number' && typeof bar === 'number' && sign * first > sign * bar) continue;
+      if (compare(columns, row, last, 0) < 0) rows.push(row);
+    }
+    return rows;
+  }
+
   return (run, emit) => {
     let buffer = new RowBuffer(run, isKept);
     let wanted: number | undefined;
@@ -50,7 +61,7 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
         const columns = await evaluateAll(evaluators, batch, run);
         variables.forEach((variable, i) => batch.set(variable, columns[i]));
         const last = threshold;
-        const rows = last && rowsWhere(columns[0], (_, row) => compare(columns, row, last, 0) < 0);
+        const rows = last && rowsBefore(columns, last);
         if (rows?.length !== 0) buffer.add(rows ? batch.keep(rows) : batch);
         if (buffer.size < 2 * wanted + BATCH_SIZE / 8) return true;
 

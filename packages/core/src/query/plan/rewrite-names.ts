@@ -28,6 +28,8 @@ export const REWRITES = [
   'degree counts',
   /** Takes a count that is stored, instead of scanning. */
   'stored counts',
+  /** Builds no table of groups where each group is one row. */
+  'lone groups',
   /** Keeps only the best rows while sorting for a LIMIT. */
   'top-k',
 ] as const;

@@ -119,3 +119,9 @@ export function sequence(start: number, end: number): number[] {
   for (let i = 0; i < numbers.length; i++) numbers[i] = start + i;
   return numbers;
 }
+
+/** Cuts an array to the part that was filled. Filling a long one and cutting it is much quicker than pushing. */
+export function shortened<T>(items: T[], length: number): T[] {
+  if (length < items.length) items.length = length;
+  return items;
+}

@@ -1,55 +1,50 @@
-import { type GroupKey, groupKey } from '../../values/equality.js';
 import type { Column } from '../functions/definition.js';
 import { filled } from './batch.js';
+import { Numbering } from './numbering.js';
 
-/** Roughly what one more entry of a `Map` takes. */
+/** Roughly what one more entry of a map takes. */
 export const BYTES_PER_GROUP = 80;
 
-/** More than a `Map` can hold, so two numbers of groups fit side by side in one number. */
-const PAIR = 2 ** 25;
+/** Two numbers below the first of these fit side by side in a small integer, and two below the second in a double. */
+const SMALL = 2 ** 15;
+const LARGE = 2 ** 26;
 
 /** Numbers the distinct rows of some columns from 0, in the order in which they first come. */
 export class Grouper {
   /** For each column, a number for each distinct value. */
-  readonly #values: Map<GroupKey, number>[];
+  readonly #values: Numbering[] = [];
   /** For each column after the first, a number for each distinct row up to it. */
-  readonly #rows: Map<GroupKey, number>[];
-
-  constructor(width: number) {
-    this.#values = Array.from({ length: width }, () => new Map<GroupKey, number>());
-    this.#rows = this.#values.slice(1).map(() => new Map<GroupKey, number>());
-  }
+  readonly #rows: Numbering[] = [];
 
   /** The group of each row. One that is new gets the next number, or with `findOnly`, -1. */
   groups(columns: readonly Column[], size: number, findOnly = false): number[] {
     if (columns.length === 0) return filled(size, 0);
-    let groups = numbered(this.#values[0], columns[0], findOnly);
+    let groups = (this.#values[0] ??= new Numbering()).numbers(columns[0], findOnly);
     for (let i = 1; i < columns.length; i++) {
-      const next = numbered(this.#values[i], columns[i], findOnly);
-      const pairs = groups.map((group, row) => (group < 0 || next[row] < 0 ? -1 : group + next[row] * PAIR));
-      groups = numbered(this.#rows[i - 1], pairs, findOnly);
+      const next = (this.#values[i] ??= new Numbering()).numbers(columns[i], findOnly);
+      const pairs = groups.map((group, row) => pairOf(group, next[row]));
+      groups = (this.#rows[i - 1] ??= new Numbering()).numbers(pairs, findOnly);
     }
     return groups;
   }
 }
 
-function numbered(numbers: Map<GroupKey, number>, column: Column, findOnly: boolean): number[] {
-  const groups = new Array<number>(column.length);
-  for (let row = 0; row < column.length; row++) {
-    const value = column[row];
-    const key = typeof value === 'number' ? value : groupKey(value);
-    let group = numbers.get(key);
-    if (group === undefined && !findOnly) numbers.set(key, (group = numbers.size));
-    groups[row] = group ?? -1;
-  }
-  return groups;
+/** One key for two numbers. No group has the key of a pair in which one was not found. */
+function pairOf(a: number, b: number): number | string {
+  if (a < 0 || b < 0) return -1;
+  if (a < SMALL && b < SMALL) return a * SMALL + b;
+  return a < LARGE && b < LARGE ? -2 - (a * LARGE + b) : `${a},${b}`;
 }
 
 /** The rows at which a group comes for the first time, if `known` groups have come before. */
 export function firstRows(groups: readonly number[], known: number): number[] {
-  const rows: number[] = [];
+  let count = 0;
   for (let row = 0; row < groups.length; row++) {
-    if (groups[row] === known + rows.length) rows.push(row);
+    if (groups[row] === known + count) count++;
+  }
+  const rows = new Array<number>(count);
+  for (let row = 0, found = 0; found < count; row++) {
+    if (groups[row] === known + found) rows[found++] = row;
   }
   return rows;
 }

@@ -13,7 +13,7 @@ import {
 } from '../contract.js';
 import { batchesOf, cursorOf, inNeighborBatches } from '../cursors.js';
 import { SPACE_LENGTH, spaceOf } from '../keyspace.js';
-import { runCursor } from '../run-cursor.js';
+import { runCursor, type Runs } from '../run-cursor.js';
 import type { View } from '../view.js';
 import type { PageAccess } from './page-access.js';
 import { Area, scanPage } from './touched.js';
@@ -64,8 +64,8 @@ export function cachedNeighbors(
 ): Cursor<NeighborBatch> {
   const area = Area[direction];
   const name = labelsName(labels);
-  const { found, missing } = pages.lookUp<readonly NeighborRun[]>(area, name, ids);
-  if (missing.length === 0) return runCursor(found as (readonly NeighborRun[])[]);
+  const { found, missing } = pages.lookUp<Runs>(area, name, ids);
+  if (missing.length === 0) return runCursor(found as Runs[]);
 
   // The position that is being read from the store, and what has come for it.
   let position = 0;
@@ -75,8 +75,8 @@ export function cachedNeighbors(
   function* finishUpTo(end: number): Generator<[number, NeighborRun]> {
     for (; position < end; position++, runs = [], bytes = 0) {
       const cached = found[position];
-      if (cached) for (const run of cached) yield [position, run];
-      else pages.fill(area, name, ids[position], runs.slice(), 48 + bytes);
+      if (cached) for (const run of 'label' in cached ? [cached] : cached) yield [position, run];
+      else pages.fill(area, name, ids[position], runs.length === 1 ? runs[0] : runs.slice(), bytes);
     }
   }
 

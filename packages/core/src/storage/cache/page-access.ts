@@ -1,6 +1,6 @@
 import type { MaybePromise } from '../contract.js';
 import { andThen } from '../maybe-promise.js';
-import { PAGE_SIZE, pageOf } from '../pages.js';
+import { PAGE_SIZE, pageOf, slotOf } from '../pages.js';
 import type { Family, Page, PageCache } from './page-cache.js';
 import type { Area, Touched } from './touched.js';
 
@@ -56,7 +56,7 @@ export class PageAccess {
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
       if (pageOf(id) !== number) slots = this.#page(family, (number = pageOf(id)))?.content ?? NO_SLOTS;
-      const value = slots[id - number * PAGE_SIZE];
+      const value = slots[slotOf(id)];
       if (value === undefined) missing.push(i);
       else found[i] = value;
     }
@@ -68,8 +68,8 @@ export class PageAccess {
   fill<T>(area: Area, name: string, id: number, value: T, bytes: number): void {
     const number = pageOf(id);
     const page = this.#pageToFill<Slots<T>>(area, name, number, bytes, () => NO_SLOTS.slice());
-    if (!page || page.content[id - number * PAGE_SIZE] !== undefined) return;
-    page.content[id - number * PAGE_SIZE] = value;
+    if (!page || page.content[slotOf(id)] !== undefined) return;
+    page.content[slotOf(id)] = value;
     this.cache.grow(page, page.bytes === 0 ? SLOTS_BYTES + bytes : bytes);
   }
 

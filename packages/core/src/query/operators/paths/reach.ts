@@ -1,4 +1,5 @@
 import type { Batch } from '../../run/batch.js';
+import { Numbering } from '../../run/numbering.js';
 import { eachRow, emitInParts } from '../../run/pipeline.js';
 import { Holding } from '../../run/run.js';
 import type { OperatorFactory } from '../operator.js';
@@ -7,6 +8,7 @@ import { Hops } from './hops.js';
 import { shortestRoutes } from './shortest.js';
 
 const BYTES_PER_VERTEX = 40;
+const EXPECTED_VERTICES = 200;
 
 /**
  * What a walk reaches, a trail that is no longer reaches too, so no edges need be remembered. The exception is
@@ -31,7 +33,8 @@ export const reach: OperatorFactory<'reach'> = (walk, compiler) => {
       }
 
       const memory = new Holding(run);
-      const seen = new Set([start]);
+      const seen = new Numbering();
+      seen.ofKey(start, false, EXPECTED_VERTICES);
       let cameBack = false;
       for (let frontier = [start], depth = 1; frontier.length > 0 && depth <= max; depth++) {
         const next: number[] = [];
@@ -40,7 +43,7 @@ export const reach: OperatorFactory<'reach'> = (walk, compiler) => {
             for (let i = 0; i < others.length; i++) {
               const vertex = others[i];
               cameBack ||= vertex === start;
-              if (seen.size < seen.add(vertex).size) next.push(vertex);
+              if (seen.size === seen.ofKey(vertex, false, 0)) next.push(vertex);
             }
           }
           return true;

@@ -12,7 +12,7 @@ function builtin(name: string): AggregateFunction {
 }
 
 export const COUNT = builtin('count');
-const SUM = builtin('sum');
+export const SUM = builtin('sum');
 
 /**
  * Before: expand (a)-[r]->(b), count(*) for each a

@@ -3,6 +3,7 @@ import type { Rewrite } from '../rewrite-names.js';
 import type { PlanContext } from '../statistics.js';
 import { degreeCounts, storedCounts } from './counting.js';
 import { frontierSearch } from './frontier-search.js';
+import { loneGroups } from './lone-groups.js';
 import { indexOrder, topK } from './ordering.js';
 
 /** The rewrites of a finished plan, in the order in which they are tried. The others act while it is made. */
@@ -10,6 +11,7 @@ const PASSES: readonly [Rewrite, (plan: Plan, context: PlanContext) => Plan][] =
   ['frontier search', frontierSearch],
   ['degree counts', degreeCounts],
   ['stored counts', storedCounts],
+  ['lone groups', loneGroups],
   ['index order', indexOrder],
   ['top-k', topK],
 ];

@@ -1,0 +1,75 @@
+import { type GroupKey, groupKey } from '../../values/equality.js';
+import type { Column } from '../functions/definition.js';
+import { IntMap, isInt32 } from './int-map.js';
+
+/** From this many rows on, recent strings are looked for before the map is asked. */
+const MANY_ROWS = 512;
+const RECENT_STRINGS = 1024;
+
+/** Numbers distinct values from 0, in the order in which they first come. */
+export class Numbering {
+  size = 0;
+  #integers: IntMap | undefined;
+  #others: Map<GroupKey, number> | undefined;
+  /** Strings by a hash of a few of their characters, and their numbers. Stored strings that are equal are often one object. */
+  #recent: { readonly strings: (string | undefined)[]; readonly numbers: number[] } | undefined;
+
+  /** The number of each value. One that is new gets the next, or with `findOnly`, -1. */
+  numbers(column: Column, findOnly = false): number[] {
+    const numbers = new Array<number>(column.length);
+    if (column.length >= MANY_ROWS && typeof column[0] === 'string') {
+      this.#recent ??= {
+        strings: new Array<undefined>(RECENT_STRINGS).fill(undefined),
+        numbers: new Array<number>(RECENT_STRINGS).fill(0),
+      };
+    }
+    for (let row = 0; row < column.length; row++) {
+      const value = column[row];
+      if (typeof value === 'string') numbers[row] = this.#ofString(value, findOnly);
+      else
+        numbers[row] = this.ofKey(
+          typeof value === 'number' ? value : groupKey(value),
+          findOnly,
+          column.length,
+        );
+    }
+    return numbers;
+  }
+
+  /** @param expected - About how many values will come. */
+  ofKey(key: GroupKey, findOnly: boolean, expected: number): number {
+    if (typeof key !== 'number' || !isInt32(key)) return this.#ofOther(key, findOnly);
+    const integers = (this.#integers ??= new IntMap(expected));
+    if (findOnly) return integers.get(key | 0);
+    const number = integers.getOrSet(key | 0, this.size);
+    if (number === this.size) this.size++;
+    return number;
+  }
+
+  #ofString(text: string, findOnly: boolean): number {
+    const recent = this.#recent;
+    const { length } = text;
+    if (!recent || length < 2) return this.#ofOther(groupKey(text), findOnly);
+    const hash =
+      (text.charCodeAt(length - 1) +
+        31 * text.charCodeAt(length - 2) +
+        199 * text.charCodeAt(0) +
+        401 * length) %
+      RECENT_STRINGS;
+    if (recent.strings[hash] === text) return recent.numbers[hash];
+    const number = this.#ofOther(groupKey(text), findOnly);
+    if (number >= 0) {
+      recent.strings[hash] = text;
+      recent.numbers[hash] = number;
+    }
+    return number;
+  }
+
+  #ofOther(key: GroupKey, findOnly: boolean): number {
+    const others = (this.#others ??= new Map<GroupKey, number>());
+    const known = others.get(key);
+    if (known !== undefined || findOnly) return known ?? -1;
+    others.set(key, this.size);
+    return this.size++;
+  }
+}
