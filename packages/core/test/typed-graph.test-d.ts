@@ -40,7 +40,7 @@ same<
 >(true);
 const note = await db.addVertex('Note', { written: new Date() });
 same<typeof note.properties.written, ZonedDateTime | undefined>(true);
-const both = await db.addVertex(['Person', 'Robot'], { name: 'Bo', serial: 1n });
+export const both = await db.addVertex(['Person', 'Robot'], { name: 'Bo', serial: 1n });
 same<typeof both.properties.serial, number>(true);
 await db.addVertex('Tag');
 await db.addVertex('Thing', { size: 1, colour: 'red' });
@@ -57,7 +57,7 @@ await db.addVertex('Tag', { name: 'a' });
 // @ts-expect-error A robot needs its serial.
 await db.addVertex(['Person', 'Robot'], { name: 'Bo' });
 
-const knows = await db.addEdge(ada.id, ada.id, 'KNOWS');
+export const knows = await db.addEdge(ada.id, ada.id, 'KNOWS');
 same<typeof knows.properties, { since?: number }>(true);
 await db.upsertVertex('Person', { name: 'Ada' }, { age: null });
 // @ts-expect-error That is the label of a vertex.
@@ -69,7 +69,8 @@ await db.upsertEdge(ada.id, ada.id, 'KNOWS', { since: 'ever' });
 
 for await (const person of db.vertices({ label: 'Person', where: { age: 3 } }))
   takes<string>(person.properties.name);
-for await (const vertex of db.vertices()) same<typeof vertex, Vertex>(true);
+same<ReturnType<typeof db.vertices>, AsyncIterableIterator<Vertex>>(true);
+takes<AsyncIterable<Vertex>>(db.vertices({ where: { anything: 1 } }));
 // @ts-expect-error The label is not declared.
 db.vertices({ label: 'Persno' });
 // @ts-expect-error The key is misspelt.
@@ -96,7 +97,7 @@ takes<Graph>(exact);
 // @ts-expect-error Here a number is a float.
 await exact.addVertex('Person', { name: 'Ada', age: 1 });
 
-const plain = await Graph.open(memory(), { schema: { indexes: [{ label: 'A', properties: 'a' }] } });
+export const plain = await Graph.open(memory(), { schema: { indexes: [{ label: 'A', properties: 'a' }] } });
 same<typeof plain, Graph>(true);
 // @ts-expect-error There is no such type.
 defineSchema({ vertices: { A: { properties: { a: 'strng' } } } });

@@ -84,6 +84,18 @@ export const CONSTRAINT_CASES: readonly Case[] = [
     },
   },
   {
+    name: 'a load finds a duplicate in its own batch, in an earlier one, and among stored values',
+    async run(place) {
+      const db = await openGraph(place);
+      await db.query('CREATE CONSTRAINT FOR (n:N) REQUIRE n.k IS UNIQUE');
+      await assertViolates(db, 'UNWIND range(1, 600) + [77] AS k CREATE (:N {k: k})', 'k = 77');
+      const twice = 'UNWIND range(1, 600) AS k CREATE (:N {k: k}) WITH max(k) AS last CREATE (:N {k: last})';
+      await assertViolates(db, twice, 'k = 600');
+      await db.query('UNWIND range(1, 600) AS k CREATE (:N {k: k})');
+      await assertViolates(db, 'UNWIND range(600, 1200) AS k CREATE (:N {k: k})', 'k = 600');
+    },
+  },
+  {
     name: 'a transaction goes on after a violation, and a rollback frees its values',
     async run(place) {
       const db = await openGraph(place);

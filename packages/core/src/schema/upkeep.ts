@@ -1,10 +1,10 @@
 import type { ElementKind } from '../storage/contract.js';
 import { batchesOf, inBatches } from '../storage/cursors.js';
 import type { Changes } from './changes.js';
-import type { Index, PluginIndex, PropertyIndex } from './indexes/definition.js';
+import type { PluginIndex, PropertyIndex } from './indexes/definition.js';
 import { changesFor } from './indexes/index-changes.js';
 import { kindOf } from './indexes/kinds.js';
-import { type Clashes, describeClash, updateIndex } from './indexes/update.js';
+import { describeClash, IndexUpdater } from './indexes/update.js';
 import { violation } from './rules/breach.js';
 import { typesWithEnds } from './rules/end-breaches.js';
 import { enforce, inspect, isTolerated } from './rules/inspect.js';
@@ -17,7 +17,7 @@ import type { GraphWriter } from './writer.js';
 export class Upkeep {
   readonly #writer: GraphWriter;
   /** By the stamp of the index. */
-  readonly #clashes = new Map<number, Clashes>();
+  readonly #updaters = new Map<number, IndexUpdater>();
   /** The stamps of the plug-ins' indexes that have been updated. */
   readonly #updated = new Set<number>();
   readonly #suspects: Record<ElementKind, Set<number>> = { vertex: new Set(), edge: new Set() };
@@ -60,7 +60,7 @@ export class Upkeep {
     let asked: Set<number> | undefined;
     const isAsked = (id: number): boolean => (asked ??= new Set(ids)).has(id);
     for (const index of writer.catalog.ownIndexes) {
-      for (const clash of index.kind === kind ? this.#clashesIn(index).values() : []) {
+      for (const clash of index.kind === kind ? this.#updaterOf(index).clashes.values() : []) {
         const id = clash.findLast(isAsked);
         if (id !== undefined) found.set(id, await describeClash(writer, index, clash));
       }
@@ -92,7 +92,7 @@ export class Upkeep {
 
   async #updateOwn(index: PropertyIndex, changes: Changes): Promise<void> {
     const own = changesFor(index, changes);
-    if (own.length > 0) await updateIndex(this.#writer, index, own, this.#clashesIn(index));
+    if (own.length > 0) await this.#updaterOf(index).update(this.#writer, own);
   }
 
   async #updatePluginIndex(index: PluginIndex, changes: Changes): Promise<void> {
@@ -103,14 +103,14 @@ export class Upkeep {
     await kind.update(this.#writer, index, own);
   }
 
-  #clashesIn({ stamp }: Index): Clashes {
-    const clashes = this.#clashes.get(stamp) ?? new Map<string, readonly number[]>();
-    this.#clashes.set(stamp, clashes);
-    return clashes;
+  #updaterOf(index: PropertyIndex): IndexUpdater {
+    const updater = this.#updaters.get(index.stamp) ?? new IndexUpdater(index);
+    this.#updaters.set(index.stamp, updater);
+    return updater;
   }
 
   async #refuseClashes(index: PropertyIndex): Promise<void> {
-    const [ids] = this.#clashes.get(index.stamp)?.values() ?? [];
+    const [ids] = this.#updaters.get(index.stamp)?.clashes.values() ?? [];
     if (ids) throw violation(await describeClash(this.#writer, index, ids));
   }
 
