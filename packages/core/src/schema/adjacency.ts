@@ -2,7 +2,10 @@ import type { Direction } from '../storage/both-directions.js';
 import type { NeighborRun } from '../storage/contract.js';
 import type { GraphReader } from './reader.js';
 
-export const OPPOSITE: Readonly<Record<Direction, Direction>> = { out: 'in', in: 'out', both: 'both' };
+export const OPPOSITE = { out: 'in', in: 'out', both: 'both' } as const satisfies Record<
+  Direction,
+  Direction
+>;
 
 /** How many edges are held at a time, unless one vertex has more. */
 const EDGE_BUDGET = 2 ** 19;

@@ -52,28 +52,18 @@ export class Estimates {
 
   /** How many elements a variable could hold, by its labels. */
   population(variable: Variable): number {
-    const kind = kindOf(variable);
-    return Math.min(
-      this.#statistics.count(kind),
-      ...this.labelsOf(variable).map((label) => this.#statistics.count(kind, label)),
-    );
+    if (variable.holds === 'vertex') return this.#statistics.population(variable);
+    return this.#statistics.count('edge', this.labelsOf(variable).at(0));
   }
 
-  /**
-   * How many edges lead on from a vertex. They may be spread over all vertices or over only those with its
-   * label, and the counts do not say which, so this lies midway between the two.
-   */
-  degree(from: Variable, { labels, direction }: EdgeLink): number {
-    const holders = Math.sqrt(this.population(from) * this.#statistics.count('vertex'));
-    return ((direction === 'both' ? 2 : 1) * this.#statistics.edges(labels)) / holders;
+  /** How many edges lead on from a vertex; if `to` is given, to vertices with its labels. */
+  degree(from: Variable, link: EdgeLink, to?: Variable): number {
+    return this.#statistics.edges(from, link, to) / this.population(from);
   }
 
-  /** How many walks lead on from a vertex. */
-  walks(from: Variable, { min, max, body, where }: RepeatLink): number {
-    const once = body.links.reduce(
-      (product, link) => product * this.degree(from, link),
-      OTHER ** where.length,
-    );
+  /** How many walks lead on from a vertex. `links` are those of the body, as they are walked. */
+  walks(from: Variable, { min, max, where }: RepeatLink, links: readonly EdgeLink[]): number {
+    const once = links.reduce((product, link) => product * this.degree(from, link), OTHER ** where.length);
     const first = Math.min(min, LONGEST_ESTIMATED);
     let total = 0;
     for (let times = first; times <= Math.min(max, LONGEST_ESTIMATED); times++) total += once ** times;
@@ -82,7 +72,7 @@ export class Estimates {
 
   /** The chance that an edge which is followed ends at one given vertex. */
   chanceOf(vertex: Variable): number {
-    return 1 / Math.sqrt(this.population(vertex) * this.#statistics.count('vertex'));
+    return 1 / this.population(vertex);
   }
 
   /** The share of rows that pass a condition. */
@@ -93,12 +83,10 @@ export class Estimates {
   }
 
   #shareOf(expression: Expression): number {
-    if (expression.kind === 'hasLabels' && expression.test.kind === 'label') {
-      // Edges tend to lead to vertices of the label that a query expects, so the plain share is too small.
-      return Math.sqrt(
-        this.#statistics.count('vertex', expression.test.label) / this.#statistics.count('vertex'),
-      );
-    }
+    // Labels are allowed for in the degrees that lead to a vertex.
+    if (expression.kind === 'hasLabels' && expression.test.kind === 'label') return 1;
+    if (expression.kind === 'unary' && expression.operator === 'NOT')
+      return 1 - Math.min(OTHER, this.#shareOf(expression.operand));
     const shares = comparisonsIn(expression).map(({ subject, operator, value }) => {
       if (operator === '<>') return UNEQUAL;
       if (operator !== '=' && operator !== 'IN') return RANGE;

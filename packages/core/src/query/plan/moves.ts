@@ -1,7 +1,7 @@
 // The steps by which a partly matched pattern can grow.
 import { OPPOSITE } from '../../schema/adjacency.js';
 import type { Variable } from '../checked/expression.js';
-import type { PathPattern, RepeatLink } from '../checked/pattern.js';
+import type { EdgeLink, PathPattern, RepeatLink } from '../checked/pattern.js';
 import { hiddenVariable } from '../run/compiler.js';
 import { bestAccess } from './access.js';
 import type { Estimates } from './estimates.js';
@@ -112,6 +112,11 @@ export function isSearchable({ min, max, body }: RepeatLink): boolean {
   return min <= 1 && min <= max && body.links.length === 1 && body.vertices[0] !== body.vertices[1];
 }
 
+/** The links of a repeat's body, as they are walked from its right end. */
+export function turnedLinks({ body }: RepeatLink): EdgeLink[] {
+  return body.links.map((link) => ({ ...link, direction: OPPOSITE[link.direction] })).reverse();
+}
+
 /** The arc as it is walked from one of its ends. */
 function legOf({ left, right, link }: EdgeArc, reversed: boolean): Leg {
   return reversed
@@ -123,7 +128,7 @@ function expand(arc: EdgeArc, { pending, estimates }: MoveContext): Move {
   const reversed = pending.has(arc.left);
   const leg = legOf(arc, reversed);
   const to = reversed ? arc.left : arc.right;
-  const degree = estimates.degree(leg.from, leg.link);
+  const degree = estimates.degree(leg.from, leg.link, to);
   const isInto = !pending.has(to);
   return {
     operations: () => [{ kind: isInto ? 'expandInto' : 'expand', ...leg, to }],
@@ -131,14 +136,14 @@ function expand(arc: EdgeArc, { pending, estimates }: MoveContext): Move {
     arcs: [arc],
     settles: [],
     rows: isInto ? Math.min(1, degree * estimates.chanceOf(to)) : degree,
-    cost: LOOKUP_COST + (isInto ? Math.log2(1 + degree) : degree),
+    cost: LOOKUP_COST + (isInto ? Math.log2(1 + degree) : estimates.degree(leg.from, leg.link)),
   };
 }
 
 /** Comes to a vertex along two arcs at once. The other end of each is bound. */
 export function intersect(to: Variable, arcs: readonly [EdgeArc, EdgeArc], { estimates }: MoveContext): Move {
   const [first, second] = arcs.map((arc) => legOf(arc, arc.left === to));
-  const [a, b] = [first, second].map(({ from, link }) => estimates.degree(from, link));
+  const [a, b] = [first, second].map(({ from, link }) => estimates.degree(from, link, to));
   return {
     operations: () => [{ kind: 'intersect', legs: [first, second], to }],
     binds: [to, first.link.variable, second.link.variable],
@@ -184,7 +189,11 @@ function walk(
   const reversed = pending.has(arc.left);
   const [from, to] = reversed ? [arc.right, arc.left] : [arc.left, arc.right];
   const toIsBound = !pending.has(to);
-  const walks = Math.min(estimates.walks(from, link), shortest ? statistics.count('vertex') : Infinity);
+  const links = reversed ? turnedLinks(link) : link.body.links;
+  const walks = Math.min(
+    estimates.walks(from, link, links),
+    shortest ? statistics.count('vertex') : Infinity,
+  );
   const operation = { from, to, toIsBound, link, reversed, mode };
   return {
     operations: () => [

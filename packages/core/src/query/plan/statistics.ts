@@ -1,64 +1,106 @@
+import { OPPOSITE } from '../../schema/adjacency.js';
 import type { Catalog } from '../../schema/catalog.js';
 import type { GraphReader } from '../../schema/reader.js';
-import type { ElementKind } from '../../storage/contract.js';
+import type { EdgeDirection, ElementKind } from '../../storage/contract.js';
+import type { Variable } from '../checked/expression.js';
+import type { EdgeLink } from '../checked/pattern.js';
 import type { Statement } from '../checked/step.js';
-import { visit } from '../checked/visit.js';
+import { patternFacts } from './pattern-facts.js';
 import type { Rewrite } from './rewrite-names.js';
+import { sampleDegree } from './sample-degree.js';
 
 /** A plan is not made again before this many elements have come or gone. */
 const LEAST_CHURN = 64;
 
-/** The kept counts that bear on one statement. */
-export class Statistics {
-  readonly #totals: Readonly<Record<ElementKind, number>>;
-  readonly #labels = { vertex: new Map<string, number>(), edge: new Map<string, number>() };
-  /** How many elements may come or go before these counts may be far off. */
-  tolerance = Infinity;
+/** A label that this share of all vertices has tells nothing about their edges. */
+const NEARLY_ALL = 0.9;
 
-  private constructor(vertices: number, edges: number) {
-    this.#totals = { vertex: vertices, edge: edges };
+/** How many samples one statement may take. */
+const MOST_SAMPLES = 32;
+
+/** The kept counts that bear on one statement, and samples of the degrees that they leave open. */
+export class Statistics {
+  /** How many elements may come or go before these may be far off. */
+  tolerance = Infinity;
+  readonly #totals: Readonly<Record<ElementKind, number>>;
+  readonly #counts = { vertex: new Map<string, number>(), edge: new Map<string, number>() };
+  readonly #labelsOf: ReadonlyMap<Variable, readonly string[]>;
+  readonly #degrees = new Map<string, number>();
+
+  private constructor({ head }: GraphReader, labelsOf: ReadonlyMap<Variable, readonly string[]>) {
+    this.#totals = { vertex: head.vertexCount, edge: head.edgeCount };
+    this.#labelsOf = labelsOf;
   }
 
-  static async read({ head, counts, catalog }: GraphReader, statement: Statement): Promise<Statistics> {
-    const statistics = new Statistics(head.vertexCount, head.edgeCount);
-    const { hasPattern, ...labels } = labelsIn(statement);
-    let least = head.vertexCount;
+  static async read(reader: GraphReader, statement: Statement): Promise<Statistics> {
+    const facts = patternFacts(statement);
+    const statistics = new Statistics(reader, facts.labelsOf);
+    if (!facts.hasPattern) return statistics;
+
+    let least = reader.head.vertexCount;
     for (const kind of ['vertex', 'edge'] as const) {
-      for (const label of labels[kind]) {
+      for (const label of facts.labels[kind]) {
         let count = 0;
-        for (const member of catalog.family(kind, label)) count += await counts.of(kind, member);
-        statistics.#labels[kind].set(label, count);
+        for (const member of reader.catalog.family(kind, label))
+          count += await reader.counts.of(kind, member);
+        statistics.#counts[kind].set(label, count);
         least = Math.min(least, count);
       }
     }
-    if (hasPattern) statistics.tolerance = Math.max(LEAST_CHURN, least);
+    statistics.tolerance = Math.max(LEAST_CHURN, least);
+    for (const { vertex, link } of facts.ends) await statistics.#sample(reader, vertex, link);
     return statistics;
   }
 
   /** At least 1, as a graph that is empty now will not stay so. */
   count(kind: ElementKind, label?: string): number {
-    return Math.max(1, label === undefined ? this.#totals[kind] : (this.#labels[kind].get(label) ?? 0));
+    return Math.max(1, label === undefined ? this.#totals[kind] : (this.#counts[kind].get(label) ?? 0));
   }
 
-  edges(labels: readonly string[] | undefined): number {
-    return labels ? labels.reduce((sum, label) => sum + this.count('edge', label), 0) : this.count('edge');
+  /** How many vertices a variable could hold, by the labels that the statement asks of it. */
+  population(vertex: Variable): number {
+    return this.count('vertex', this.#rarestLabel(vertex));
+  }
+
+  /** How many edges of a link there are between two variables' vertices. Its direction is as seen from `from`. */
+  edges(from: Variable, { labels, direction }: EdgeLink, to: Variable | undefined): number {
+    const all = labels
+      ? labels.reduce((sum, label) => sum + this.count('edge', label), 0)
+      : this.count('edge');
+    const at = (vertex: Variable | undefined, side: EdgeDirection): number => {
+      const label = vertex && this.#rarestLabel(vertex);
+      const degree = label === undefined ? undefined : this.#degrees.get(sampleName(label, side, labels));
+      return degree === undefined ? all : degree * this.count('vertex', label);
+    };
+    return sidesOf(direction).reduce(
+      (sum, side) => sum + Math.min(all, at(from, side), at(to, OPPOSITE[side])),
+      0,
+    );
+  }
+
+  #rarestLabel(vertex: Variable): string | undefined {
+    return this.#labelsOf
+      .get(vertex)
+      ?.reduce((a, b) => (this.count('vertex', b) < this.count('vertex', a) ? b : a));
+  }
+
+  async #sample(reader: GraphReader, vertex: Variable, { direction, labels }: EdgeLink): Promise<void> {
+    const label = this.#rarestLabel(vertex);
+    if (label === undefined || this.count('vertex', label) >= NEARLY_ALL * this.count('vertex')) return;
+    for (const side of sidesOf(direction)) {
+      const name = sampleName(label, side, labels);
+      if (this.#degrees.has(name) || this.#degrees.size >= MOST_SAMPLES) continue;
+      this.#degrees.set(name, await sampleDegree(reader, label, side, labels));
+    }
   }
 }
 
-function labelsIn(statement: Statement): Record<ElementKind, Set<string>> & { hasPattern: boolean } {
-  const found = { vertex: new Set<string>(), edge: new Set<string>(), hasPattern: false };
-  visit(statement.steps, (node) => {
-    const { kind, label, labels, direction } = node as {
-      kind?: string;
-      label?: string;
-      labels?: string[];
-      direction?: string;
-    };
-    if (kind === 'match' || kind === 'merge') found.hasPattern = true;
-    if (kind === 'label' && label !== undefined) found.vertex.add(label);
-    if (kind === 'edge' && direction) for (const each of labels ?? []) found.edge.add(each);
-  });
-  return found;
+function sidesOf(direction: EdgeLink['direction']): EdgeDirection[] {
+  return direction === 'both' ? ['out', 'in'] : [direction];
+}
+
+function sampleName(label: string, side: EdgeDirection, labels: readonly string[] | undefined): string {
+  return JSON.stringify([label, side, labels]);
 }
 
 /** What planning goes by. */

@@ -1,9 +1,10 @@
 import { LimitError } from '../../../errors/errors.js';
-import { OPPOSITE } from '../../../schema/adjacency.js';
+
 import { EdgeRef, VertexRef } from '../../../values/references.js';
 import type { Value } from '../../../values/value.js';
 import type { Variable } from '../../checked/expression.js';
 import type { EdgeLink } from '../../checked/pattern.js';
+import { turnedLinks } from '../../plan/moves.js';
 import type { Walk } from '../../plan/operation.js';
 import type { Liveness } from '../../run/batch.js';
 import type { Compiler, Evaluator } from '../../run/compiler.js';
@@ -29,9 +30,8 @@ export class Body {
 
   constructor(walk: Walk, compiler: Compiler, isLive: Liveness) {
     const { body, where, variable, groups } = walk.link;
-    const turn = (link: EdgeLink): EdgeLink => ({ ...link, direction: OPPOSITE[link.direction] });
     this.vertices = walk.reversed ? body.vertices.toReversed() : body.vertices;
-    this.links = walk.reversed ? body.links.map(turn).reverse() : body.links;
+    this.links = walk.reversed ? turnedLinks(walk.link) : body.links;
     this.condition =
       where.length > 0
         ? compiler.expression({ kind: 'and', operands: where, offset: where[0].offset })

@@ -1,0 +1,36 @@
+import type { GraphReader } from '../../schema/reader.js';
+import type { EdgeDirection } from '../../storage/contract.js';
+import { batchesOf } from '../../storage/cursors.js';
+
+const CANDIDATES = 512;
+const SAMPLED_VERTICES = 32;
+const MOST_EDGES = 4096;
+
+/**
+ * Estimates how many edges a vertex with a label has, from a few of the first such vertices. Keeping this
+ * exactly would make every new edge read the labels of its ends. The result does not depend on the backend.
+ */
+export async function sampleDegree(
+  reader: GraphReader,
+  label: string,
+  direction: EdgeDirection,
+  edgeLabels: readonly string[] | undefined,
+): Promise<number> {
+  let candidates: readonly number[] = [];
+  for await (const ids of batchesOf(reader.scan('vertex', label))) {
+    candidates = candidates.concat(ids).slice(0, CANDIDATES);
+    if (candidates.length === CANDIDATES) break;
+  }
+  const step = Math.ceil(candidates.length / SAMPLED_VERTICES);
+  const sample = candidates.filter((_, i) => i % step === 0);
+
+  let edges = 0;
+  for await (const { inputs, runs } of batchesOf(reader.neighbors(sample, direction, edgeLabels))) {
+    for (let i = 0; i < runs.length; i++) {
+      edges += runs[i].edges.length;
+      if (edges >= MOST_EDGES) return MOST_EDGES / (inputs[i] + 1);
+    }
+  }
+  // That none was seen does not mean that there are none.
+  return Math.max(edges, 0.5) / Math.max(1, sample.length);
+}
