@@ -1,4 +1,4 @@
-import type { QueryResult } from '@edgewise/node';
+import type { QueryResult } from '@edgewise/core';
 import { counted } from './amounts.js';
 
 type Stats = QueryResult['stats'];

@@ -1,4 +1,4 @@
-import { Edge, float, Path, quoteIdentifier, Vertex } from '@edgewise/node';
+import { Edge, float, Path, quoteIdentifier, Vertex } from '@edgewise/core';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
@@ -11,7 +11,8 @@ export function valueText(value: unknown): string {
   if (value instanceof Vertex) return vertexText(value as Vertex);
   if (value instanceof Edge) return edgeText(value as Edge);
   if (value instanceof Path) return pathText(value);
-  if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString('hex')}`;
+  if (value instanceof Uint8Array)
+    return `0x${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}`;
   if (Array.isArray(value) || value instanceof Set || value instanceof Float32Array) {
     return `[${Array.from(value as Iterable<unknown>, valueText).join(', ')}]`;
   }
@@ -30,7 +31,8 @@ function mapText(entries: readonly (readonly [unknown, unknown])[]): string {
   return `{${entries.map(([key, item]) => `${keyText(key)}: ${valueText(item)}`).join(', ')}}`;
 }
 
-function nameText(name: string): string {
+/** A label or a key as openCypher writes it. */
+export function nameText(name: string): string {
   if (PLAIN_NAME.test(name)) return name;
   return name === '' ? '``' : quoteIdentifier(name);
 }
