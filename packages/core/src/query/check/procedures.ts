@@ -1,6 +1,7 @@
 import type { Expression } from '../checked/expression.js';
 import type { Step } from '../checked/step.js';
 import type { ProcedureDefinition, TypeSet } from '../functions/definition.js';
+import { LOAD_CSV } from '../syntax/load-csv.js';
 import { showName, suggest } from '../syntax/suggest.js';
 import type { ClauseOf, Name } from '../syntax/tree.js';
 import { requireArity } from './calls.js';
@@ -13,6 +14,10 @@ type Call = ClauseOf<'procedure'>;
 export function findProcedure({ checker }: Scope, name: Name): ProcedureDefinition {
   const procedure = checker.library.procedure(name.name);
   if (procedure) return procedure;
+  if (name.name === LOAD_CSV) {
+    const message = 'LOAD CSV needs a folder that is allowed: open the graph with ioPlugin({ importFolder })';
+    throw checker.error(message, name, 'ProcedureError');
+  }
   const hint = suggest(name.name, checker.library.procedureNames());
   throw checker.error(
     `There is no procedure ${showName(name.name)}${hint && `.${hint}`}`,
@@ -23,7 +28,7 @@ export function findProcedure({ checker }: Scope, name: Name): ProcedureDefiniti
 
 /** Gives what the call yields. One that is a whole statement may leave out its arguments and its YIELD. */
 export function checkProcedure(scope: Scope, call: Call, steps: Step[], standalone: boolean): Column[] {
-  const procedure = findProcedure(scope, call.procedure);
+  const procedure = call.definition ?? findProcedure(scope, call.procedure);
   if (procedure.writes) scope.checker.requireWritable(call);
   const args = checkProcedureArguments(scope, call, procedure, standalone);
 

@@ -1,4 +1,5 @@
 import { parseLabels } from './labels.js';
+import { parseLoadCsv } from './load-csv.js';
 import { acceptExpression, parseExpression } from './operators.js';
 import { parseMatchPaths, parsePath } from './paths.js';
 import { parsePage, parseProjection } from './projections.js';
@@ -39,7 +40,7 @@ const CLAUSES: Partial<Record<string, ClauseParser>> = {
   'NODETACH DELETE': (tokens) => parseDelete(tokens, false),
   'DETACH DELETE': (tokens) => parseDelete(tokens, true),
   FOREACH: parseForeach,
-  'LOAD CSV': unsupported('LOAD CSV is not supported'),
+  'LOAD CSV': parseLoadCsv,
   USE: unsupported('USE is not supported: a query runs on the graph that it is given to'),
 };
 
@@ -181,7 +182,7 @@ function parseProcedureCall(tokens: Tokens, optional: boolean): ClauseShape {
   return { kind: 'procedure', optional, procedure, args, yields, where: acceptExpression(tokens, 'WHERE') };
 }
 
-function parseYield(tokens: Tokens): { output: Name; variable: Name } {
+export function parseYield(tokens: Tokens): { output: Name; variable: Name } {
   const output = tokens.variable();
   return { output, variable: tokens.accept('AS') ? tokens.variable() : output };
 }
