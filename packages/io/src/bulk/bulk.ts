@@ -14,18 +14,18 @@ import {
   keyArgument,
   labelArgument,
   labelsArgument,
-  mapToRecord,
   propertiesArgument,
   type ValueMap,
   whereArgument,
 } from '@edgewise/core/plugin';
-import { type PropertyRecord, sameNames } from '@edgewise/core/storage';
+import { sameNames } from '@edgewise/core/storage';
 import { type Key, keyOf, NONE } from '../import/id-map.js';
 import { WRITE_RULES } from '../import/options.js';
 import { Committer } from './committer.js';
 import type { Operation, Target } from './operations.js';
 import type { BulkOptions, BulkResult } from './options.js';
 import { Receipt } from './receipt.js';
+import { RecordMaker } from './records.js';
 
 /** The caller's own name for a vertex or an edge. It is not stored, and `1` is the same as `'1'`. */
 export type BulkKey = string | number | bigint;
@@ -40,7 +40,7 @@ const QUEUED = Promise.resolve();
  *
  * @example
  * ```ts
- * await using writer = bulk(db, { commitEvery: 10_000 });
+ * await using writer = bulk(db, { durability: 'normal' });
  * await writer.addVertex('Person', { name: 'Ada' }, 'ada');
  * await writer.addVertex('Person', { name: 'Mary' }, 'mary');
  * await writer.addEdge('ada', 'mary', 'KNOWS');
@@ -57,6 +57,7 @@ export function bulk(db: Graph | Transaction, options?: BulkOptions): BulkWriter
 export class BulkWriter implements AsyncDisposable {
   readonly #committer: Committer;
   readonly #integers: IntegerMode;
+  readonly #records: RecordMaker;
   readonly #commitEvery: number;
   #queue: Operation[] = [];
   #calls = 0;
@@ -65,7 +66,6 @@ export class BulkWriter implements AsyncDisposable {
   #hasFailed = false;
   #isFailureSeen = false;
   #isClosed = false;
-  #lastKeys: readonly string[] = [];
   #lastLabels: readonly string[] = [];
 
   /** @internal */
@@ -73,7 +73,8 @@ export class BulkWriter implements AsyncDisposable {
     const { scope, settings } = hostOf(db);
     this.#committer = new Committer(scope, options);
     this.#integers = settings.integers;
-    this.#commitEvery = options.commitEvery ?? 50_000;
+    this.#records = new RecordMaker(settings.integers);
+    this.#commitEvery = options.commitEvery ?? 10_000;
   }
 
   /** Adds a vertex. Later calls may refer to it by `key`. */
@@ -81,7 +82,7 @@ export class BulkWriter implements AsyncDisposable {
     return this.#enqueue((index) => {
       const list = labelsArgument(labels, 'addVertex');
       if (!sameNames(list, this.#lastLabels)) this.#lastLabels = list;
-      const record = this.#record(properties, 'addVertex');
+      const record = this.#records.make(properties, 'addVertex');
       return { kind: 'addVertex', index, labels: this.#lastLabels, record, key: optionalKey(key) };
     });
   }
@@ -117,7 +118,7 @@ export class BulkWriter implements AsyncDisposable {
       source: targetOf(source),
       target: targetOf(target),
       label: labelArgument(label, 'addEdge'),
-      record: this.#record(properties, 'addEdge'),
+      record: this.#records.make(properties, 'addEdge'),
       key: optionalKey(key),
     }));
   }
@@ -203,13 +204,6 @@ export class BulkWriter implements AsyncDisposable {
 
   #changes(properties: unknown, call: string): ValueMap {
     return propertiesArgument(properties, this.#integers, call);
-  }
-
-  /** The backends are faster on records that share their keys. */
-  #record(properties: unknown, call: string): PropertyRecord {
-    const { keys, values } = mapToRecord(this.#changes(properties, call));
-    if (!sameNames(keys, this.#lastKeys)) this.#lastKeys = keys;
-    return { keys: this.#lastKeys, values };
   }
 
   #enqueue(describe: (index: number) => Operation): Promise<void> {

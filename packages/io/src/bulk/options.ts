@@ -26,7 +26,7 @@ export interface BulkResult extends BulkProgress {
 
 /** The options of {@link bulk}. */
 export interface BulkOptions {
-  /** How many calls are committed together. Default: 50,000. */
+  /** How many calls are committed together. Default: 10,000. */
   readonly commitEvery?: number;
   /** Whether a bad call undoes its commit and stops the writer (`'fail'`, the default), or is left out. */
   readonly onError?: 'fail' | 'skip';

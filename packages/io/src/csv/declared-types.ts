@@ -21,7 +21,7 @@ export function typeUnderSchema(
 }
 
 function cellTypesOf(type: PropertyType, own: CellType): CellType[] {
-  return type.flatMap(({ name, items }) => {
+  return type.flatMap(({ name, items }): CellType | CellType[] => {
     if (name !== 'list') return parseCellType(name) ?? [];
     const inner = items ? cellTypesOf(items, own) : [own];
     return inner.map(({ item }) => ({ item, isList: true }));

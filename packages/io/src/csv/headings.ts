@@ -33,7 +33,7 @@ const NEO4J_ROLES = new Map<string, Role>([
 ]);
 
 /** `name:word(argument)[]{settings}`, where all after the word may be absent. */
-const ANNOTATED = /^(.*?)(?<!\\):\s*(\w+)\s*(?:\(([^()]*)\))?\s*(\[\])?\s*(\{[^{}]*\})?$/s;
+const ANNOTATED = /^(.*?)(?<!\\):\s*(\w+)(?:\s*\(([^()]*)\))?(?:\s*(\[\]))?(?:\s*(\{[^{}]*\}))?$/s;
 
 export function parseHeading(cell: string): Heading {
   const text = cell.trim();

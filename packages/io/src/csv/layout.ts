@@ -8,6 +8,9 @@ const SAMPLE_BYTES = 2 ** 16;
 const SAMPLE_ROWS = 200;
 /** The most rows that may lie above a header that is found without `skipLines`. */
 const MAX_PREAMBLE = 20;
+/** A line that is the header of one column rather than a title. */
+const LIKE_A_NAME = /^\p{Ll}[\p{L}\d_]*$/u;
+const LIKE_A_NUMBER = /^\s*-?[\d.,]+\s*$/;
 
 /** Where the table lies in a file, and how it is written. */
 export interface Layout extends Dialect {
@@ -55,6 +58,11 @@ export async function findLayout(
       const message = 'This is taken as the header, and the lines above it are passed over';
       file.warn(`${message}. The option skipLines settles it`, line);
     }
+    if (options.header === undefined && cells.every((cell) => LIKE_A_NUMBER.test(cell)))
+      file.warn(
+        'This row of numbers is taken as the header. The option header: false reads it as data',
+        line,
+      );
     return { ...dialect, firstLine: line, firstRow: cells };
   }
 }
@@ -108,11 +116,11 @@ function findHeader(rows: readonly Row[], options: TableOptions): number {
   const filled = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== '').length;
   const fullest = Math.max(...rows.map(filled));
   const first = top.findIndex((row) => filled(row) === fullest);
-  if (first <= 0 || top[first].cells.some((cell) => /^\s*-?[\d.,]+\s*$/.test(cell))) return 0;
+  if (first <= 0 || top[first].cells.some((cell) => LIKE_A_NUMBER.test(cell))) return 0;
   const isSetApart = top[first].line > top[first - 1].line + 1;
   const isNote = (row: Row): boolean =>
     /^\s*#|:\s*$/.test(row.cells[0]) ||
     (filled(row) * 2 <= fullest && (filled(row) === 1 || row.cells.length >= fullest) && fullest > 2) ||
-    row.cells.length === 1;
+    (row.cells.length === 1 && !LIKE_A_NAME.test(row.cells[0]));
   return isSetApart || top.slice(0, first).every(isNote) ? first : 0;
 }

@@ -61,6 +61,14 @@ test('a header is not taken for a title because the rows are too long', async ()
   await expect(imported('a,b\nx,y,z\nu,v,w\n')).rejects.toMatchObject({ code: 'INVALID_ROW', line: 2 });
 });
 
+test('the header of one column is no title, and one of numbers gets a warning', async () => {
+  await expect(imported('name\nSmith, Al\nDoe, Jo\n')).rejects.toMatchObject({
+    code: 'INVALID_ROW',
+    line: 2,
+  });
+  expect((await imported('1,2\n3,4\n')).warnings).toEqual([expect.stringContaining('header: false')]);
+});
+
 test('lists in cells do not outvote the delimiter of the header', async () => {
   expect((await imported('id,tags\n1,a;b;c\n2,d;e;f\n')).rows[0]).toEqual({ id: 1, tags: 'a;b;c' });
 });
@@ -97,6 +105,11 @@ test('any cells survive, wherever the chunks of a large file end', async () => {
   const result = await imported(content, { onError: 'skip' });
   expect(JSON.stringify(result.rows)).toBe(JSON.stringify(rows));
   expect(result.errors.map(({ line }) => line)).toEqual([content.split(/\r\n|\r|\n/).length]);
+});
+
+test('a name with a long run of spaces is read', async () => {
+  const name = `a:b${' '.repeat(50_000)}c`;
+  expect((await imported(`${name},d\n1,2\n`)).rows).toEqual([{ [name]: 1, d: 2 }]);
 });
 
 test('a field may be longer than a chunk', async () => {

@@ -2,7 +2,7 @@ import { ImportError } from '@edgewise/core';
 import { pastLimit } from './limits.js';
 
 /** Up to this size, a file may have any ratio. */
-const FREE_BYTES = 2 ** 24;
+export const FREE_BYTES = 2 ** 24;
 
 export function isGzip(start: Uint8Array): boolean {
   return start[0] === 0x1f && start[1] === 0x8b;
