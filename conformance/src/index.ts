@@ -3,6 +3,7 @@
  * @module
  */
 export type { BackendFactory } from './backend-factory.js';
+export { crashTest, type CrashTestOptions, type CrashTestReport } from './crash/crash-test.js';
 export { type CypherTckOptions, cypherTckOutcomes, type ScenarioOutcome } from './cypher-tck/outcomes.js';
 export { runCypherTck } from './cypher-tck/run-cypher-tck.js';
 export { type ConformanceOptions, runConformance } from './suite/run-conformance.js';

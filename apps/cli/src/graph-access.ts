@@ -55,7 +55,7 @@ async function triesToWrite(work: Work<unknown>): Promise<boolean> {
   }
 }
 
-async function withGraph<T>(url: string, options: OpenOptions, work: Work<T>): Promise<T> {
+export async function withGraph<T>(url: string, options: OpenOptions, work: Work<T>): Promise<T> {
   const db = await open(url, options);
   try {
     return await work(db);

@@ -1,12 +1,22 @@
 import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
+import { checkCommand } from './commands/check.js';
+import { exploreCommand } from './commands/explore.js';
 import { importCommand } from './commands/import.js';
 import { infoCommand } from './commands/info.js';
 import { queryCommand } from './commands/query.js';
+import { shellCommand } from './commands/shell.js';
 import type { Subcommand } from './subcommand.js';
 import { printError, printNote } from './terminal/output.js';
 
-const SUBCOMMANDS: readonly Subcommand[] = [queryCommand, importCommand, infoCommand];
+const SUBCOMMANDS: readonly Subcommand[] = [
+  queryCommand,
+  shellCommand,
+  exploreCommand,
+  importCommand,
+  infoCommand,
+  checkCommand,
+];
 
 const SUCCESS = 0;
 const FAILURE = 1;

@@ -5,7 +5,16 @@
  * @experimental
  */
 export { invalidArgument } from './errors/errors.js';
+export {
+  idArgument,
+  labelArgument,
+  labelsArgument,
+  propertiesArgument,
+  whereArgument,
+} from './graph/arguments.js';
+export { locateBackupsWith } from './graph/backup.js';
 export { hostOf } from './graph/context.js';
+export { keyArgument } from './graph/writable-graph.js';
 export type {
   Column,
   FunctionDefinition,
@@ -39,7 +48,7 @@ export type { Watch } from './storage/watch.js';
 export { describeValue, showValue } from './values/describe.js';
 export { decodeValue, encodeValue } from './values/encoding.js';
 export { equals, type GroupKey, groupKey } from './values/equality.js';
-export { describeInput, fromJs } from './values/from-js.js';
+export { describeInput, fromJs, isPlainObject } from './values/from-js.js';
 export { fitsInteger, floatValue, integerValue, isNumeric, toDouble } from './values/numbers.js';
 export {
   AMOUNT,

@@ -7,6 +7,7 @@ import { GUARD_FOLDER, lockFolder } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
 import { Connection } from './key-value/connection.js';
 import { Database } from './key-value/database.js';
+import { entryKey } from './layout/keyspace.js';
 import { Labels } from './layout/labels.js';
 import { enterFormat, latestFormat, type Migration, requireUsable, storedFormat } from './migrations.js';
 import { LevelStore } from './store.js';
@@ -30,7 +31,12 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
     const marked = await admit(settings, options);
     if (marked === undefined) await removeLevelFiles(folder);
     database = await Database.open(folder, spillSize, marked === undefined);
-    if (marked === undefined) await enterFormat(database, formatVersion);
+    if (marked === undefined) {
+      const { firstEntry } = options;
+      await enterFormat(database, formatVersion, (transaction) => {
+        if (firstEntry) transaction.set(entryKey(firstEntry.key), firstEntry.value);
+      });
+    }
     const format = await storedFormat(database);
     requireUsable(folder, format, formatVersion, options);
     // The marker goes first, so that an older release never opens data that is already migrated.

@@ -1,5 +1,6 @@
 import { type Backend, StorageError } from '@edgewise/core';
 import { describeInput, invalidArgument, OBJECT, type Rule } from '@edgewise/core/plugin';
+import { parseFileUrl } from './file-url.js';
 import { type BackendResolver, SCHEMES } from './schemes.js';
 
 /** How a URL is turned into a backend. */
@@ -38,13 +39,28 @@ export async function locate(
   const resolvers = new Map(Object.entries(SCHEMES));
   for (const [name, resolver] of Object.entries(backends ?? {})) resolvers.set(schemeNamed(name), resolver);
 
-  const url = SCHEME.test(target) || target.includes('://') ? target : `sqlite:${target}`;
+  const url = isUrl(target) ? target : `sqlite:${target}`;
   const scheme = SCHEME.exec(url)?.[1].toLowerCase();
   const resolve = scheme === undefined ? undefined : resolvers.get(scheme);
   if (!resolve) throw unknownScheme(scheme, [...resolvers.keys()]);
   const backend: unknown = await resolve(url);
   if (isBackend(backend)) return backend;
   throw invalidArgument(`The function for the scheme ${scheme}: gave something that is not a backend`);
+}
+
+/** Finds the backend for a backup. A path is a store of the source's kind if there is such a thing, else SQLite. */
+export async function locateBackup(
+  target: string,
+  source: Backend,
+  backends: LocateOptions['backends'],
+): Promise<Backend> {
+  // For SQLite, the path is read just as `open` will read it.
+  if (isUrl(target) || !source.at || source.name === 'sqlite') return locate(target, backends);
+  return source.at(parseFileUrl(source.name, target, []).path);
+}
+
+function isUrl(target: string): boolean {
+  return SCHEME.test(target) || target.includes('://');
 }
 
 function isBackend(candidate: unknown): candidate is Backend {

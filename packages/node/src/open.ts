@@ -1,12 +1,35 @@
-import { type Backend, Graph, type GraphOptions, StorageError } from '@edgewise/core';
-import { checkOptions, describeInput, invalidArgument, OBJECT } from '@edgewise/core/plugin';
+import {
+  type Backend,
+  Graph,
+  type GraphOptions,
+  type IntegerMode,
+  type Schema,
+  StorageError,
+  type TypedGraph,
+} from '@edgewise/core';
+import {
+  checkOptions,
+  describeInput,
+  invalidArgument,
+  locateBackupsWith,
+  OBJECT,
+  STRING,
+} from '@edgewise/core/plugin';
 import { explainDriverFailure } from './driver-failure.js';
-import { BACKENDS, locate, type LocateOptions } from './locate.js';
-import { PLUGINS } from './plugins.js';
+import { BACKENDS, locate, locateBackup, type LocateOptions } from './locate.js';
+import { lazyIoPlugin, PLUGINS } from './plugins.js';
 
 /** The options of {@link open}. */
-export interface OpenOptions extends GraphOptions, LocateOptions {}
+export interface OpenOptions extends GraphOptions, LocateOptions {
+  /** The folder from which `LOAD CSV` may read. Without it, it reads nothing. */
+  readonly importFolder?: string;
+}
 
+/** Opens a graph with a schema from `defineSchema`, which is stored with the graph and also types it. */
+export function open<S extends Schema, Integers extends IntegerMode = 'number'>(
+  url: string | Backend,
+  options: OpenOptions & { readonly schema: S; readonly integers?: Integers },
+): Promise<TypedGraph<S, Integers>>;
 /**
  * Opens a graph, and by default creates it if it is not there.
  *
@@ -28,14 +51,18 @@ export interface OpenOptions extends GraphOptions, LocateOptions {}
  * await db.query('CREATE (:Person {name: $name})', { name: 'Ada' });
  * ```
  */
+export function open(url?: string | Backend, options?: OpenOptions): Promise<Graph>;
 export async function open(url: string | Backend = 'memory:', options: OpenOptions = {}): Promise<Graph> {
   if (!OBJECT.test(options)) {
     throw invalidArgument(`The options of open must be an object, not ${describeInput(options)}`);
   }
-  const { backends, plugins, ...rest } = options;
-  return withBackend(url, { backends }, 'open', (backend) =>
-    Graph.open(backend, { ...rest, plugins: withBuiltIn(plugins) }),
+  const { backends, plugins, importFolder, ...rest } = options;
+  checkOptions({ importFolder }, { importFolder: STRING }, 'open');
+  const graph = await withBackend(url, { backends }, 'open', (backend) =>
+    Graph.open(backend, { ...rest, plugins: withBuiltIn(plugins, importFolder) }),
   );
+  locateBackupsWith(graph, (target, source) => locateBackup(target, source, backends));
+  return graph;
 }
 
 /**
@@ -86,10 +113,12 @@ async function withBackend<T>(
 }
 
 /** A program's plug-in takes the place of a built-in one of its name. */
-function withBuiltIn(plugins: GraphOptions['plugins'] = []): GraphOptions['plugins'] {
+function withBuiltIn(plugins: GraphOptions['plugins'] = [], importFolder?: string): GraphOptions['plugins'] {
   // Graph.open refuses what is no array.
-  if (!Array.isArray(plugins as unknown)) return plugins;
-  return [...PLUGINS.filter(({ name }) => !plugins.some((plugin) => plugin?.name === name)), ...plugins];
+  const isArray: boolean = Array.isArray(plugins);
+  if (!isArray) return plugins;
+  const builtIn = [...PLUGINS, lazyIoPlugin(importFolder)];
+  return [...builtIn.filter(({ name }) => !plugins.some((plugin) => plugin?.name === name)), ...plugins];
 }
 
 function unsupported(backend: Backend, method: string): Error {

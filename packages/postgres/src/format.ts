@@ -25,7 +25,7 @@ export async function prepareGraph(
   const { settings } = session;
   const latest = latestFormatOf(migrations);
   let format = await formatOf(session);
-  if (format === undefined && options.create) format = await create(session, latest);
+  if (format === undefined && options.create) format = await create(session, latest, options.firstEntry);
   refuseUnknown(settings, format, latest);
   if (format === latest) return;
   if (options.readOnly || !options.migrate) {
@@ -73,7 +73,11 @@ export function limitLockWait(milliseconds: number): string {
 
 const selectFormat = ({ state }: Tables): string => `SELECT edgewise_format FROM ${state}`;
 
-async function create(session: Session, format: number): Promise<number | undefined> {
+async function create(
+  session: Session,
+  format: number,
+  entry: StoreOptions['firstEntry'],
+): Promise<number | undefined> {
   const { tables, graph, location } = session.settings;
   const [[encoding]] = await session.rows('SHOW server_encoding');
   if (encoding !== 'UTF8' && encoding !== 'SQL_ASCII') {
@@ -85,6 +89,7 @@ async function create(session: Session, format: number): Promise<number | undefi
   try {
     await session.run(`BEGIN; ${createTables(tables)}`);
     await session.run(`INSERT INTO ${tables.state} VALUES (1, $1, $2, 0)`, [JSON.stringify(graph), format]);
+    if (entry) await session.run(`INSERT INTO ${tables.entries} VALUES ($1, $2)`, [entry.key, entry.value]);
     await session.run('COMMIT');
     return format;
   } catch (error) {

@@ -42,7 +42,7 @@ export function openGraph(settings: Settings, options: StoreOptions, migrations:
     connection.within('write', () => {
       // Another process may have been faster.
       const format = inspect();
-      if (format === undefined) createGraph(connection, latest);
+      if (format === undefined) createGraph(connection, latest, options.firstEntry);
       else if (format < latest) migrateGraph(connection, format, migrations);
     });
     return connection;

@@ -1,4 +1,4 @@
-import { StorageError } from '@edgewise/core/storage';
+import { StorageError, type StoreOptions } from '@edgewise/core/storage';
 import type { Connection, Query } from './connection.js';
 import { createTables } from './layout.js';
 import type { Settings } from './options.js';
@@ -50,9 +50,15 @@ export function checkComplete(connection: Connection): void {
   throw new StorageError('CORRUPTED', `${describeGraph(connection.settings)} has lost ${missing.join(', ')}`);
 }
 
-export function createGraph({ database, settings }: Connection, format: number): void {
+export function createGraph(
+  { database, settings }: Connection,
+  format: number,
+  entry: StoreOptions['firstEntry'],
+): void {
   database.exec(createTables(settings.tables));
   database.prepare(`INSERT INTO ${settings.tables.format} VALUES (?, ?)`).run(settings.graph, format);
+  if (entry)
+    database.prepare(`INSERT INTO ${settings.tables.entries} VALUES (?, ?)`).run(entry.key, entry.value);
 }
 
 export function migrateGraph({ database, settings }: Connection, from: number, migrations: Migrations): void {

@@ -5,9 +5,10 @@ import { GraphReader } from '../schema/reader.js';
 import { GraphWriter } from '../schema/writer.js';
 import type { Backend, Durability, Store } from '../storage/backend.js';
 import type { MaybePromise } from '../storage/contract.js';
-import { guard } from '../storage/failure.js';
+import { guard, type Health } from '../storage/failure.js';
 import type { Head } from '../storage/head.js';
 import { andThen, closeQuietly, closingOnFailure } from '../storage/maybe-promise.js';
+import { migrateKeyspace } from '../storage/migrate.js';
 import { StoreAccess } from '../storage/store-access.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
 import type { View } from '../storage/view.js';
@@ -33,10 +34,12 @@ export interface WriteLease {
 /** A reader that several leases share. */
 class SharedLease implements Lease {
   readonly reader: GraphReader;
+  readonly health: Health;
   users = 1;
 
-  constructor(reader: GraphReader) {
+  constructor(reader: GraphReader, health: Health) {
     this.reader = reader;
+    this.health = health;
   }
 
   close(): MaybePromise<void> {
@@ -50,12 +53,16 @@ export class Connection {
   readonly store: Store;
   readonly access: StoreAccess;
   readonly settings: Settings;
+  /** Finds the backend for a URL or a path. Core knows no backends, so this comes from `open`. */
+  locateBackup: ((target: string) => Promise<Backend>) | undefined;
   readonly #indexKinds: IndexKinds;
   readonly #writeTurns: Turns;
   #catalog = new Catalog();
   /** Where nobody else writes, all readers share one view from one commit to the next. */
   #current: SharedLease | undefined;
   #commits = 0;
+  /** A commit has failed, and the store may learn only at the next transaction whether it happened. */
+  #isInDoubt = false;
 
   constructor(backend: Backend, store: Store, settings: Settings, indexKinds: IndexKinds) {
     this.backend = backend;
@@ -74,20 +81,20 @@ export class Connection {
     const create = settings.create && !readOnly;
     const store = await guard(() => backend.open({ readOnly, create, migrate, lockTimeout, archive: false }));
     const connection = new Connection(backend, store, settings, indexKinds);
-    // Reading the head now refuses a newer format at once, rather than at the first query.
-    await closingOnFailure(connection, async () => (await connection.read()).close());
+    await closingOnFailure(connection, () => connection.#admit());
     return connection;
   }
 
   read(): MaybePromise<Lease> {
     if (this.#current) {
+      if (this.#current.health.hasFailed) return this.#retireCurrent().then(() => this.read());
       this.#current.users++;
       return this.#current;
     }
     const commits = this.#commits;
-    return andThen(this.access.read(), ({ view, head }) =>
+    return andThen(this.access.read(), ({ view, head, health }) =>
       andThen(this.#catalogOf(view, head), (catalog) => {
-        const lease = new SharedLease(new GraphReader(view, head, catalog));
+        const lease = new SharedLease(new GraphReader(view, head, catalog), health);
         if (!this.backend.capabilities.shared && !this.#current && commits === this.#commits) {
           this.#current = lease;
           lease.users++;
@@ -97,7 +104,12 @@ export class Connection {
     );
   }
 
-  async write(durability: Durability | undefined, signal: AbortSignal | undefined): Promise<WriteLease> {
+  /** @param storeSignal - Ends only the wait for other processes. It has one listener at most, so it can be shared. */
+  async write(
+    durability: Durability | undefined,
+    signal: AbortSignal | undefined,
+    storeSignal = signal,
+  ): Promise<WriteLease> {
     if (this.settings.readOnly) {
       throw new StorageError('READ_ONLY', 'The graph was opened read-only, so it cannot be written');
     }
@@ -105,8 +117,10 @@ export class Connection {
     try {
       const transaction = await this.access.write({
         durability: durability ?? this.settings.durability,
-        signal,
+        signal: storeSignal,
       });
+      if (this.#isInDoubt) await this.#retireCurrent();
+      this.#isInDoubt = false;
       const catalog = await this.#catalogOf(transaction.view, transaction.head);
       return this.#writeLease(
         transaction,
@@ -125,6 +139,18 @@ export class Connection {
     await guard(() => this.store.close());
   }
 
+  /** Reading the head now refuses or migrates another format at once, rather than at the first query. */
+  async #admit(): Promise<void> {
+    try {
+      await (await this.read()).close();
+    } catch (error) {
+      const isOlder = error instanceof StorageError && error.code === 'MIGRATION_NEEDED';
+      if (!isOlder || !this.settings.migrate || this.settings.readOnly) throw error;
+      await migrateKeyspace(this.store);
+      await (await this.read()).close();
+    }
+  }
+
   #writeLease(transaction: StoreTransaction, writer: GraphWriter): WriteLease {
     const close = async (): Promise<void> => {
       await closeQuietly(transaction.view);
@@ -133,6 +159,9 @@ export class Connection {
     const commit = async (): Promise<void> => {
       try {
         await writer.commit();
+      } catch (error) {
+        this.#isInDoubt = true;
+        throw error;
       } finally {
         // Even a commit that failed may have happened.
         if (transaction.writes.dirty) await this.#retireCurrent();

@@ -1,5 +1,7 @@
 import type { ReadWork, Scope, StreamWork, WriteControl, WriteWork } from '../schema/scope.js';
-import { closingOnFailure } from '../storage/maybe-promise.js';
+import type { Durability } from '../storage/backend.js';
+import { yieldNowAndThen } from '../storage/event-loop.js';
+import { closeQuietly, closingOnFailure } from '../storage/maybe-promise.js';
 import { type Stoppable, Watch } from '../storage/watch.js';
 import type { Connection } from './connection.js';
 import { ItemStream } from './item-stream.js';
@@ -11,6 +13,8 @@ import { TransactionScope } from './transaction-scope.js';
 export class GraphScope implements Scope {
   readonly lifetime = new Lifetime();
   readonly #connection: Connection;
+  /** Fires on closing, for a transaction that still waits for another process. */
+  #closing: AbortController | undefined;
   #closed: Promise<void> | undefined;
 
   constructor(connection: Connection) {
@@ -26,12 +30,14 @@ export class GraphScope implements Scope {
       try {
         return await work(lease.reader, watch);
       } finally {
-        const closing = lease.close();
-        if (closing) await closing.catch(() => undefined);
+        const closing = closeQuietly(lease);
+        if (closing) await closing;
       }
     } finally {
       watch.release();
       this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
     }
   }
 
@@ -40,17 +46,31 @@ export class GraphScope implements Scope {
     const watch = new Watch(control);
     this.lifetime.enter();
     try {
-      const lease = await this.#connection.write(
-        control?.durability,
-        watch.isStoppable ? watch.signal : undefined,
-      );
-      const result = await closingOnFailure(lease, () => lease.writer.runStatement(work, watch));
-      await lease.commit();
-      return result;
+      return await this.writeUnder(watch, work, control?.durability);
     } finally {
       watch.release();
       this.lifetime.leave();
     }
+  }
+
+  /** Runs work that opens its own views. Closing the graph stops it, and waits for it. */
+  async run<T>(work: (watch: Watch) => Promise<T>, control?: Stoppable): Promise<T> {
+    const watch = new Watch(control, this.lifetime);
+    this.lifetime.enter();
+    try {
+      return await work(watch);
+    } finally {
+      watch.release();
+      this.lifetime.leave();
+    }
+  }
+
+  /** Writes and commits, as part of a call that is under way. */
+  async writeUnder<T>(watch: Watch, work: WriteWork<T>, durability?: Durability): Promise<T> {
+    const lease = await this.#connection.write(durability, watch.isStoppable ? watch.signal : undefined);
+    const result = await closingOnFailure(lease, () => lease.writer.runStatement(work, watch));
+    await lease.commit();
+    return result;
   }
 
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
@@ -67,15 +87,21 @@ export class GraphScope implements Scope {
   }
 
   begin(): Promise<TransactionScope> {
-    return this.#open(
-      async () => new TransactionScope(await this.#connection.write(undefined, undefined), this.lifetime),
-    );
+    return this.#open(async () => {
+      const { signal } = (this.#closing ??= new AbortController());
+      return new TransactionScope(await this.#connection.write(undefined, undefined, signal), this.lifetime);
+    });
   }
 
   close(): Promise<void> {
-    return (this.#closed ??= this.lifetime
-      .end('The graph is closed', { stopCalls: true })
-      .then(() => this.#connection.close()));
+    return (this.#closed ??= this.#close());
+  }
+
+  async #close(): Promise<void> {
+    const ended = this.lifetime.end('The graph is closed', { stopCalls: true });
+    this.#closing?.abort(this.lifetime.closedError());
+    await ended;
+    await this.#connection.close();
   }
 
   async #open<T extends { close(): Promise<void> }>(open: () => Promise<T>): Promise<T> {

@@ -1,5 +1,6 @@
 import type { StreamWork } from '../schema/scope.js';
-import { type Stoppable, Watch } from '../storage/watch.js';
+import { closeQuietly } from '../storage/maybe-promise.js';
+import { abortedError, type Stoppable, Watch } from '../storage/watch.js';
 import type { Lease } from './connection.js';
 import type { Lifetime } from './lifetime.js';
 import { Turns } from './turns.js';
@@ -47,7 +48,11 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
       return Promise.resolve({ done: false, value: this.#items[this.#position++] });
     }
     return this.#turns.run(async () => {
-      if (this.#running && this.#control?.signal?.aborted) this.#position = this.#items.length;
+      if (this.#position < this.#items.length && this.#control?.signal?.aborted) {
+        this.#position = this.#items.length;
+        // A stream that is still running meets the signal as it refills.
+        if (!this.#running) this.#ending = { error: abortedError(this.#control.signal) };
+      }
       while (this.#position === this.#items.length && !this.#ending) await this.#refill();
       if (this.#position < this.#items.length) return { done: false, value: this.#items[this.#position++] };
       const ending = this.#ending;
@@ -131,7 +136,7 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
       await running.batches.return?.();
     } finally {
       running.watch.release();
-      await running.lease.close();
+      await closeQuietly(running.lease);
       this.#source.lifetime.dependents.delete(this);
     }
   }

@@ -58,7 +58,7 @@ export class Lifetime implements Owner {
   }
 
   async #drain(): Promise<void> {
-    await Promise.all(Array.from(this.dependents, closeQuietly));
+    await Promise.all(Array.from(this.dependents, async (dependent) => closeQuietly(dependent)));
     if (this.#calls > 0) await new Promise<void>((resolve) => (this.#whenIdle = resolve));
   }
 }

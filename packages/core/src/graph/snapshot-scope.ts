@@ -1,5 +1,6 @@
 import { StorageError } from '../errors/errors.js';
 import type { ReadWork, Scope, StreamWork } from '../schema/scope.js';
+import { yieldNowAndThen } from '../storage/event-loop.js';
 import { closeQuietly } from '../storage/maybe-promise.js';
 import { type Stoppable, Watch } from '../storage/watch.js';
 import type { Lease } from './connection.js';
@@ -27,6 +28,8 @@ export class SnapshotScope implements Scope {
     } finally {
       watch.release();
       this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
     }
   }
 

@@ -1,5 +1,6 @@
 import { StorageError } from '../errors/errors.js';
 import type { ReadWork, Scope, StreamWork, WriteWork } from '../schema/scope.js';
+import { yieldNowAndThen } from '../storage/event-loop.js';
 import { type Stoppable, Watch } from '../storage/watch.js';
 import type { Lease, WriteLease } from './connection.js';
 import { type Detachable, ItemStream } from './item-stream.js';
@@ -102,6 +103,8 @@ export class TransactionScope implements Scope {
     } finally {
       watch.release();
       this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
     }
   }
 

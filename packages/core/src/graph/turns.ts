@@ -1,6 +1,10 @@
 import type { MaybePromise } from '../storage/contract.js';
 import { MAX_DELAY } from '../storage/watch.js';
 
+/** How often the clock is looked at within one timeout. A look that comes late shows that the thread was blocked. */
+const LOOKS = 4;
+const MIN_STALL_MS = 20;
+
 interface Waiter {
   readonly since: number;
   readonly admit: () => void;
@@ -18,7 +22,11 @@ export class Turns {
   readonly #patience: Patience | undefined;
   /** A set is a queue from whose middle one can leave. */
   readonly #waiters = new Set<Waiter>();
+  /** Stays at the front. A new iterator would first pass over the places of all who have left. */
+  #front: Iterator<Waiter, undefined> | undefined;
   #heldSince: number | undefined;
+  /** For how long the thread has been blocked, which no holder can help. It does not count as waiting. */
+  #stalled = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(patience?: Patience) {
@@ -40,10 +48,12 @@ export class Turns {
       const leave = (): void => {
         signal?.removeEventListener('abort', abort);
         this.#waiters.delete(waiter);
-        if (this.#waiters.size === 0) this.#stopTimer();
+        if (this.#waiters.size > 0) return;
+        this.#front = undefined;
+        this.#stopTimer();
       };
       const waiter: Waiter = {
-        since: performance.now(),
+        since: this.#now(),
         admit: () => {
           leave();
           resolve();
@@ -61,8 +71,8 @@ export class Turns {
   }
 
   pass(): void {
-    const [next] = this.#waiters;
-    this.#heldSince = next && performance.now();
+    const next = this.#waiters.size > 0 ? (this.#front ??= this.#waiters.values()).next().value : undefined;
+    this.#heldSince = next && this.#now();
     next?.admit();
   }
 
@@ -75,9 +85,18 @@ export class Turns {
     }
   }
 
-  #startTimer(delay: number): void {
-    if (delay !== Infinity)
-      this.#timer = setTimeout(() => this.#turnAwayOverdue(), Math.min(delay, MAX_DELAY));
+  #now(): number {
+    return performance.now() - this.#stalled;
+  }
+
+  #startTimer(left: number): void {
+    if (left === Infinity) return;
+    const delay = Math.min(left, (this.#patience?.timeout ?? 0) / LOOKS, MAX_DELAY);
+    const due = performance.now() + Math.max(delay, MIN_STALL_MS);
+    this.#timer = setTimeout(() => {
+      this.#stalled += Math.max(0, performance.now() - due);
+      this.#turnAwayOverdue();
+    }, delay);
   }
 
   #stopTimer(): void {
@@ -89,7 +108,7 @@ export class Turns {
     this.#timer = undefined;
     if (!this.#patience) return;
     for (const waiter of this.#waiters) {
-      const left = Math.max(waiter.since, this.#heldSince ?? 0) + this.#patience.timeout - performance.now();
+      const left = Math.max(waiter.since, this.#heldSince ?? 0) + this.#patience.timeout - this.#now();
       if (left > 0) return this.#startTimer(left);
       waiter.turnAway(this.#patience.error());
     }

@@ -102,7 +102,11 @@ function addTo(counts: Map<string, number>, name: string, amount: number): void 
   counts.set(name, (counts.get(name) ?? 0) + amount);
 }
 
-function countNames(counts: Map<string, number>, lists: readonly (readonly string[])[], sign: number): void {
+export function countNames(
+  counts: Map<string, number>,
+  lists: readonly (readonly string[])[],
+  sign: number,
+): void {
   // Elements that are written together mostly share one list.
   for (let start = 0, end = 0; start < lists.length; start = end) {
     while (end < lists.length && lists[end] === lists[start]) end++;

@@ -2,7 +2,7 @@ import { invalidArgument } from '../errors/errors.js';
 import type { ElementKind } from '../storage/contract.js';
 import type { Head } from '../storage/head.js';
 
-const NEXT_ID = { vertex: 'nextVertexId', edge: 'nextEdgeId' } as const;
+export const NEXT_ID = { vertex: 'nextVertexId', edge: 'nextEdgeId' } as const;
 
 /** Takes the next ids from a head's counter. */
 export function takeIds(head: Head, kind: ElementKind, count: number): number[] {

@@ -14,12 +14,13 @@ import {
   type NeighborBatch,
 } from './contract.js';
 import { batchesOf, cursorOf, inBatches } from './cursors.js';
-import { guard } from './failure.js';
+import { guard, type Health } from './failure.js';
 import { andThen, mapInTurn } from './maybe-promise.js';
 import type { View } from './view.js';
 
 /** Stands directly on a backend's view: cuts requests to size, fills in the defaults, and wraps failures. */
-export class BackendView implements View {
+export class BackendView implements View, Health {
+  hasFailed = false;
   readonly #storage: GraphStorage;
 
   constructor(storage: GraphStorage) {
@@ -27,26 +28,27 @@ export class BackendView implements View {
   }
 
   scan(kind: ElementKind, label?: string): Cursor<readonly number[]> {
-    return new GuardedCursor(() => this.#storage.scan(kind, label));
+    return new GuardedCursor(this, () => this.#storage.scan(kind, label));
   }
 
   vertexLabels(ids: readonly number[]): MaybePromise<readonly (readonly string[] | undefined)[]> {
-    return readInParts(ids, (part) => this.#storage.vertexLabels(part));
+    return readInParts(this, ids, (part) => this.#storage.vertexLabels(part));
   }
 
   edgeEnds(ids: readonly number[]): MaybePromise<readonly (EdgeEnds | undefined)[]> {
-    return readInParts(ids, (part) => this.#storage.edgeEnds(part));
+    return readInParts(this, ids, (part) => this.#storage.edgeEnds(part));
   }
 
   properties(
     kind: ElementKind,
     ids: readonly number[],
   ): MaybePromise<readonly (PropertyRecord | undefined)[]> {
-    return readInParts(ids, (part) => this.#storage.properties(kind, part));
+    return readInParts(this, ids, (part) => this.#storage.properties(kind, part));
   }
 
   property(kind: ElementKind, ids: readonly number[], key: string): MaybePromise<readonly Value[]> {
     return readInParts(
+      this,
       ids,
       (part) =>
         this.#storage.property?.(kind, part, key) ??
@@ -61,7 +63,7 @@ export class BackendView implements View {
     direction: EdgeDirection,
     labels?: readonly string[],
   ): Cursor<NeighborBatch> {
-    return cursorInParts(ids, (part) => this.#storage.neighbors(part, direction, labels));
+    return cursorInParts(this, ids, (part) => this.#storage.neighbors(part, direction, labels));
   }
 
   degrees(
@@ -70,6 +72,7 @@ export class BackendView implements View {
     labels?: readonly string[],
   ): MaybePromise<readonly number[]> {
     return readInParts(
+      this,
       ids,
       (part) =>
         this.#storage.degrees?.(part, direction, labels) ??
@@ -78,11 +81,11 @@ export class BackendView implements View {
   }
 
   entries(keys: readonly Uint8Array[]): MaybePromise<readonly (Uint8Array | undefined)[]> {
-    return readInParts(keys, (part) => this.#storage.entries(part));
+    return readInParts(this, keys, (part) => this.#storage.entries(part));
   }
 
   scanEntries(ranges: readonly KeyRange[], reverse: boolean): Cursor<EntryBatch> {
-    return cursorInParts(ranges, (part) => this.#storage.scanEntries(part, reverse));
+    return cursorInParts(this, ranges, (part) => this.#storage.scanEntries(part, reverse));
   }
 
   close(): MaybePromise<void> {
@@ -91,23 +94,27 @@ export class BackendView implements View {
 }
 
 function readInParts<Input, Output>(
+  health: Health,
   inputs: readonly Input[],
   read: (part: readonly Input[]) => MaybePromise<readonly Output[]>,
 ): MaybePromise<readonly Output[]> {
   if (inputs.length === 0) return [];
-  if (inputs.length <= MAX_BATCH_SIZE) return guard(() => read(inputs));
-  const parts = guard(() => mapInTurn([...inBatches(inputs)], read));
+  if (inputs.length <= MAX_BATCH_SIZE) return guard(() => read(inputs), health);
+  const parts = guard(() => mapInTurn([...inBatches(inputs)], read), health);
   return andThen(parts, (outputs) => ([] as Output[]).concat(...outputs));
 }
 
 function cursorInParts<Input, Batch extends { readonly inputs: readonly number[] }>(
+  health: Health,
   inputs: readonly Input[],
   open: (part: readonly Input[]) => Cursor<Batch>,
 ): Cursor<Batch> {
-  if (inputs.length <= MAX_BATCH_SIZE) return new GuardedCursor(() => open(inputs));
+  if (inputs.length <= MAX_BATCH_SIZE) return new GuardedCursor(health, () => open(inputs));
   async function* batches(): AsyncGenerator<Batch> {
     for (let start = 0; start < inputs.length; start += MAX_BATCH_SIZE) {
-      for await (const batch of batchesOf(cursorInParts(inputs.slice(start, start + MAX_BATCH_SIZE), open))) {
+      for await (const batch of batchesOf(
+        cursorInParts(health, inputs.slice(start, start + MAX_BATCH_SIZE), open),
+      )) {
         yield { ...batch, inputs: batch.inputs.map((input) => start + input) };
       }
     }
@@ -125,15 +132,17 @@ async function countNeighbors(size: number, cursor: Cursor<NeighborBatch>): Prom
 
 /** Opens the backend's cursor when it is first read, and closes it once. */
 class GuardedCursor<Batch> implements Cursor<Batch> {
+  readonly #health: Health;
   readonly #open: () => Cursor<Batch>;
   #cursor: Cursor<Batch> | undefined;
 
-  constructor(open: () => Cursor<Batch>) {
+  constructor(health: Health, open: () => Cursor<Batch>) {
+    this.#health = health;
     this.#open = open;
   }
 
   next(): MaybePromise<Batch | undefined> {
-    return guard(() => (this.#cursor ??= this.#open()).next());
+    return guard(() => (this.#cursor ??= this.#open()).next(), this.#health);
   }
 
   close(): MaybePromise<void> {

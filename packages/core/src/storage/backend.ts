@@ -65,6 +65,11 @@ export interface StoreOptions {
   readonly lockTimeout: number;
   /** The store is a backup that is being written. On closing, leave it so that it opens from read-only media. */
   readonly archive: boolean;
+  /**
+   * An entry of the ordered keyspace that a graph should have from the instant in which it is created. It marks
+   * a backup as unfinished. If a backend ignores it, a backup that is killed at its very start is an empty graph.
+   */
+  readonly firstEntry?: { readonly key: Uint8Array; readonly value: Uint8Array };
 }
 
 /** An open backend. It gives out views of the graph. */

@@ -3,6 +3,8 @@ import type { MaybePromise } from './contract.js';
 /** How long the engine keeps the thread before timers and I/O get their turn. */
 const SLICE_MS = 8;
 
+const SMALL_CALLS_AT_ONCE = 32;
+
 const { setImmediate: immediate } = globalThis as { setImmediate?: (callback: () => void) => unknown };
 
 let slice: { readonly start: number; readonly end: Promise<void> } | undefined;
@@ -19,6 +21,13 @@ export function yieldIfDue(now = performance.now()): MaybePromise<void> {
     }),
   };
   return now - slice.start > SLICE_MS ? slice.end : undefined;
+}
+
+let smallCalls = 0;
+
+/** {@link yieldIfDue} for calls so small that reading the clock for each would show. */
+export function yieldNowAndThen(): MaybePromise<void> {
+  return ++smallCalls % SMALL_CALLS_AT_ONCE === 0 ? yieldIfDue() : undefined;
 }
 
 function nextTurn(): Promise<void> {

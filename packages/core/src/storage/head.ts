@@ -1,8 +1,9 @@
 import { StorageError } from '../errors/errors.js';
 import { keyIn, readWhole, Space, WHOLE_LENGTH, writeWhole } from './keyspace.js';
+import { MIGRATIONS } from './migrations.js';
 
 /** The version of what core keeps in the keyspace. Each backend has another, for its own layout. */
-export const KEYSPACE_FORMAT = 1;
+export const KEYSPACE_FORMAT = MIGRATIONS.length + 1;
 
 export const HEAD_KEY = keyIn(Space.meta, [0]);
 
@@ -37,9 +38,15 @@ export const EMPTY_HEAD: Readonly<Head> = {
 /** In their stored order, after one byte for the format. */
 const FIELDS = Object.keys(EMPTY_HEAD) as (keyof Head)[];
 const LENGTH = 1 + FIELDS.length * WHOLE_LENGTH;
+const UNFINISHED_LENGTH = 1 + WHOLE_LENGTH;
 
+/** Microseconds since 1970, and never the same twice. */
+let clock = 0;
+
+/** The clock keeps stamps apart where an application has seeded `Math.random`, or a test has fixed it. */
 export function newStamp(): number {
-  return 1 + Math.floor(Math.random() * 2 ** 52);
+  clock = Math.max(clock + 1, Date.now() * 1000);
+  return 1 + ((Math.floor(Math.random() * 2 ** 52) + clock) % 2 ** 52);
 }
 
 export function encodeHead(head: Readonly<Head>): Uint8Array {
@@ -49,16 +56,38 @@ export function encodeHead(head: Readonly<Head>): Uint8Array {
   return bytes;
 }
 
+/** What a backup has in place of its head until it is whole: the format 0, and a stamp that tells whose it is. */
+export function unfinishedHead(): Uint8Array {
+  const bytes = new Uint8Array(UNFINISHED_LENGTH);
+  writeWhole(bytes, 1, newStamp());
+  return bytes;
+}
+
 /** @param last - The head that was read last. It is given back if nothing has been committed since. */
 export function decodeHead(bytes: Uint8Array | undefined, last = EMPTY_HEAD): Readonly<Head> {
   if (!bytes) return EMPTY_HEAD;
-  if (bytes[0] > KEYSPACE_FORMAT) {
-    const message = `The graph has format ${bytes[0]}, and this version of Edgewise reads up to ${KEYSPACE_FORMAT}`;
-    throw new StorageError('INVALID_FORMAT', `${message}. Upgrade Edgewise to open it`);
-  }
-  if (bytes.length !== LENGTH) throw new StorageError('CORRUPTED', "The graph's counters are damaged");
+  if (bytes[0] !== KEYSPACE_FORMAT || bytes.length !== LENGTH) throw refusalOf(bytes);
   if (readWhole(bytes, 1 + WHOLE_LENGTH) === last.stamp) return last;
   const head = { ...EMPTY_HEAD };
   FIELDS.forEach((field, i) => (head[field] = readWhole(bytes, 1 + i * WHOLE_LENGTH)));
   return head;
+}
+
+function refusalOf(bytes: Uint8Array): StorageError {
+  const [format] = bytes;
+  if (format > KEYSPACE_FORMAT) {
+    const message = `The graph has format ${format}, and this version of Edgewise reads up to ${KEYSPACE_FORMAT}`;
+    return new StorageError('INVALID_FORMAT', `${message}. Upgrade Edgewise to open it`);
+  }
+  if (format > 0 && format < KEYSPACE_FORMAT) {
+    const advice = `Open it for writing, with migration allowed, to bring it to format ${KEYSPACE_FORMAT}`;
+    return new StorageError('MIGRATION_NEEDED', `The graph has format ${format}. ${advice}`);
+  }
+  if (format === 0 && bytes.length === UNFINISHED_LENGTH) {
+    return new StorageError(
+      'CORRUPTED',
+      'The graph is a backup that has not been finished. Drop it, and back up again',
+    );
+  }
+  return new StorageError('CORRUPTED', "The graph's counters are damaged");
 }

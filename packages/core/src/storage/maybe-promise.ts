@@ -48,10 +48,12 @@ async function closeAndThrow(resource: { close(): MaybePromise<void> }, error: u
 }
 
 /** Closes something whose work is over, where a failure to do so could only hide the outcome. */
-export async function closeQuietly(resource: { close(): MaybePromise<void> }): Promise<void> {
+export function closeQuietly(resource: { close(): MaybePromise<void> }): MaybePromise<void> {
+  // If the store is in trouble, its next use says so.
   try {
-    await resource.close();
+    const closing = resource.close();
+    return closing instanceof Promise ? closing.catch(() => undefined) : undefined;
   } catch {
-    // If the store is in trouble, its next use says so.
+    return undefined;
   }
 }

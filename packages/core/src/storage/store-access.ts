@@ -4,9 +4,9 @@ import { CachedView } from './cache/cached-view.js';
 import { PageAccess } from './cache/page-access.js';
 import { PageCache } from './cache/page-cache.js';
 import type { MaybePromise } from './contract.js';
-import { guard } from './failure.js';
+import { guard, type Health } from './failure.js';
 import { decodeHead, EMPTY_HEAD, type Head, HEAD_KEY } from './head.js';
-import { andThen, closingOnFailure } from './maybe-promise.js';
+import { andThen, closeQuietly, closingOnFailure } from './maybe-promise.js';
 import { StoreTransaction } from './store-transaction.js';
 import type { View } from './view.js';
 
@@ -25,7 +25,7 @@ export class StoreAccess {
     this.#isShared = shared;
   }
 
-  read(): MaybePromise<{ view: View; head: Readonly<Head> }> {
+  read(): MaybePromise<{ view: View; head: Readonly<Head>; health: Health }> {
     return andThen(
       guard(() => this.#store.read()),
       (storage) => {
@@ -33,6 +33,7 @@ export class StoreAccess {
         return this.#locate(direct, (head, tick) => ({
           view: this.cache ? new CachedView(direct, new PageAccess(this.cache, tick)) : direct,
           head,
+          health: direct,
         }));
       },
     );
@@ -45,6 +46,16 @@ export class StoreAccess {
       const cached = this.cache && { cache: this.cache, tick };
       return new StoreTransaction({ storage, direct, head, cached, logsChanges: this.#isShared });
     });
+  }
+
+  /** Runs work on a view of the latest commit that goes past the cache. */
+  async directly<T>(work: (view: View) => Promise<T>): Promise<T> {
+    const view = new BackendView(await guard(() => this.#store.read()));
+    try {
+      return await work(view);
+    } finally {
+      await closeQuietly(view);
+    }
   }
 
   /** Finds out which commit a new view shows. If that fails, the view is closed. */

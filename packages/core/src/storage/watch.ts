@@ -92,6 +92,10 @@ export class Watch {
   }
 
   #aborted(): LimitError {
-    return new LimitError('ABORTED', 'Stopped because the signal fired', { cause: this.#outside?.reason });
+    return abortedError(this.#outside);
   }
+}
+
+export function abortedError(signal: AbortSignal | undefined): LimitError {
+  return new LimitError('ABORTED', 'Stopped because the signal fired', { cause: signal?.reason });
 }

@@ -139,6 +139,6 @@ function sizeOfEnds(): number {
   return 48;
 }
 
-function sizeOfRecord({ values }: PropertyRecord): number {
+export function sizeOfRecord({ values }: PropertyRecord): number {
   return values.reduce<number>((bytes, value) => bytes + 8 + sizeOf(value), 96);
 }

@@ -1,7 +1,6 @@
 // A shared store keeps a ring of entries that say what its last commits touched, so that the caches of
 // other processes need end only those pages. An entry is JSON: the stamp before the commit, the stamp after
 // it, and for each area a list of pages, or null for all.
-import { StorageError } from '../../errors/errors.js';
 import type { Head } from '../head.js';
 import { fromUtf8, keyIn, Space, toUtf8 } from '../keyspace.js';
 import type { View } from '../view.js';
@@ -38,16 +37,17 @@ export async function changesSince(commit: number, view: View, head: Readonly<He
   const length = head.commit - commit;
   if (length <= 0 || length > RING_SIZE) return [];
   const entries = await view.entries(Array.from({ length }, (_, i) => changeKey(commit + 1 + i)));
-  return entries.flatMap((entry) => (entry ? [decodeChange(entry)] : []));
+  return entries.flatMap((entry) => (entry && decodeChange(entry)) ?? []);
 }
 
-function decodeChange(entry: Uint8Array): Change {
+/** A damaged entry is a gap in the log, at which a cache starts afresh. */
+function decodeChange(entry: Uint8Array): Change | undefined {
   try {
     const [previousStamp, stamp, pages] = JSON.parse(fromUtf8(entry)) as StoredChange;
     const touched = new Touched();
     for (const area of AREAS) touched.pages[area] = pages[area] ? new Set(pages[area]) : 'all';
     return { previousStamp, stamp, touched };
-  } catch (cause) {
-    throw new StorageError('CORRUPTED', "The graph's change log is damaged", { cause });
+  } catch {
+    return undefined;
   }
 }

@@ -1,0 +1,55 @@
+import { invalidArgument } from '../errors/errors.js';
+import type { Backend } from '../storage/backend.js';
+import { writeBackup } from '../storage/backup.js';
+import type { Stoppable } from '../storage/watch.js';
+import { describeInput } from '../values/from-js.js';
+import { ANYTHING, checkOptions } from '../values/options.js';
+import type { Connection } from './connection.js';
+import { CONTEXT, type Context } from './context.js';
+import type { GraphScope } from './graph-scope.js';
+import type { ReadableGraph } from './readable-graph.js';
+
+/** One letter before a colon is a Windows drive. */
+const URL_START = /^[a-z][a-z0-9+.-]+:|:\/\//i;
+
+const RULES = { timeout: ANYTHING, signal: ANYTHING };
+
+/**
+ * Tells a graph how to find the backend for a URL or a path that `backup` is given.
+ * @experimental
+ */
+export function locateBackupsWith(
+  graph: ReadableGraph,
+  locate: (target: string, source: Backend) => Promise<Backend>,
+): void {
+  const { connection } = graph[CONTEXT];
+  connection.locateBackup = (target) => locate(target, connection.backend);
+}
+
+export async function backUp(
+  { scope, connection }: Context<GraphScope>,
+  target: string | Backend,
+  options?: Stoppable,
+): Promise<void> {
+  await scope.run(
+    (watch) =>
+      connection.access.directly(async (view) =>
+        writeBackup(view, await backendOf(target, connection), connection.settings.lockTimeout, watch),
+      ),
+    checkOptions(options, RULES, 'backup'),
+  );
+}
+
+async function backendOf(target: string | Backend, { backend, locateBackup }: Connection): Promise<Backend> {
+  if (typeof target !== 'string' && typeof (target as Backend | undefined)?.open === 'function')
+    return target;
+  if (typeof target !== 'string' || target === '') {
+    throw invalidArgument(`backup takes a path, a URL or a backend, not ${describeInput(target)}`);
+  }
+  if (locateBackup) return await locateBackup(target);
+  if (backend.at && !URL_START.test(target)) return backend.at(target);
+  throw invalidArgument(
+    `On a graph from Graph.open, backup takes a backend such as sqlite(path)${backend.at ? ', or a path' : ''}. ` +
+      'A graph from open() also takes any path or URL',
+  );
+}

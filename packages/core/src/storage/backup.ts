@@ -1,0 +1,169 @@
+import { invalidArgument, StorageError } from '../errors/errors.js';
+import { compareBytes } from '../values/bytes.js';
+import type { PropertyRecord } from '../values/property-record.js';
+import { BackendWrites } from './backend-writes.js';
+import type { Backend, Store } from './backend.js';
+import { BYTES_OVERHEAD } from './cache/cached-cursors.js';
+import { sizeOfRecord } from './cache/cached-view.js';
+import { type ElementKind, type GraphStorageMut, type KeyRange, MAX_KEY_LENGTH } from './contract.js';
+import { batchesOf, inBatches } from './cursors.js';
+import { guard } from './failure.js';
+import { HEAD_KEY, unfinishedHead } from './head.js';
+import { closeQuietly, closingOnFailure } from './maybe-promise.js';
+import type { View, Writes } from './view.js';
+import type { Watch } from './watch.js';
+
+/** A backend may hold a transaction in memory, so the copy is committed whenever it has grown by this much. */
+const COMMIT_BYTES = 64 * 2 ** 20;
+
+/** Fewer than a batch, as properties may be large. */
+const ELEMENTS_AT_ONCE = 1024;
+
+const ALL_KEYS: KeyRange = { from: Uint8Array.of(0), to: new Uint8Array(MAX_KEY_LENGTH).fill(0xff) };
+
+/**
+ * Copies all that a view shows into a new graph. That has a mark in place of its head until the last commit, so
+ * a copy that was cut short does not open.
+ */
+export async function writeBackup(
+  source: View,
+  target: Backend,
+  lockTimeout: number,
+  watch: Watch,
+): Promise<void> {
+  if (!target.capabilities.persistent) {
+    throw invalidArgument(
+      `The backend ${target.name} keeps nothing once it is closed, so it cannot hold a backup`,
+    );
+  }
+  if (await guard(() => target.exists?.() ?? false)) throw occupied(target);
+  const mark = unfinishedHead();
+  const firstEntry = { key: HEAD_KEY, value: mark };
+  const store = await guard(() =>
+    target.open({ readOnly: false, create: true, migrate: false, lockTimeout, archive: true, firstEntry }),
+  );
+  const copy = new Copy(store, watch);
+  await closingOnFailure(copy, async () => {
+    if (!(await copy.claim(mark))) throw occupied(target);
+  });
+  try {
+    await closingOnFailure(copy, () => copyAll(source, copy));
+    await copy.close();
+  } catch (error) {
+    await closeQuietly({ close: () => target.drop?.() });
+    throw error;
+  }
+}
+
+async function copyAll(source: View, copy: Copy): Promise<void> {
+  for await (const { ids, properties, bytes } of elementsOf(source, 'vertex')) {
+    const labels = whole('vertex', ids, await source.vertexLabels(ids));
+    await copy.write(bytes, (writes) => writes.addVertices(ids, labels, properties));
+  }
+  for await (const { ids, properties, bytes } of elementsOf(source, 'edge')) {
+    const ends = whole('edge', ids, await source.edgeEnds(ids));
+    const edges = {
+      ids,
+      labels: ends.map(({ label }) => label),
+      sources: ends.map(({ source }) => source),
+      targets: ends.map(({ target }) => target),
+    };
+    await copy.write(bytes, (writes) => writes.addEdges(edges, properties));
+  }
+  for await (const batch of batchesOf(source.scanEntries([ALL_KEYS], false))) {
+    const isCopied = (_: unknown, i: number): boolean => compareBytes(batch.keys[i], HEAD_KEY) !== 0;
+    const [keys, values] = [batch.keys.filter(isCopied), batch.values.filter(isCopied)];
+    const bytes = values.reduce((sum, value, i) => sum + BYTES_OVERHEAD + keys[i].length + value.length, 0);
+    await copy.write(bytes, (writes) => writes.setEntries(keys, values));
+  }
+  const [head = null] = await source.entries([HEAD_KEY]);
+  await copy.finish(head);
+}
+
+async function* elementsOf(
+  source: View,
+  kind: ElementKind,
+): AsyncGenerator<{ ids: readonly number[]; properties: readonly PropertyRecord[]; bytes: number }> {
+  for await (const batch of batchesOf(source.scan(kind))) {
+    for (const ids of inBatches(batch, ELEMENTS_AT_ONCE)) {
+      const properties = whole(kind, ids, await source.properties(kind, ids));
+      yield { ids, properties, bytes: properties.reduce((sum, record) => sum + sizeOfRecord(record), 0) };
+    }
+  }
+}
+
+function whole<T>(
+  kind: ElementKind,
+  ids: readonly number[],
+  found: readonly (T | undefined)[],
+): readonly T[] {
+  const position = found.indexOf(undefined);
+  if (position < 0) return found as readonly T[];
+  throw new StorageError('CORRUPTED', `The ${kind} ${ids[position]} is listed, but its record is missing`);
+}
+
+function occupied({ name }: Backend): StorageError {
+  const advice = 'A backup never overwrites one: drop it, or choose another target';
+  return new StorageError(
+    'GRAPH_EXISTS',
+    `The ${name} target of the backup holds a graph already. ${advice}`,
+  );
+}
+
+/** The store of a backup, written in a row of transactions. */
+class Copy {
+  readonly #store: Store;
+  readonly #watch: Watch;
+  #open: { readonly storage: GraphStorageMut; readonly writes: Writes } | undefined;
+  #bytes = 0;
+
+  constructor(store: Store, watch: Watch) {
+    this.#store = store;
+    this.#watch = watch;
+  }
+
+  /** Marks the graph as unfinished, unless somebody else has written it since we saw that it was not there. */
+  async claim(mark: Uint8Array): Promise<boolean> {
+    const { storage, writes } = await this.#transaction();
+    const [head] = await guard(() => storage.entries([HEAD_KEY]));
+    if (head) return compareBytes(head, mark) === 0;
+    await writes.setEntries([HEAD_KEY], [mark]);
+    await this.#commit();
+    return true;
+  }
+
+  async write(bytes: number, work: (writes: Writes) => unknown): Promise<void> {
+    await this.#watch.pause();
+    await work((await this.#transaction()).writes);
+    this.#bytes += bytes;
+    if (this.#bytes >= COMMIT_BYTES) await this.#commit();
+  }
+
+  async finish(head: Uint8Array | null): Promise<void> {
+    await (await this.#transaction()).writes.setEntries([HEAD_KEY], [head]);
+    await this.#commit();
+  }
+
+  async close(): Promise<void> {
+    await this.#end();
+    await guard(() => this.#store.close());
+  }
+
+  async #transaction(): Promise<{ storage: GraphStorageMut; writes: Writes }> {
+    if (this.#open) return this.#open;
+    const storage = await guard(() => this.#store.write({ durability: 'full' }));
+    return (this.#open = { storage, writes: new BackendWrites(storage, undefined, () => undefined) });
+  }
+
+  async #commit(): Promise<void> {
+    await this.#open?.writes.commit();
+    await this.#end();
+  }
+
+  async #end(): Promise<void> {
+    const open = this.#open;
+    this.#open = undefined;
+    this.#bytes = 0;
+    if (open) await closeQuietly(open.storage);
+  }
+}
