@@ -5,6 +5,7 @@ import { batchesOfRows, collect, queryFailure } from './execution.js';
 import { PluginNeeded, type Registry } from './functions/registry.js';
 import type { Host } from './host.js';
 import type { Limits } from './limits.js';
+import { DegreeSamples } from './plan/degree-samples.js';
 import { Prepared } from './prepared.js';
 import type { Params, QueryOptions, QueryResult, Row } from './result.js';
 import { Run, type RunInput } from './run/run.js';
@@ -27,6 +28,7 @@ export class CypherEngine {
   readonly #limits: Limits;
   /** By text, oldest first. */
   readonly #cache = new Map<string, Prepared>();
+  readonly #samples = new DegreeSamples();
   #cachedCharacters = 0;
   #registryVersion = 0;
 
@@ -90,6 +92,7 @@ export class CypherEngine {
       return new Prepared(
         text,
         checkStatement(text, { library: this.#registry, limits: this.#limits }, span),
+        this.#samples,
         options.without,
       );
     } catch (error) {

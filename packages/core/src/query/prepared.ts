@@ -7,6 +7,7 @@ import type { Value } from '../values/value.js';
 import type { Statement } from './checked/step.js';
 import { writes } from './checked/visit.js';
 import { StatementCompiler } from './operators/compile.js';
+import type { DegreeSamples } from './plan/degree-samples.js';
 import type { Plan } from './plan/operation.js';
 import { Planner } from './plan/planner.js';
 import type { Rewrite } from './plan/rewrite-names.js';
@@ -32,14 +33,16 @@ export class Prepared {
   readonly columns: readonly string[];
   /** Whether running it needs the turn to write. */
   readonly writes: boolean;
+  readonly #samples: DegreeSamples;
   readonly #without: readonly Rewrite[];
   #executable: Executable | undefined;
 
-  constructor(text: string, statement: Statement, without: readonly Rewrite[] = []) {
+  constructor(text: string, statement: Statement, samples: DegreeSamples, without: readonly Rewrite[] = []) {
     this.text = text;
     this.statement = statement;
     this.columns = statement.columns.map(({ name }) => name);
     this.writes = statement.mode !== 'explain' && writes(statement.steps);
+    this.#samples = samples;
     this.#without = without;
   }
 
@@ -72,7 +75,7 @@ export class Prepared {
   async #plan(reader: GraphReader): Promise<Executable> {
     const { statement } = this;
     const { catalog, head } = reader;
-    const statistics = await Statistics.read(reader, statement);
+    const statistics = await Statistics.read(reader, statement, this.#samples);
     const planner = new Planner({ statistics, catalog, uses: (rewrite) => !this.#without.includes(rewrite) });
     const plan = planner.plan(statement.steps, 1, statement.columns.length > 0);
     const results = new Set(statement.columns.map(({ variable }) => variable));

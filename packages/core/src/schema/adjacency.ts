@@ -13,6 +13,9 @@ const EDGE_BUDGET = 2 ** 19;
 /** Past this many edges, the other end of a pair is asked instead. */
 const SUPERNODE = 1024;
 
+/** With no more edges than this, the other end is not worth a try. */
+const FEW_EDGES = 16;
+
 /** The runs of some vertices. Those of the vertex at position `i` are `runs[starts[i]]` up to `runs[starts[i + 1]]`. */
 export interface RunLists {
   /** How many of the vertices that were asked for are here. */
@@ -56,40 +59,66 @@ export async function readRunLists(
   return { size: ids.length, starts, runs };
 }
 
-/** The edges that join each pair of vertices, by pair and then by id. `rows` has the pair's position for each. */
-export async function edgesBetween(
-  reader: GraphReader,
-  from: readonly number[],
-  to: readonly number[],
-  direction: Direction,
-  labels: readonly string[] | undefined,
-): Promise<{ rows: number[]; edges: number[] }> {
-  const found = { rows: [] as number[], edges: [] as number[] };
-  let sides = { near: from, far: to, direction };
-  for (let start = 0, refusals = 0; start < from.length;) {
-    const near = start === 0 ? sides.near : sides.near.slice(start);
-    // If both ends are supernodes, there is nothing for it but to read one.
-    const lists = await readRunLists(
-      reader,
-      near,
-      sides.direction,
-      labels,
-      refusals < 2 ? SUPERNODE : Infinity,
-    );
-    for (let i = 0; i < lists.size; i++) {
-      const before = found.edges.length;
-      for (let r = lists.starts[i]; r < lists.starts[i + 1]; r++)
-        collect(lists.runs[r], sides.far[start + i], found.edges);
-      if (found.edges.length > before + 1) sortFrom(found.edges, before);
-      while (found.rows.length < found.edges.length) found.rows.push(start + i);
-    }
-    start += lists.size;
-    if (lists.size < near.length) {
-      refusals++;
-      sides = { near: sides.far, far: sides.near, direction: OPPOSITE[sides.direction] };
-    }
+/**
+ * Finds the edges between pairs of vertices, from whichever end has had fewer edges so far.
+ * @experimental
+ */
+export class EdgeFinder {
+  /** The end that pairs start at, and the other. */
+  readonly #ends: readonly [End, End];
+  readonly #labels: readonly string[] | undefined;
+
+  constructor(direction: Direction, labels: readonly string[] | undefined) {
+    this.#ends = [
+      { direction, degree: 0 },
+      { direction: OPPOSITE[direction], degree: 0 },
+    ];
+    this.#labels = labels;
   }
-  return found;
+
+  /** The edges that join each pair, by pair and then by id. `rows` has the pair's position for each. */
+  async between(
+    reader: GraphReader,
+    from: readonly number[],
+    to: readonly number[],
+  ): Promise<{ rows: number[]; edges: number[] }> {
+    const found = { rows: [] as number[], edges: [] as number[] };
+    const [first, second] = this.#ends;
+    for (let start = 0, refusals = 0; start < from.length;) {
+      const [end, near, far] =
+        first.degree <= Math.max(second.degree, FEW_EDGES) ? [first, from, to] : [second, to, from];
+      const wanted = start === 0 ? near : near.slice(start);
+      // If both ends are supernodes, there is nothing for it but to read one.
+      const lists = await readRunLists(
+        reader,
+        wanted,
+        end.direction,
+        this.#labels,
+        refusals < 2 ? SUPERNODE : Infinity,
+      );
+      let edges = 0;
+      for (let i = 0; i < lists.size; i++) {
+        const before = found.edges.length;
+        for (let r = lists.starts[i]; r < lists.starts[i + 1]; r++) {
+          edges += lists.runs[r].edges.length;
+          collect(lists.runs[r], far[start + i], found.edges);
+        }
+        if (found.edges.length > before + 1) sortFrom(found.edges, before);
+        while (found.rows.length < found.edges.length) found.rows.push(start + i);
+      }
+      start += lists.size;
+      const isRefused = lists.size < wanted.length;
+      if (isRefused) refusals++;
+      end.degree = isRefused ? Math.max(SUPERNODE, first.degree, second.degree) + 1 : edges / lists.size;
+    }
+    return found;
+  }
+}
+
+interface End {
+  readonly direction: Direction;
+  /** The mean degree of the vertices that were last read at this end. */
+  degree: number;
 }
 
 /** The first position from `start` whose id is not less than `id`, in ascending ids. */

@@ -3,7 +3,7 @@ import { batchesOf, inBatches } from '../storage/cursors.js';
 import { yieldIfDue } from '../storage/event-loop.js';
 import { equals, type GroupKey, groupKey } from '../values/equality.js';
 import type { Value, ValueMap } from '../values/value.js';
-import { edgesBetween } from './adjacency.js';
+import { EdgeFinder } from './adjacency.js';
 import type { PropertyIndex } from './indexes/definition.js';
 import { areFindable } from './indexes/entries.js';
 import { seekIndex } from './indexes/seek.js';
@@ -134,7 +134,7 @@ export async function* findEdgesAt(
 ): AsyncGenerator<readonly number[], void> {
   const labels = label === undefined ? undefined : [label];
   if (source !== undefined && target !== undefined) {
-    yield (await edgesBetween(reader, [source], [target], 'out', labels)).edges;
+    yield (await new EdgeFinder('out', labels).between(reader, [source], [target])).edges;
     return;
   }
   const vertices = [source, target].filter((id) => id !== undefined);

@@ -1,5 +1,5 @@
 import {
-  edgesBetween,
+  EdgeFinder,
   type GraphWriter,
   mapToRecord,
   type NewEdges,
@@ -47,7 +47,7 @@ export async function matchEdges(writer: GraphWriter, edges: NewEdges): Promise<
   for (const label of new Set(edges.labels)) {
     const rows = [...ids.keys()].filter((row) => edges.labels[row] === label);
     const { sources, targets } = pickEdges(edges, rows);
-    const found = await edgesBetween(writer, sources, targets, 'out', [label]);
+    const found = await new EdgeFinder('out', [label]).between(writer, sources, targets);
     found.rows.forEach((position, i) => {
       ids[rows[position]] = ids[rows[position]] === NONE ? found.edges[i] : SEVERAL;
     });

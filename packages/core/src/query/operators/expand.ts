@@ -1,4 +1,4 @@
-import { edgesBetween } from '../../schema/adjacency.js';
+import { EdgeFinder } from '../../schema/adjacency.js';
 import type { NeighborBatch } from '../../storage/contract.js';
 import { andThen } from '../../storage/maybe-promise.js';
 import { edgeLists } from '../evaluate/elements.js';
@@ -47,20 +47,14 @@ export function joined({ runs }: NeighborBatch, part: 'others' | 'edges', size: 
   return ids;
 }
 
-export const expandInto: OperatorFactory<'expandInto'> =
-  ({ from, link, to }) =>
-  (run, emit) => ({
-    async push(batch) {
-      const { rows, edges } = await edgesBetween(
-        run.reader,
-        batch.ids(from),
-        batch.ids(to),
-        link.direction,
-        link.labels,
-      );
-      return emitInParts(run, batch.select(rows).set(link.variable, edges), emit);
-    },
-  });
+export const expandInto: OperatorFactory<'expandInto'> = (operation) => (run, emit) => ({
+  async push(batch) {
+    const { from, link, to } = operation;
+    const finder = run.note(operation, () => new EdgeFinder(link.direction, link.labels));
+    const { rows, edges } = await finder.between(run.reader, batch.ids(from), batch.ids(to));
+    return emitInParts(run, batch.select(rows).set(link.variable, edges), emit);
+  },
+});
 
 export const edgeEnds: OperatorFactory<'edgeEnds'> =
   ({ from, link, to }) =>

@@ -46,11 +46,13 @@ export function planMatch(
     rows <= FEW_ROWS &&
     graph.arcs.length > 0 &&
     pending.length <= LARGE_PATTERN;
-  const starts = triesStarts ? attempt().rankedStarts().slice(0, TRIED_STARTS) : [];
-  return starts.reduce((best, start) => {
+  let best = attempt().complete();
+  for (const start of triesStarts ? attempt().rankedStarts().slice(0, TRIED_STARTS) : []) {
+    if (rows * start.cost >= best.cost) continue;
     const planned = attempt().complete(start);
-    return planned.cost < best.cost ? planned : best;
-  }, attempt().complete());
+    if (planned.cost < best.cost) best = planned;
+  }
+  return best;
 }
 
 class Search {

@@ -5,9 +5,9 @@ import type { EdgeDirection, ElementKind } from '../../storage/contract.js';
 import type { Variable } from '../checked/expression.js';
 import type { EdgeLink } from '../checked/pattern.js';
 import type { Statement } from '../checked/step.js';
+import { type DegreeSamples, sampleName } from './degree-samples.js';
 import { patternFacts } from './pattern-facts.js';
 import type { Rewrite } from './rewrite-names.js';
-import { sampleDegree } from './sample-degree.js';
 
 /** A plan is not made again before this many elements have come or gone. */
 const LEAST_CHURN = 64;
@@ -32,7 +32,7 @@ export class Statistics {
     this.#labelsOf = labelsOf;
   }
 
-  static async read(reader: GraphReader, statement: Statement): Promise<Statistics> {
+  static async read(reader: GraphReader, statement: Statement, samples: DegreeSamples): Promise<Statistics> {
     const facts = patternFacts(statement);
     const statistics = new Statistics(reader, facts.labelsOf);
     if (!facts.hasPattern) return statistics;
@@ -48,7 +48,7 @@ export class Statistics {
       }
     }
     statistics.tolerance = Math.max(LEAST_CHURN, least);
-    for (const { vertex, link } of facts.ends) await statistics.#sample(reader, vertex, link);
+    for (const { vertex, link } of facts.ends) await statistics.#sample(reader, samples, vertex, link);
     return statistics;
   }
 
@@ -84,23 +84,24 @@ export class Statistics {
       ?.reduce((a, b) => (this.count('vertex', b) < this.count('vertex', a) ? b : a));
   }
 
-  async #sample(reader: GraphReader, vertex: Variable, { direction, labels }: EdgeLink): Promise<void> {
+  async #sample(
+    reader: GraphReader,
+    samples: DegreeSamples,
+    vertex: Variable,
+    { direction, labels }: EdgeLink,
+  ): Promise<void> {
     const label = this.#rarestLabel(vertex);
     if (label === undefined || this.count('vertex', label) >= NEARLY_ALL * this.count('vertex')) return;
     for (const side of sidesOf(direction)) {
       const name = sampleName(label, side, labels);
       if (this.#degrees.has(name) || this.#degrees.size >= MOST_SAMPLES) continue;
-      this.#degrees.set(name, await sampleDegree(reader, label, side, labels));
+      this.#degrees.set(name, await samples.degree(reader, label, side, labels, this.tolerance));
     }
   }
 }
 
 function sidesOf(direction: EdgeLink['direction']): EdgeDirection[] {
   return direction === 'both' ? ['out', 'in'] : [direction];
-}
-
-function sampleName(label: string, side: EdgeDirection, labels: readonly string[] | undefined): string {
-  return JSON.stringify([label, side, labels]);
 }
 
 /** What planning goes by. */
