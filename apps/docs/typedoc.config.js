@@ -5,7 +5,7 @@ export default {
   name: 'Edgewise',
   tsconfig: '../../tsconfig.json',
   entryPoints: Object.values(ENTRIES).map((source) => `../../${source}`),
-  plugin: ['./names.js'],
+  plugin: ['./names.js', './playground-link.js'],
   readme: '../../README.md',
   projectDocuments: ['../../docs/*.md'],
   out: 'dist',

@@ -13,7 +13,7 @@ const OPTIONS = {
   bundle: true,
   minify: true,
   format: 'iife',
-  target: ['chrome123', 'firefox120', 'safari17.5'],
+  target: ['chrome123', 'firefox121', 'safari17.5'],
   loader: { '.cypher': 'text' },
   legalComments: 'none',
   logLevel: 'warning',

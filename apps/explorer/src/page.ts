@@ -1,6 +1,6 @@
 import { counted, duration, grouped } from '../../cli/src/amounts.js';
 import type { Answer, Ask, ElementId } from '../../cli/src/explore/protocol.js';
-import { withoutLead } from '../../cli/src/language/language-of.js';
+import { asksForPlan, withoutLead } from '../../cli/src/language/language-of.js';
 import { part } from './dom.js';
 import { Editor } from './editor/editor.js';
 import { hideInspector, showInspector } from './panels/inspector.js';
@@ -53,6 +53,7 @@ export class Page implements Gestures {
 
   select(element: ElementId | undefined): void {
     this.#selected = element;
+    part('error').textContent = '';
     this.#picture.select(element);
     if (element) this.#inspect(element).catch(showError);
     else hideInspector();
@@ -96,7 +97,7 @@ export class Page implements Gestures {
     try {
       const answer = await this.#options.ask('query', { text }, running.signal);
       if (this.#running !== running) return;
-      this.#show(answer, /^(EXPLAIN|PROFILE)\b/i.test(withoutLead(text)));
+      this.#show(answer, asksForPlan(text));
       this.#showOverview().catch(showError);
     } catch (error) {
       if (this.#running !== running) return;

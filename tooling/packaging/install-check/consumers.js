@@ -56,5 +56,12 @@ function checkCommand(project) {
     const query = ['query', url, 'MATCH (p:Person) RETURN p.name AS name'];
     assert.deepEqual(JSON.parse(edgewise(...query, '--format', 'json')), [{ name: 'Ada' }]);
     assert.match(edgewise(...query), /^Ada$/m);
+    run(
+      project,
+      process.execPath,
+      join(ROOT, 'test/consumer/interactive.js'),
+      binary('edgewise', project),
+      url,
+    );
   }
 }

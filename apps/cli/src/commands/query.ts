@@ -3,11 +3,11 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from '../formats/format.js';
 import { writingIfNeeded } from '../graph-access.js';
 import { addParameter } from '../parameters.js';
+import { printResults } from '../print-results.js';
 import { readScript } from '../script-file.js';
 import type { Subcommand } from '../subcommand.js';
 import { interruptibly } from '../terminal/interrupt.js';
-import { printLines, printNote } from '../terminal/output.js';
-import { printableLines } from '../terminal/printable.js';
+import { printNote } from '../terminal/output.js';
 import { writeSummary } from '../write-summary.js';
 
 interface Flags extends Pick<QueryOptions, 'language' | 'timeout'> {
@@ -51,7 +51,9 @@ async function query(url: string, given: string | undefined, flags: Flags, comma
   const text = flags.file === undefined ? (given ?? '') : await readScript(flags.file);
   await interruptibly(async (signal) => {
     const results = await writingIfNeeded(url, (db) => execute(db, text, flags, signal));
-    await print(results, flags.format, signal);
+    await printResults(results, flags.format, signal);
+    const summary = writeSummary(results);
+    if (summary !== '') printNote(summary);
   });
 }
 
@@ -59,21 +61,6 @@ async function execute(db: Graph, text: string, flags: Flags, signal: AbortSigna
   const { language, timeout, param } = flags;
   const options = { language, timeout, signal, integers: 'bigint' } as const;
   return language === 'gremlin' ? [await db.query(text, param, options)] : db.execute(text, param, options);
-}
-
-async function print(results: QueryResult[], format: Flags['format'], signal: AbortSignal): Promise<void> {
-  const plans = results.flatMap(({ plan }) => (plan ? [printableLines(String(plan))] : []));
-  const tables = results.filter(
-    ({ columns, rows, plan }) => columns.length > 0 && (!plan || rows.length > 0),
-  );
-  // Beside rows that a program reads, a plan would only be in the way.
-  const arePlansTheResult = format === 'table' || (plans.length > 0 && tables.length === 0);
-  if (!arePlansTheResult || tables.length > 0) await printLines((await FORMATS[format]())(tables), signal);
-  if (arePlansTheResult) await printLines(plans);
-  else plans.forEach(printNote);
-  for (const { message } of results.flatMap(({ warnings }) => warnings)) printNote(`warning: ${message}`);
-  const summary = writeSummary(results);
-  if (summary !== '') printNote(summary);
 }
 
 function parseTimeout(text: string): number {

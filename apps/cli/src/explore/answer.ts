@@ -7,7 +7,7 @@ import {
   type Row,
   StorageError,
 } from '@edgewise/core';
-import { languageOf, withoutLead } from '../language/language-of.js';
+import { asksForPlan, languageOf } from '../language/language-of.js';
 import { writeSummary } from '../write-summary.js';
 import { cellOf } from './cells.js';
 import { PictureBuilder } from './picture.js';
@@ -26,7 +26,7 @@ export async function answer({ db, isWritable, signal }: Access, text: string): 
   // Only a snapshot tells whether a query writes, by refusing it. A stream would not say what it wrote.
   const snapshot = await db.snapshot();
   try {
-    if (/^(EXPLAIN|PROFILE)\b/i.test(withoutLead(text))) return await answerWhole(snapshot, text, options);
+    if (asksForPlan(text)) return await answerWhole(snapshot, text, options);
     return await answerInPart(snapshot, text, options);
   } catch (error) {
     if (!(error instanceof StorageError && error.code === 'READ_ONLY')) throw error;
@@ -68,7 +68,7 @@ async function explain(
   text: string,
   options: QueryOptions,
 ): Promise<QueryResult | undefined> {
-  if (options.language === 'gremlin') return undefined;
+  if (options.language === 'gremlin' || asksForPlan(text)) return undefined;
   return graph.query(`EXPLAIN ${text}`, {}, options).catch(() => undefined);
 }
 

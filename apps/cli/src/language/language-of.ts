@@ -7,6 +7,10 @@ export function languageOf(text: string): Language {
   return /^g\s*\./.test(withoutLead(text)) ? 'gremlin' : 'cypher';
 }
 
+export function asksForPlan(text: string): boolean {
+  return /^(EXPLAIN|PROFILE)\b/i.test(withoutLead(text));
+}
+
 /** The text without the spaces and comments that it starts with. */
 export function withoutLead(text: string): string {
   let start = 0;

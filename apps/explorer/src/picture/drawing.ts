@@ -1,14 +1,16 @@
-import { EdgeCurvedArrowProgram } from '@sigma/edge-curve';
+import { createEdgeCurveProgram } from '@sigma/edge-curve';
 import type { Sigma } from 'sigma';
-import { createEdgeArrowProgram, type EdgeProgramType, type NodeLabelDrawingFunction } from 'sigma/rendering';
+import { createEdgeArrowProgram, type NodeLabelDrawingFunction } from 'sigma/rendering';
 import type { Settings } from 'sigma/settings';
 import { ink } from '../theme.js';
-import type { DrawnEdge, DrawnVertex } from './model.js';
+import { BEND, type DrawnEdge, type DrawnVertex } from './model.js';
 
 export type Renderer = Sigma<DrawnVertex, DrawnEdge>;
 type Drawing = NodeLabelDrawingFunction<DrawnVertex, DrawnEdge>;
 
 const FONT = 'Inter, system-ui, sans-serif';
+const LINE_HEIGHT = 11;
+const ARROW_HEAD = { lengthToThicknessRatio: 3.6, widenessToThicknessRatio: 3 };
 
 const drawCaption: Drawing = (context, { x, y, size, label }) => {
   if (!label) return;
@@ -38,8 +40,8 @@ export const SETTINGS: Partial<Settings<DrawnVertex, DrawnEdge>> = {
   enableEdgeEvents: true,
   renderEdgeLabels: true,
   edgeProgramClasses: {
-    straight: createEdgeArrowProgram({ lengthToThicknessRatio: 3.6, widenessToThicknessRatio: 3 }),
-    curved: EdgeCurvedArrowProgram as unknown as EdgeProgramType<DrawnVertex, DrawnEdge>,
+    straight: createEdgeArrowProgram(ARROW_HEAD),
+    curved: createEdgeCurveProgram({ arrowHead: { ...ARROW_HEAD, extremity: 'target' } }),
   },
   defaultDrawNodeLabel: drawCaption,
   defaultDrawNodeHover: drawRing,
@@ -48,7 +50,7 @@ export const SETTINGS: Partial<Settings<DrawnVertex, DrawnEdge>> = {
   edgeLabelColor: { attribute: 'labelColor' },
   labelRenderedSizeThreshold: 5,
   labelGridCellSize: 70,
-  minEdgeThickness: 0.8,
+  minEdgeThickness: 1.4,
   minCameraRatio: 0.02,
   maxCameraRatio: 4,
   stagePadding: 62,
@@ -60,7 +62,7 @@ export function drawLoops(renderer: Renderer): void {
   const model = renderer.getGraph();
   const context = renderer.getCanvases().edgeLabels.getContext('2d');
   if (!context || model.selfLoopCount === 0) return;
-  model.forEachEdge((edge, _, source, target) => {
+  model.forEachEdge((edge, { curvature }, source, target) => {
     const vertex = source === target ? renderer.getNodeDisplayData(source) : undefined;
     if (!vertex || vertex.hidden) return;
     const { x, y } = renderer.framedGraphToViewport(vertex);
@@ -68,7 +70,11 @@ export function drawLoops(renderer: Renderer): void {
     context.beginPath();
     context.arc(x + size, y - size, size * 0.8, 0, 2 * Math.PI);
     context.lineWidth = 1.5;
-    context.strokeStyle = renderer.getEdgeDisplayData(edge)?.color ?? ink().edge;
+    const { color = ink().edge, label } = renderer.getEdgeDisplayData(edge) ?? {};
+    context.strokeStyle = color;
     context.stroke();
+    context.font = `9.5px ${FONT}`;
+    context.fillStyle = ink().faint;
+    if (label) context.fillText(label, x + 2 * size, y - size + (LINE_HEIGHT * curvature) / BEND);
   });
 }

@@ -25,7 +25,8 @@ export interface DrawnEdge {
 export type Model = MultiDirectedGraph<DrawnVertex, DrawnEdge>;
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
-const BEND = 0.3;
+/** How much further each edge bends than the one before it between the same vertices. */
+export const BEND = 0.5;
 
 /** Adds what the model lacks. New vertices start around `origin`, if there is one. */
 export function addTo(model: Model, { vertices, edges }: Picture, origin?: { x: number; y: number }): void {
