@@ -46,7 +46,7 @@ export type { Limits } from './query/limits.js';
 export type { Params, PlanNode, QueryOptions, QueryResult, Row } from './query/result.js';
 export { cypher, type CypherTemplate } from './query/template.js';
 export type { WriteStats } from './schema/changes.js';
-export type { Direction } from './storage/both-directions.js';
+export type { Direction as NeighborDirection } from './storage/both-directions.js';
 export type { Stoppable } from './storage/watch.js';
 export type { CreateOptions, DropOptions, ReadableSchema, WritableSchema } from './graph/graph-schema.js';
 export {
@@ -68,3 +68,39 @@ export type {
 export type * from './schema/declare/definitions.js';
 export type { SchemaWarning } from './schema/rules/breach.js';
 export type { ConstraintType, IndexOptions, ValidationMode } from './schema/schema-data.js';
+export { __ } from './traversal/builder/builder.js';
+export { P, type Predicate, TextP } from './traversal/builder/predicates.js';
+export {
+  type ElementProperty,
+  type Subgraph,
+  TraversalPath,
+  type Tree,
+} from './traversal/builder/results.js';
+export {
+  PartitionStrategy,
+  ProductiveByStrategy,
+  ReadOnlyStrategy,
+  SeedStrategy,
+  SubgraphStrategy,
+  TraversalStrategy,
+} from './traversal/builder/strategies.js';
+export {
+  Barrier,
+  Cardinality,
+  Column,
+  Direction,
+  DT,
+  GType,
+  Merge,
+  Operator,
+  Order,
+  Pick,
+  Pop,
+  Scope,
+  T,
+  type Token,
+  WithOptions,
+} from './traversal/builder/tokens.js';
+export type { ChildTraversal, TraversalTypes } from './traversal/builder/types/shapes.js';
+export type { Traversal, TraversalSource, TraversalSteps } from './traversal/builder/types/traversal.js';
+export { Uuid } from './values/uuid.js';

@@ -2,6 +2,7 @@ import { invalidArgument } from '../errors/errors.js';
 import type { Request } from '../query/engine.js';
 import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js';
 import { CypherTemplate } from '../query/template.js';
+import type * as Gremlin from '../traversal/text-engine.js';
 import { describeInput } from '../values/from-js.js';
 import { ANYTHING, checkOptions, oneOf } from '../values/options.js';
 import type { Context } from './context.js';
@@ -16,13 +17,21 @@ const RULES = {
 
 type Text = string | CypherTemplate;
 
+let gremlin: typeof Gremlin | undefined;
+
+async function loadGremlin(): Promise<typeof Gremlin> {
+  return (gremlin ??= await import('../traversal/text-engine.js'));
+}
+
 export async function runQuery(
   context: Context,
   text: Text,
   params?: Params,
   options?: QueryOptions,
 ): Promise<QueryResult> {
-  return await context.cypher.query(context, requestOf(text, params, options));
+  const request = requestOf(text, params, options);
+  if (request.options.language !== 'gremlin') return await context.cypher.query(context, request);
+  return await (gremlin ?? (await loadGremlin())).query(context, request);
 }
 
 export function streamQuery(
@@ -31,7 +40,14 @@ export function streamQuery(
   params?: Params,
   options?: QueryOptions,
 ): AsyncIterableIterator<Row> {
-  return context.cypher.stream(context, requestOf(text, params, options));
+  const request = requestOf(text, params, options);
+  return request.options.language === 'gremlin'
+    ? streamGremlin(context, request)
+    : context.cypher.stream(context, request);
+}
+
+async function* streamGremlin(context: Context, request: Request): AsyncGenerator<Row, void> {
+  yield* (await loadGremlin()).streamRows(context, request);
 }
 
 export async function runScript(
@@ -40,10 +56,16 @@ export async function runScript(
   params?: Params,
   options?: QueryOptions,
 ): Promise<QueryResult[]> {
-  return await context.cypher.execute(context, requestOf(text, params, options));
+  const request = requestOf(text, params, options);
+  if (request.options.language !== 'gremlin') return await context.cypher.execute(context, request);
+  return await (await loadGremlin()).script(context, request);
 }
 
-function requestOf(text: Text, params: Params | undefined, options: QueryOptions | undefined): Request {
+export function requestOf(
+  text: Text,
+  params: Params | undefined,
+  options: QueryOptions | undefined,
+): Request {
   const given = checkOptions(options, RULES, 'a query');
   if (params !== undefined && params !== null && (typeof params !== 'object' || Array.isArray(params))) {
     throw invalidArgument(`The parameters of a query must be an object, not ${describeInput(params)}`);

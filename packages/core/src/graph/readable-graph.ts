@@ -4,6 +4,8 @@ import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js'
 import type { CypherTemplate } from '../query/template.js';
 import { loadEdges, loadVertices } from '../schema/load-elements.js';
 import { STORE, type Store } from '../storage/backend.js';
+import { traversalSource } from '../traversal/builder/builder.js';
+import type { TraversalSource } from '../traversal/builder/types/traversal.js';
 import type { Edge, Vertex } from '../values/elements.js';
 import { describeInput } from '../values/from-js.js';
 import { idArgument, optionalLabel } from './arguments.js';
@@ -41,6 +43,18 @@ export abstract class ReadableGraph implements AsyncDisposable {
   /** @hidden */
   get [STORE](): Store {
     return this.#context.connection.store;
+  }
+
+  /**
+   * Where Gremlin traversals start.
+   *
+   * @example
+   * ```ts
+   * const names = await db.g.V().has('Person', 'name', 'Ada').out('KNOWS').values('name').toList();
+   * ```
+   */
+  get g(): TraversalSource {
+    return traversalSource(this.#context);
   }
 
   /** The indexes, constraints and declared types. */

@@ -13,6 +13,7 @@ import type { Executable, Prepared } from './prepared.js';
 import type { QueryResult, Row } from './result.js';
 import { Batch } from './run/batch.js';
 import { Profile } from './run/profile.js';
+import { pulled } from './run/pulled.js';
 import type { Run } from './run/run.js';
 
 /** Roughly what a row takes beside its values, and what a vertex or an edge takes as a result. */
@@ -58,38 +59,13 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
 /** Runs a statement that only reads, and gives its rows in batches. It goes on only as they are taken. */
 export async function* batchesOfRows(prepared: Prepared, run: Run): AsyncGenerator<readonly Row[], void> {
   if (prepared.statement.mode === 'explain') return;
-  let offer: (rows: readonly Row[] | undefined) => void = () => undefined;
-  let resume: (more: boolean) => void = () => undefined;
-  const nextOffer = (): Promise<readonly Row[] | undefined> => new Promise((resolve) => (offer = resolve));
-
-  let offered = nextOffer();
-  let failure: { readonly error: unknown } | undefined;
-  const handOver = (rows: readonly Row[]): Promise<boolean> =>
-    new Promise((resolve) => {
-      resume = resolve;
-      offer(rows);
-    });
-  const running = (async () => {
-    try {
-      await produce(prepared, await prepared.executable(run.reader), run, handOver);
-    } catch (error) {
-      failure = { error };
-    }
-    offer(undefined);
-  })();
-
   try {
-    for (let rows = await offered; rows; rows = await offered) {
-      offered = nextOffer();
-      yield rows;
-      resume(true);
-    }
-  } finally {
-    // If the consumer has left early, the operators close their cursors as they unwind.
-    resume(false);
-    await running;
+    yield* pulled<readonly Row[]>(async (handOver) =>
+      produce(prepared, await prepared.executable(run.reader), run, handOver),
+    );
+  } catch (error) {
+    throw queryFailure(error);
   }
-  if (failure) throw queryFailure(failure.error);
 }
 
 function produce(

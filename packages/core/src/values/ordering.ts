@@ -21,6 +21,7 @@ export const TYPE_RANK: Readonly<Record<ValueType, number>> = {
   time: 120,
   localtime: 130,
   duration: 140,
+  uuid: 145,
   string: 150,
   boolean: 160,
   integer: 170,

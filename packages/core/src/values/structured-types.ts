@@ -7,6 +7,7 @@ import { LocalDate } from './temporal/local-date.js';
 import { LocalTime } from './temporal/local-time.js';
 import { inZone, restoreDateTime, type ZonedDateTime } from './temporal/zoned-date-time.js';
 import { ZonedTime } from './temporal/zoned-time.js';
+import { Uuid } from './uuid.js';
 
 type Parser = (text: string) => Structured;
 
@@ -19,6 +20,7 @@ export const STRUCTURED_PARSERS: ReadonlyMap<StructuredType, Parser> = new Map<S
   ['time', (text) => ZonedTime.parse(text)],
   ['localtime', (text) => LocalTime.parse(text)],
   ['duration', (text) => Duration.parse(text)],
+  ['uuid', (text) => new Uuid(text)],
 ]);
 
 /** The date-time, in UTC, of a valid `Date`. */

@@ -1,3 +1,4 @@
+import type { TraversalSource } from '../../traversal/builder/types/traversal.js';
 import type { Edge, Vertex } from '../../values/elements.js';
 import type { IntegerMode } from '../../values/from-js.js';
 import type { Graph } from '../graph.js';
@@ -87,6 +88,7 @@ export interface TypedWrites<Types extends GraphTypes> {
  * wherever a plain one is taken, and as one it takes any label.
  */
 export interface TypedGraph<S extends Schema, Integers extends IntegerMode = 'number'> extends Graph {
+  readonly g: TraversalSource<TypesOf<S, Integers>> & TraversalSource;
   vertices: TypedReads<TypesOf<S, Integers>>['vertices'];
   edges: TypedReads<TypesOf<S, Integers>>['edges'];
   addVertex: TypedWrites<TypesOf<S, Integers>>['addVertex'];
@@ -103,6 +105,7 @@ export interface TypedTransaction<
   S extends Schema,
   Integers extends IntegerMode = 'number',
 > extends Transaction {
+  readonly g: TraversalSource<TypesOf<S, Integers>> & TraversalSource;
   vertices: TypedReads<TypesOf<S, Integers>>['vertices'];
   edges: TypedReads<TypesOf<S, Integers>>['edges'];
   addVertex: TypedWrites<TypesOf<S, Integers>>['addVertex'];
@@ -113,6 +116,7 @@ export interface TypedTransaction<
 
 /** A {@link Snapshot} of a {@link TypedGraph}. */
 export interface TypedSnapshot<S extends Schema, Integers extends IntegerMode = 'number'> extends Snapshot {
+  readonly g: TraversalSource<TypesOf<S, Integers>> & TraversalSource;
   vertices: TypedReads<TypesOf<S, Integers>>['vertices'];
   edges: TypedReads<TypesOf<S, Integers>>['edges'];
 }

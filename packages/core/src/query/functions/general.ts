@@ -16,6 +16,7 @@ const TYPE_NAMES: Record<ValueType, string> = {
   localdatetime: 'LOCAL DATETIME',
   datetime: 'ZONED DATETIME',
   duration: 'DURATION',
+  uuid: 'UUID',
   point: 'POINT',
   bytes: 'BYTES',
   vector: 'VECTOR',

@@ -25,7 +25,7 @@ async function matchAll(
   size: number,
   context: GraphContext,
 ): Promise<Column> {
-  engine ??= (await import('re2js')).RE2JS;
+  await loadRegexEngine();
   const results: Value[] = [];
   let characters = 0;
   for (let row = 0; row < size; row++) {
@@ -35,7 +35,7 @@ async function matchAll(
       results.push(null);
       continue;
     }
-    results.push((compiled.get(pattern) ?? compile(engine, pattern)).testExact(text));
+    results.push(regexOf(pattern).testExact(text));
     characters += text.length + pattern.length;
     if (characters >= CHARACTERS_BETWEEN_PAUSES) {
       characters = 0;
@@ -43,6 +43,16 @@ async function matchAll(
     }
   }
   return results;
+}
+
+export async function loadRegexEngine(): Promise<void> {
+  engine ??= (await import('re2js')).RE2JS;
+}
+
+/** {@link loadRegexEngine} must have ended. */
+export function regexOf(pattern: string): RE2JS {
+  if (!engine) throw new TypeError('The engine of regular expressions has not been loaded');
+  return compiled.get(pattern) ?? compile(engine, pattern);
 }
 
 function compile(re2: typeof RE2JS, pattern: string): RE2JS {

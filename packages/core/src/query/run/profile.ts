@@ -7,23 +7,23 @@ export interface Measure {
 }
 
 /** Counts the rows that each operation gives, and the time that is spent in it alone. */
-export class Profile {
-  readonly #measures = new Map<Operation | undefined, Measure>();
-  #current: Operation | undefined;
+export class Profile<Part = Operation> {
+  readonly #measures = new Map<Part | undefined, Measure>();
+  #current: Part | undefined;
   #since = performance.now();
 
-  of(operation: Operation | undefined): Measure {
+  of(operation: Part | undefined): Measure {
     let measure = this.#measures.get(operation);
     if (!measure) this.#measures.set(operation, (measure = { rows: 0, time: 0 }));
     return measure;
   }
 
-  get current(): Operation | undefined {
+  get current(): Part | undefined {
     return this.#current;
   }
 
   /** Runs work on the clock of an operation. */
-  async within<T>(operation: Operation | undefined, work: () => MaybePromise<T>): Promise<T> {
+  async within<T>(operation: Part | undefined, work: () => MaybePromise<T>): Promise<T> {
     const previous = this.#current;
     this.#switchTo(operation);
     try {
@@ -33,7 +33,7 @@ export class Profile {
     }
   }
 
-  #switchTo(operation: Operation | undefined): void {
+  #switchTo(operation: Part | undefined): void {
     const now = performance.now();
     this.of(this.#current).time += now - this.#since;
     this.#since = now;
