@@ -38,8 +38,10 @@ export class SqliteWriter extends SqliteReader implements GraphStorageMut {
   ): void {
     this.guarded(() => {
       const values: unknown[] = [];
+      let text = '';
       for (let i = 0; i < ids.length; i++) {
-        values.push(ids[i], JSON.stringify(labels[i]), encodeProperties(properties[i]));
+        if (i === 0 || labels[i] !== labels[i - 1]) text = JSON.stringify(labels[i]);
+        values.push(ids[i], text, encodeProperties(properties[i]));
       }
       insertVertices(this.connection, values);
       this.#listUnderLabels(ids, labels);
