@@ -10,13 +10,16 @@ export async function printResults(
   signal: AbortSignal,
 ): Promise<void> {
   const plans = results.flatMap(({ plan }) => (plan ? [printableLines(String(plan))] : []));
-  const tables = results.filter(
-    ({ columns, rows, plan }) => columns.length > 0 && (!plan || rows.length > 0),
-  );
+  const tables = results.filter(hasTable);
   // Beside rows that a program reads, a plan would only be in the way.
   const arePlansTheResult = format === 'table' || (plans.length > 0 && tables.length === 0);
   if (!arePlansTheResult || tables.length > 0) await printLines((await FORMATS[format]())(tables), signal);
   if (arePlansTheResult) await printLines(plans);
   else plans.forEach(printNote);
   for (const { message } of results.flatMap(({ warnings }) => warnings)) printNote(`warning: ${message}`);
+}
+
+/** EXPLAIN gives no rows beside its plan, and Gremlin's `explain()` only one that holds it. */
+export function hasTable({ columns, rows, plan }: QueryResult): boolean {
+  return columns.length > 0 && (!plan || rows.some(({ value }) => value !== plan));
 }

@@ -1,10 +1,10 @@
 import { type Graph, type QueryOptions, type QueryResult } from '@edgewise/node';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { FORMATS } from '../formats/format.js';
+import type { FORMATS } from '../formats/format.js';
 import { writingIfNeeded } from '../graph-access.js';
-import { addParameter } from '../parameters.js';
 import { printResults } from '../print-results.js';
 import { readScript } from '../script-file.js';
+import { formatOption, parameterOption } from '../statement-options.js';
 import type { Subcommand } from '../subcommand.js';
 import { interruptibly } from '../terminal/interrupt.js';
 import { printNote } from '../terminal/output.js';
@@ -29,12 +29,8 @@ export const queryCommand: Subcommand = {
       .argument('<url>', 'the graph')
       .argument('[text]', 'the query, or several with semicolons between them')
       .option('-f, --file <path>', 'read the text from a file, or from standard input if it is -')
-      .option('-p, --param <name=value>', 'a parameter: JSON if it is that, and else text', addParameter)
-      .addOption(
-        new Option('--format <format>', 'how rows are printed')
-          .choices(Object.keys(FORMATS))
-          .default('table'),
-      )
+      .addOption(parameterOption())
+      .addOption(formatOption())
       .addOption(
         new Option('--language <language>', 'the language of the text')
           .choices(['cypher', 'gremlin'])

@@ -1,10 +1,8 @@
-import { exists, type Graph } from '@edgewise/node';
-import { Option } from 'commander';
-import { FORMATS } from '../formats/format.js';
+import { exists } from '@edgewise/node';
 import { reading, writing } from '../graph-access.js';
-import { addParameter } from '../parameters.js';
 import { readScript } from '../script-file.js';
 import type { Settings } from '../shell/session.js';
+import { formatOption, parameterOption } from '../statement-options.js';
 import type { Subcommand } from '../subcommand.js';
 import { printNote } from '../terminal/output.js';
 
@@ -20,19 +18,15 @@ export const shellCommand: Subcommand = {
     command
       .argument('<url>', 'the graph, which is created if need be')
       .option('--read-only', 'refuse to change or create the graph')
-      .option('-p, --param <name=value>', 'a parameter: JSON if it is that, and else text', addParameter)
-      .addOption(
-        new Option('--format <format>', 'how rows are printed')
-          .choices(Object.keys(FORMATS))
-          .default('table'),
-      )
+      .addOption(parameterOption())
+      .addOption(formatOption())
       .action(shell),
 };
 
 async function shell(url: string, flags: Flags): Promise<void> {
   const script = process.stdin.isTTY ? undefined : await readScript('-');
   const isNew = !flags.readOnly && !(await exists(url));
-  await (flags.readOnly ? reading : writing)(url, async (db: Graph) => {
+  await (flags.readOnly ? reading : writing)(url, async (db) => {
     if (isNew && !/^memory:/i.test(url)) printNote('There was no graph at this URL. This is a new one.');
     if (script === undefined) await (await import('../shell/converse.js')).converse(db, flags);
     else await (await import('../shell/script.js')).runScript(db, script, flags);

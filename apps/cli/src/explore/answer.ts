@@ -25,31 +25,41 @@ export async function answer({ db, isWritable, signal }: Access, text: string): 
   const options = { language: languageOf(text), signal };
   // Only a snapshot tells whether a query writes, by refusing it. A stream would not say what it wrote.
   const snapshot = await db.snapshot();
+  let explained: QueryResult | undefined;
   try {
     if (asksForPlan(text)) return await answerWhole(snapshot, text, options);
-    return await answerInPart(snapshot, text, options);
+    explained = await explain(snapshot, text, options);
+    return await answerInPart(snapshot, text, options, explained);
   } catch (error) {
     if (!(error instanceof StorageError && error.code === 'READ_ONLY')) throw error;
   } finally {
     await snapshot.close();
   }
-  if (isWritable) return answerWhole(db, text, options);
+  if (isWritable) return answerWhole(db, text, options, explained);
   throw new StorageError(
     'READ_ONLY',
     'The explorer is read-only. To change the graph, start it with --write',
   );
 }
 
-async function answerInPart(graph: ReadableGraph, text: string, options: QueryOptions): Promise<Answer> {
-  const explained = await explain(graph, text, options);
+async function answerInPart(
+  graph: ReadableGraph,
+  text: string,
+  options: QueryOptions,
+  explained?: QueryResult,
+): Promise<Answer> {
   const start = performance.now();
   const shown = await take(graph, graph.stream(text, {}, options), explained?.columns);
   const milliseconds = performance.now() - start;
   return { ...shown, plan: linesOf(explained?.plan), changes: '', warnings: [], milliseconds };
 }
 
-async function answerWhole(graph: ReadableGraph, text: string, options: QueryOptions): Promise<Answer> {
-  const explained = await explain(graph, text, options);
+async function answerWhole(
+  graph: ReadableGraph,
+  text: string,
+  options: QueryOptions,
+  explained?: QueryResult,
+): Promise<Answer> {
   const start = performance.now();
   const result = await graph.query(text, {}, options);
   const milliseconds = performance.now() - start;
@@ -63,13 +73,16 @@ async function answerWhole(graph: ReadableGraph, text: string, options: QueryOpt
 }
 
 /** What is wrong with a query is left for its run to say, which has the right line and column. */
-async function explain(
+function explain(
   graph: ReadableGraph,
   text: string,
   options: QueryOptions,
 ): Promise<QueryResult | undefined> {
-  if (options.language === 'gremlin' || asksForPlan(text)) return undefined;
-  return graph.query(`EXPLAIN ${text}`, {}, options).catch(() => undefined);
+  const asking =
+    options.language === 'gremlin'
+      ? `${text.trimEnd().replace(/(\.toList\(\))?;?$/, '')}\n.explain()`
+      : `EXPLAIN ${text}`;
+  return graph.query(asking, {}, options).catch(() => undefined);
 }
 
 async function take(

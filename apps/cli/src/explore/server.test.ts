@@ -125,3 +125,15 @@ test('a query is rolled back when its client leaves', async () => {
   expect((await query('CREATE (:Kept)')).changes).toContain('1 vertex created');
   expect((await query('MATCH (n) RETURN labels(n)')).rows).toEqual([[{ type: 'other', text: "['Kept']" }]]);
 });
+
+test('Gremlin writes once, is drawn, and is cut short too', async () => {
+  const { query } = await explore(scratchFolder(), 'memory:', '--write');
+  const written = await query("g.addV('A').as('a').addV('B').addE('TO').from('a')");
+  expect(written.changes).toContain('2 vertices created, 1 edge created');
+  const { picture, rows, plan } = await query('g.V().outE().inV().path();');
+  expect(rows[0][0].text).toBe('path[(:A), [:TO], (:B)]');
+  expect(plan.map(({ operator }) => operator)).toContain('path');
+  expect([picture.vertices.length, picture.edges.length]).toEqual([2, 1]);
+  await query('UNWIND range(1, 2000) AS i CREATE ()');
+  expect(await query('g.V().V().V()')).toMatchObject({ columns: ['value'], isPartial: true });
+});

@@ -1,4 +1,4 @@
-import { Edge, float, Path, quoteIdentifier, Vertex } from '@edgewise/core';
+import { Edge, float, Path, quoteIdentifier, TraversalPath, Vertex } from '@edgewise/core';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
@@ -11,6 +11,7 @@ export function valueText(value: unknown): string {
   if (value instanceof Vertex) return vertexText(value as Vertex);
   if (value instanceof Edge) return edgeText(value as Edge);
   if (value instanceof Path) return pathText(value);
+  if (value instanceof TraversalPath) return `path${valueText(value.objects)}`;
   if (value instanceof Uint8Array)
     return `0x${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}`;
   if (Array.isArray(value) || value instanceof Set || value instanceof Float32Array) {

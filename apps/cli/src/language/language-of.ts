@@ -8,6 +8,7 @@ export function languageOf(text: string): Language {
 }
 
 export function asksForPlan(text: string): boolean {
+  if (languageOf(text) === 'gremlin') return /\.\s*(explain|profile)\(\s*\)[\s;]*$/.test(text);
   return /^(EXPLAIN|PROFILE)\b/i.test(withoutLead(text));
 }
 

@@ -2,6 +2,7 @@ import type { Graph } from '@edgewise/node';
 import { counted, duration } from '../amounts.js';
 import { nameText } from '../formats/value-text.js';
 import { complete, type Completion, NO_NAMES } from '../language/completion.js';
+import { hasTable } from '../print-results.js';
 import { printError, printNote } from '../terminal/output.js';
 import { printable } from '../terminal/printable.js';
 import { writeSummary } from '../write-summary.js';
@@ -78,8 +79,7 @@ class Conversation {
 
   async #run(text: string, signal: AbortSignal): Promise<void> {
     const { result, milliseconds } = await this.#session.run(text, signal);
-    const hasRows = result.columns.length > 0 && (!result.plan || result.rows.length > 0);
-    const facts = [hasRows ? counted(result.rows.length, 'row') : '', writeSummary([result])];
+    const facts = [hasTable(result) ? counted(result.rows.length, 'row') : '', writeSummary([result])];
     printNote(`${facts.filter(Boolean).join(', ') || 'Done'} (${duration(milliseconds)})\n`);
   }
 

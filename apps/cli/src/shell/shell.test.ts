@@ -67,3 +67,18 @@ test('a script goes on when the reader of its output leaves', async () => {
   expect((await outcomeOf(child)).status).toBe(0);
   expect(await labelsIn(folder)).toEqual(['Kept']);
 });
+
+test('a traversal ends with its line, unless a dot carries it on', async () => {
+  const script = [
+    "g.addV('Person')",
+    '  // A comment does not end it.',
+    "  .property('name', 'Ada')",
+    'g.V().',
+    "  values('name')",
+    ':format csv',
+    'MATCH (p:Person) RETURN count(p) AS people',
+  ].join('\n');
+  const { status, stdout } = await pipe(scratchFolder(), script, 'memory:');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^Ada\npeople\r?\n1\r?\n$/m);
+});

@@ -14,7 +14,7 @@ const FIGURES: readonly (readonly [
 
 export function showPlan(lines: readonly PlanLine[]): void {
   if (lines.length === 0)
-    return fill(part('plan'), element('p', 'empty', 'Only openCypher queries have a plan here.'));
+    return fill(part('plan'), element('p', 'empty', 'There is no plan for this query.'));
   const figures = FIGURES.filter(([, field]) => lines.some((line) => line[field] !== undefined));
   const rows = lines.map((line) => {
     const operator = element('td', line.depth > 0 ? 'operator fed' : 'operator', line.operator);
@@ -48,7 +48,7 @@ export function showPlan(lines: readonly PlanLine[]): void {
     element(
       'p',
       'aside',
-      `Rows flow upwards.${isProfile ? '' : ' Start the query with PROFILE to count and time them.'}`,
+      `Rows flow upwards.${isProfile ? '' : ' PROFILE, or profile() in Gremlin, counts and times them.'}`,
     ),
   );
 }
