@@ -165,6 +165,10 @@ describe('past a warm cache', () => {
     [[`UPDATE edgewise_entries SET value = x'01' WHERE key = ${hex(HEAD_KEY)}`], /counters are damaged$/],
     [[`UPDATE edgewise_entries SET value = x'01' WHERE key = ${hex(CATALOG_KEY)}`], /schema is damaged$/],
     [behindIndex('edgewise_out', NEW_EDGE), /^The vertices list 2 of the 3 edges as outgoing$/],
+    [
+      behindIndex('edgewise_in', `UPDATE edgewise_edges SET label = 'LIKES'`),
+      /incoming edge 1, whose record/,
+    ],
     [behindIndex('edgewise_in', NEW_EDGE), /^The vertices list 2 of the 3 edges as incoming$/],
     [
       behindIndex('edgewise_in', 'DELETE FROM edgewise_edges WHERE id = 1'),
@@ -180,6 +184,13 @@ describe('past a warm cache', () => {
     scripts.forEach(runSql);
     expect(await db.check()).toEqual(problem(pattern));
   });
+});
+
+it('finds no fault in the backup of a graph whose label scans are wrong', async () => {
+  const { db, folder, runSql } = await sqliteGraph();
+  runSql('DELETE FROM edgewise_labels');
+  await db.backup(join(folder, 'copy.db'));
+  expect(await (await openGraph(sqlite(join(folder, 'copy.db')))).check()).toEqual(CLEAN);
 });
 
 it('finds an edge that a backend lists twice', async () => {

@@ -3,9 +3,11 @@ import { batchesOf } from '../../storage/cursors.js';
 import type { View } from '../../storage/view.js';
 import type { Watch } from '../../storage/watch.js';
 import { compareStrings } from '../../values/strings.js';
-import type { Report } from './findings.js';
+import { EdgeSum } from './edge-sum.js';
+import type { Census } from './elements.js';
+import type { Findings, Report } from './findings.js';
 
-export const DIRECTION_NAMES = { out: 'outgoing', in: 'incoming' } as const;
+const NAMES = { out: 'outgoing', in: 'incoming' } as const;
 
 /** One edge as its vertex lists it. */
 interface Listing {
@@ -16,32 +18,52 @@ interface Listing {
 }
 
 /**
- * Compares the edges that each vertex lists with their records, and gives how many agree. A listing that
- * agrees and is in order is the only one of its edge, so that number tells whether every edge is listed.
+ * Compares the edges that the vertices list with the records of the edges. Looking up each is slow, so that is
+ * done only to name the faults, once checksums have shown that there are some. If those agree in both
+ * directions, every edge is listed by its two ends, which therefore are there.
  */
-export async function checkAdjacency(
+export async function examineAdjacency(
+  view: View,
+  edges: Census | undefined,
+  watch: Watch,
+  findings: Findings,
+): Promise<void> {
+  let soundDirections = 0;
+  for (const direction of ['out', 'in'] as const) {
+    await findings.examine(`The lists of ${NAMES[direction]} edges`, async (report) => {
+      const sum = await sumOf(listingsOf(view, direction, watch, report), direction);
+      if (!edges) return;
+      if (sum.equals(edges.sum)) soundDirections++;
+      else await compareRecords(view, direction, edges.count, watch, report);
+    });
+  }
+  if (edges && soundDirections < 2)
+    await findings.examine('The ends of edges', (report) => checkEnds(view, watch, report));
+}
+
+/** Gives all that the vertices list. It reports and leaves out what is out of order, so no edge comes twice. */
+async function* listingsOf(
   view: View,
   direction: EdgeDirection,
   watch: Watch,
   report: Report,
-): Promise<number> {
-  const name = DIRECTION_NAMES[direction];
-  let agreeing = 0;
+): AsyncGenerator<Listing[]> {
+  const name = NAMES[direction];
   let last: Listing | undefined;
   for await (const ids of batchesOf(view.scan('vertex'))) {
     const listed = ids.map(() => 0);
     for await (const { inputs, runs } of batchesOf(view.neighbors(ids, direction))) {
-      const listings = runs.flatMap(({ label, others, edges }, i) => {
+      const listings: Listing[] = [];
+      runs.forEach(({ label, others, edges }, i) => {
+        const vertex = ids[inputs[i]];
         listed[inputs[i]] += edges.length;
-        return edges.map((edge, at): Listing => ({ vertex: ids[inputs[i]], label, other: others[at], edge }));
+        edges.forEach((edge, at) => {
+          const listing = { vertex, label, other: others[at], edge };
+          if (!last || compareListings(last, listing) < 0) listings.push((last = listing));
+          else report(`The vertex ${vertex} lists the ${name} edge ${edge} twice, or out of order`);
+        });
       });
-      const records = await view.edgeEnds(listings.map(({ edge }) => edge));
-      listings.forEach((listing, i) => {
-        const fault = faultOf(listing, records[i], direction, last);
-        if (fault) report(`The vertex ${listing.vertex} lists the ${name} edge ${listing.edge}${fault}`);
-        else agreeing++;
-        last = listing;
-      });
+      yield listings;
       await watch.pause();
     }
     (await view.degrees(ids, direction)).forEach((degree, i) => {
@@ -50,22 +72,67 @@ export async function checkAdjacency(
     });
     await watch.pause();
   }
-  return agreeing;
 }
 
-function faultOf(
-  listing: Listing,
-  record: EdgeEnds | undefined,
-  direction: EdgeDirection,
-  last: Listing | undefined,
-): string | undefined {
-  if (!record) return ', which is missing';
-  const own = direction === 'out' ? record.source : record.target;
-  const other = direction === 'out' ? record.target : record.source;
-  if (own !== listing.vertex || other !== listing.other || record.label !== listing.label) {
-    return ', whose record has another label or other ends';
+async function sumOf(batches: AsyncIterable<Listing[]>, direction: EdgeDirection): Promise<EdgeSum> {
+  const sum = new EdgeSum();
+  for await (const listings of batches) {
+    for (const listing of listings) {
+      const { label, source, target } = endsOf(listing, direction);
+      sum.add(listing.edge, label, source, target);
+    }
   }
-  return last && compareListings(last, listing) >= 0 ? ' twice, or out of order' : undefined;
+  return sum;
+}
+
+async function compareRecords(
+  view: View,
+  direction: EdgeDirection,
+  count: number,
+  watch: Watch,
+  report: Report,
+): Promise<void> {
+  const name = NAMES[direction];
+  let agreeing = 0;
+  for await (const listings of listingsOf(view, direction, watch, () => undefined)) {
+    const records = await view.edgeEnds(listings.map(({ edge }) => edge));
+    listings.forEach((listing, i) => {
+      const fault = faultOf(endsOf(listing, direction), records[i]);
+      if (fault) report(`The vertex ${listing.vertex} lists the ${name} edge ${listing.edge}, ${fault}`);
+      else agreeing++;
+    });
+  }
+  if (agreeing !== count) report(`The vertices list ${agreeing} of the ${count} edges as ${name}`);
+}
+
+async function checkEnds(view: View, watch: Watch, report: Report): Promise<void> {
+  for await (const ids of batchesOf(view.scan('edge'))) {
+    const edges = await view.edgeEnds(ids);
+    const ends = new Set(edges.flatMap((edge) => (edge ? [edge.source, edge.target] : [])));
+    const vertices = [...ends].sort((a, b) => a - b);
+    const labels = await view.vertexLabels(vertices);
+    const missing = new Set(vertices.filter((_, i) => !labels[i]));
+    edges.forEach((edge, i) => {
+      for (const end of ['source', 'target'] as const) {
+        if (edge && missing.has(edge[end]))
+          report(`The ${end} of the edge ${ids[i]}, the vertex ${edge[end]}, is missing`);
+      }
+    });
+    await watch.pause();
+  }
+}
+
+function endsOf({ vertex, label, other }: Listing, direction: EdgeDirection): EdgeEnds {
+  return direction === 'out'
+    ? { label, source: vertex, target: other }
+    : { label, source: other, target: vertex };
+}
+
+function faultOf(listed: EdgeEnds, record: EdgeEnds | undefined): string | undefined {
+  if (!record) return 'which is missing';
+  const agrees =
+    listed.label === record.label && listed.source === record.source && listed.target === record.target;
+  return agrees ? undefined : 'whose record has another label or other ends';
 }
 
 function compareListings(a: Listing, b: Listing): number {

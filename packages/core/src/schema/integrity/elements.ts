@@ -5,6 +5,7 @@ import type { PropertyRecord } from '../../values/property-record.js';
 import { countNames } from '../counts.js';
 import type { GraphReader } from '../reader.js';
 import { spell } from '../rules/breach.js';
+import { EdgeSum } from './edge-sum.js';
 import { damageBehind, type Report } from './findings.js';
 
 /** Fewer than a batch, as properties may be large. */
@@ -18,16 +19,18 @@ export interface Census {
   readonly labels: Map<string, number>;
   /** `undefined` if some properties cannot be read. */
   keys: Map<string, number> | undefined;
+  /** Of edges only. */
+  readonly sum: EdgeSum;
 }
 
-/** Reads and counts every element of a kind, and looks for the ends of each edge. */
+/** Reads and counts every element of a kind. */
 export async function takeCensus(
   reader: GraphReader,
   kind: ElementKind,
   watch: Watch,
   report: Report,
 ): Promise<Census> {
-  const census: Census = { count: 0, greatestId: -1, labels: new Map(), keys: new Map() };
+  const census: Census = { count: 0, greatestId: -1, labels: new Map(), keys: new Map(), sum: new EdgeSum() };
   const unreadable: Report = (problem) => {
     census.keys = undefined;
     report(problem);
@@ -53,7 +56,7 @@ export async function takeCensus(
           records.map((record) => record?.keys ?? []),
           1,
         );
-      if (kind === 'edge') await checkEnds(reader, ids, report);
+      if (kind === 'edge') await addEdges(reader, ids, census.sum);
       await watch.pause();
     }
   }
@@ -104,18 +107,8 @@ async function readableRecords(
   }
 }
 
-async function checkEnds({ view }: GraphReader, ids: readonly number[], report: Report): Promise<void> {
-  const edges = await view.edgeEnds(ids);
-  const ends = new Set<number>();
-  for (const edge of edges) if (edge) ends.add(edge.source).add(edge.target);
-  const vertices = [...ends].sort((a, b) => a - b);
-  const labels = await view.vertexLabels(vertices);
-  const missing = new Set(vertices.filter((_, i) => !labels[i]));
-  if (missing.size === 0) return;
-  edges.forEach((edge, i) => {
-    for (const end of ['source', 'target'] as const) {
-      if (edge && missing.has(edge[end]))
-        report(`The ${end} of the edge ${ids[i]}, the vertex ${edge[end]}, is missing`);
-    }
-  });
+async function addEdges({ view }: GraphReader, ids: readonly number[], sum: EdgeSum): Promise<void> {
+  (await view.edgeEnds(ids)).forEach(
+    (edge, i) => edge && sum.add(ids[i], edge.label, edge.source, edge.target),
+  );
 }

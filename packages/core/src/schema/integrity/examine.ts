@@ -9,7 +9,7 @@ import type { IndexKinds } from '../indexes/kinds.js';
 import { GraphReader } from '../reader.js';
 import { spell } from '../rules/breach.js';
 import { verifyConstraints, verifyIndexes } from '../verify.js';
-import { checkAdjacency, DIRECTION_NAMES } from './adjacency.js';
+import { examineAdjacency } from './adjacency.js';
 import { type Census, checkLabelScan, takeCensus } from './elements.js';
 import type { Findings, Report } from './findings.js';
 
@@ -46,14 +46,7 @@ export async function examineGraph(
       checkCounts(reader, 'key', keys, watch, report),
     );
   }
-  for (const direction of ['out', 'in'] as const) {
-    const name = DIRECTION_NAMES[direction];
-    await findings.examine(`The lists of ${name} edges`, async (report) => {
-      const listed = await checkAdjacency(view, direction, watch, report);
-      if (edges && listed !== edges.count)
-        report(`The vertices list ${listed} of the ${edges.count} edges as ${name}`);
-    });
-  }
+  await examineAdjacency(view, edges, watch, findings);
   await findings.examine('The indexes', async (report) =>
     (await verifyIndexes(reader, watch, kinds)).forEach(report),
   );

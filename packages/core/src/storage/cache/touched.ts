@@ -24,11 +24,15 @@ export const AREAS: readonly Area[] = Object.values(Area);
 
 const HASHED_PAGES = 1024;
 
-/** The page of something that is found by a text rather than an id. */
-export function hashedPage(text: string): number {
+export function hashOf(text: string): number {
   let hash = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return (hash >>> 8) % HASHED_PAGES;
+  return hash;
+}
+
+/** The page of something that is found by a text rather than an id. */
+export function hashedPage(text: string): number {
+  return (hashOf(text) >>> 8) % HASHED_PAGES;
 }
 
 /** The page of the scan of a label, or of the scan of everything. */

@@ -1,0 +1,29 @@
+// What the writers of the crash test open.
+import { Graph } from 'edgewise/core';
+import { level } from 'edgewise/level';
+import { memory } from 'edgewise/memory';
+import { postgres } from 'edgewise/postgres';
+import { sqlite } from 'edgewise/sqlite';
+
+/** The buffers are small, so that a large transaction reaches the disk long before its commit. */
+const BACKENDS = {
+  sqlite: (path) => sqlite(path, { pragmas: { cache_size: -200 } }),
+  level: (path) => level(path, { spillSize: 200_000 }),
+  postgres: (rest) => postgres(`postgres:${rest}`),
+  memory: () => memory(),
+};
+
+/** Changes to a sound SQLite graph, as if a kill had left them, which the test must notice. */
+const FAULTS = {
+  partial: `DELETE FROM edgewise_edges WHERE id = (SELECT max(id) FROM edgewise_edges)`,
+  unsound: `INSERT OR IGNORE INTO edgewise_labels SELECT 'Stray', id FROM edgewise_vertices`,
+};
+
+export async function open(location, options) {
+  const [, scheme, rest] = /^(\w+):(.*)$/.exec(location);
+  if (scheme in BACKENDS) return Graph.open(BACKENDS[scheme](rest), options);
+  const db = await Graph.open(sqlite(rest), options);
+  const { default: Database } = await import('better-sqlite3');
+  new Database(rest).exec(FAULTS[scheme]).close();
+  return db;
+}
