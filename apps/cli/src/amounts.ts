@@ -5,6 +5,10 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${grouped(count)} ${count === 1 ? singular : plural}`;
 }
 
+export function elements({ vertices, edges }: { readonly vertices: number; readonly edges: number }): string {
+  return `${counted(vertices, 'vertex', 'vertices')} and ${counted(edges, 'edge')}`;
+}
+
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

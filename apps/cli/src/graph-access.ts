@@ -56,7 +56,8 @@ async function triesToWrite(work: Work<unknown>): Promise<boolean> {
 }
 
 export async function withGraph<T>(url: string, options: OpenOptions, work: Work<T>): Promise<T> {
-  const db = await open(url, options);
+  // A script that the user has named, such as an export, may be of any length.
+  const db = await open(url, { limits: { queryLength: Infinity }, ...options });
   try {
     return await work(db);
   } finally {

@@ -1,7 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
 import { checkCommand } from './commands/check.js';
+import { copyCommand } from './commands/copy.js';
 import { exploreCommand } from './commands/explore.js';
+import { exportCommand } from './commands/export.js';
 import { importCommand } from './commands/import.js';
 import { infoCommand } from './commands/info.js';
 import { queryCommand } from './commands/query.js';
@@ -14,6 +16,8 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   shellCommand,
   exploreCommand,
   importCommand,
+  exportCommand,
+  copyCommand,
   infoCommand,
   checkCommand,
 ];

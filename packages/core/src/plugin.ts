@@ -13,6 +13,7 @@ export {
   whereArgument,
 } from './graph/arguments.js';
 export { locateBackupsWith } from './graph/backup.js';
+export { type GraphSet, queryAcross } from './graph/across/query-across.js';
 export { hostOf } from './graph/context.js';
 export { keyArgument } from './graph/writable-graph.js';
 export type {
@@ -22,8 +23,10 @@ export type {
   ProcedureDefinition,
 } from './query/functions/definition.js';
 export type { LazyPlugin, Plugin } from './query/functions/plugin.js';
+export { showStoredType } from './query/commands/property-types.js';
+export { DEFAULT_LIMITS } from './query/limits.js';
 export type { Host } from './query/host.js';
-export { edgesBetween } from './schema/adjacency.js';
+export { EdgeFinder } from './schema/adjacency.js';
 export {
   clearSchema,
   createIndex,
@@ -31,19 +34,19 @@ export {
   rebuildIndexes,
 } from './schema/declare/commands.js';
 export { exportSchema, importSchema } from './schema/declare/portable.js';
-export { findByKey, findEdgesAt, findElements } from './schema/find.js';
+export { findByKey, findEdgesAt, findElements, keepEqual } from './schema/find.js';
 export type { PluginIndex } from './schema/indexes/definition.js';
 export type { IndexChange } from './schema/indexes/index-changes.js';
 export type { IndexKind } from './schema/indexes/kinds.js';
 export { loadEdges, loadVertices } from './schema/load-elements.js';
 export type { GraphReader } from './schema/reader.js';
 export { declaredType } from './schema/rules/declared-type.js';
-export type { PropertyType } from './schema/rules/property-type.js';
+export { parsePropertyType, type PropertyType } from './schema/rules/property-type.js';
 export type { SchemaData } from './schema/schema-data.js';
 export type { Scope } from './schema/scope.js';
 export { verifyConstraints, verifyIndexes } from './schema/verify.js';
 export type { GraphWriter, NewEdges } from './schema/writer.js';
-export { keyIn, prefixRange } from './storage/keyspace.js';
+export { keyIn, prefixRange, readWhole, toUtf8, WHOLE_LENGTH, writeWhole } from './storage/keyspace.js';
 export type { Watch } from './storage/watch.js';
 export { describeValue, showValue } from './values/describe.js';
 export { decodeValue, encodeValue } from './values/encoding.js';

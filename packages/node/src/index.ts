@@ -5,5 +5,6 @@
  */
 export * from '@edgewise/core';
 export type { LocateOptions } from './locate.js';
+export { type Graphs, graphs, type GraphsOptions } from './many/graphs.js';
 export { drop, exists, open, type OpenOptions } from './open.js';
 export type { BackendResolver } from './schemes.js';

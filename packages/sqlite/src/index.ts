@@ -5,3 +5,4 @@
 export { sqlite } from './backend.js';
 export type { SqliteConnection, SqliteOptions } from './options.js';
 export { sql, type SqlParameter, type SqlParameters, type SqlValue } from './raw-sql.js';
+export { sqlAcross } from './sql-across.js';

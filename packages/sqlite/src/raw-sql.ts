@@ -1,5 +1,5 @@
 import { StorageError, storeOf } from '@edgewise/core/storage';
-import type { Connection } from './connection.js';
+import type Driver from 'better-sqlite3';
 import { resultCodeOf } from './errors.js';
 import { invalid } from './options.js';
 import { bytesOf } from './paging.js';
@@ -35,21 +35,40 @@ export async function sql(
 ): Promise<Record<string, SqlValue>[]> {
   const store = graph ? storeOf(graph) : undefined;
   if (!(store instanceof SqliteStore)) throw invalid('sql() takes a graph that is stored in SQLite');
+  checkQuery(text);
+  return store.inspect(({ database }) => runQuery(database, text, parameters));
+}
+
+/**
+ * This comes before anything is prepared, because merely preparing a pragma can change the connection.
+ * @internal
+ */
+export function checkQuery(text: string): void {
   if (typeof text !== 'string') throw invalid('sql() takes the text of a query');
-  // This comes first, because merely preparing a pragma can change the connection.
   if (!QUERY.test(text.replace(COMMENT, ' '))) throw notAQuery(text);
-  return store.inspect((connection) => {
-    try {
-      return rowsOf(connection, text, parameters);
-    } catch (cause) {
-      if (!isMistake(cause)) throw cause;
-      throw invalid(`The SQL query cannot be run: ${cause.message}`, { cause });
-    }
-  });
+}
+
+/**
+ * @param hint - What follows the message if a table is not found.
+ * @internal
+ */
+export function runQuery(
+  database: Driver.Database,
+  text: string,
+  parameters: SqlParameters,
+  hint = '',
+): Record<string, SqlValue>[] {
+  try {
+    return rowsOf(database, text, parameters);
+  } catch (cause) {
+    if (!isMistake(cause)) throw cause;
+    const advice = cause.message.startsWith('no such table') ? hint : '';
+    throw invalid(`The SQL query cannot be run: ${cause.message}${advice}`, { cause });
+  }
 }
 
 function rowsOf(
-  { database }: Connection,
+  database: Driver.Database,
   text: string,
   parameters: SqlParameters,
 ): Record<string, SqlValue>[] {

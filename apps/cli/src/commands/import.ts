@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../amounts.js';
+import { elements } from '../amounts.js';
 import { writing } from '../graph-access.js';
 import type { Subcommand } from '../subcommand.js';
 import { interruptibly } from '../terminal/interrupt.js';
@@ -11,11 +11,7 @@ interface Flags {
   readonly key?: string;
   readonly source?: string;
   readonly target?: string;
-}
-
-interface Counts {
-  readonly vertices: number;
-  readonly edges: number;
+  readonly clear?: boolean;
 }
 
 export const importCommand: Subcommand = {
@@ -25,6 +21,7 @@ export const importCommand: Subcommand = {
     'import social.db nodes.csv edges.csv',
     'import social.db people.csv --label Person --key uid',
     'import social.db knows.csv --label KNOWS --source src --target dst',
+    'import social.db backup.jsonl.gz --clear',
   ],
   define: (command) =>
     command
@@ -34,6 +31,7 @@ export const importCommand: Subcommand = {
       .option('--key <column>', 'the column that identifies each vertex')
       .option('--source <column>', 'the column with the key of the vertex that an edge leaves')
       .option('--target <column>', 'the column with the key of the vertex that an edge points to')
+      .option('--clear', 'first empty the graph, as for restoring a backup')
       .action(importInto),
 };
 
@@ -42,11 +40,13 @@ async function importInto(url: string, paths: string[], flags: Flags, command: C
     command.error('error: --source and --target go together');
   }
   const { importFiles } = await import('@edgewise/io');
-  const sources = paths.map((path) => ({ path, ...flags }));
+  const { clear, ...fileOptions } = flags;
+  const sources = paths.map((path) => ({ path, ...fileOptions }));
   const bar = new ProgressBar();
   const result = await interruptibly((signal) =>
     writing(url, (db) =>
       importFiles(db, sources, {
+        clear,
         signal,
         onProgress: (progress) => bar.update(progress.bytesRead / progress.totalBytes, elements(progress)),
       }),
@@ -54,8 +54,4 @@ async function importInto(url: string, paths: string[], flags: Flags, command: C
   ).finally(() => bar.clear());
   for (const warning of result.warnings) printNote(`warning: ${warning}`);
   await printLines([`Imported ${elements(result)}`]);
-}
-
-function elements({ vertices, edges }: Counts): string {
-  return `${counted(vertices, 'vertex', 'vertices')} and ${counted(edges, 'edge')}`;
 }

@@ -47,6 +47,12 @@ export function markedEncoding(start: Buffer): { encoding?: string; markLength: 
   return { markLength: 0 };
 }
 
+/** The encoding that an XML declaration names. UTF-8 and UTF-16 are often named wrongly, so the bytes decide those. */
+export function declaredEncoding(start: Buffer): string | undefined {
+  const name = /^\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(start.toString('latin1', 0, 256))?.[1];
+  return name === undefined || /^utf/i.test(name) ? undefined : encodingNamed(name);
+}
+
 export function decoderFor(encoding: string): Decoder {
   if (encoding === 'utf-8') return inWholeCharacters(checkUtf8);
   if (encoding === 'windows-1252') return (chunk = NOTHING) => fromWindows1252(chunk);

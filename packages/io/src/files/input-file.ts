@@ -1,7 +1,14 @@
 import { ImportError } from '@edgewise/core';
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { type Decoder, decoderFor, guessingDecoder, markedEncoding, Undecodable } from './decoders.js';
-import { gunzip, isGzip } from './gunzip.js';
+import {
+  declaredEncoding,
+  type Decoder,
+  decoderFor,
+  guessingDecoder,
+  markedEncoding,
+  Undecodable,
+} from './decoders.js';
+import { FREE_BYTES, gunzip, isGzip } from './gunzip.js';
 import type { ImportLimits } from './limits.js';
 
 const CHUNK_SIZE = 2 ** 18;
@@ -52,7 +59,11 @@ export class InputFile {
     const stats = await stat(path).catch((cause: unknown) => {
       throw unreadable(file, cause);
     });
-    if (stats.isFile()) return new InputFile(path, stats.size, settings);
+    if (stats.isFile()) {
+      const input = new InputFile(path, stats.size, settings);
+      await input.#refuseBomb();
+      return input;
+    }
     const message = stats.isDirectory()
       ? 'This is a folder. Name the files in it'
       : 'This is a pipe or a device, which cannot be read twice. Save its data to a file';
@@ -97,13 +108,25 @@ export class InputFile {
       if (!decode) {
         const { encoding, markLength } = markedEncoding(chunk);
         this.#refuseOtherThanText(chunk);
-        decode = this.#decoder(markLength > 0 ? encoding : (this.#settings.encoding ?? encoding));
+        decode = this.#decoder(
+          markLength > 0 ? encoding : (this.#settings.encoding ?? encoding ?? declaredEncoding(chunk)),
+        );
         chunk = chunk.subarray(markLength);
       }
       yield decode(chunk);
     }
     const rest = decode?.();
     if (rest?.length) yield rest;
+  }
+
+  /** Unpacking alone reaches the limit on gzip long before reading the rows would. */
+  async #refuseBomb(): Promise<void> {
+    let size = 0;
+    for await (const chunk of this.#unpacked()) {
+      size += chunk.length;
+      const isPacked = size !== this.bytesRead;
+      if (!isPacked || size > FREE_BYTES) break;
+    }
   }
 
   #decoder(encoding: string | undefined): Decoder {

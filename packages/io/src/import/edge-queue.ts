@@ -77,7 +77,13 @@ export class EdgeQueue implements Queue {
       if (!side) return true;
       context.reject({
         code: ids[side][row] === NONE ? 'VERTEX_NOT_FOUND' : 'AMBIGUOUS_KEY',
-        message: describeMiss(side, tiers[side], rows[side][row], ids[side][row]),
+        message: describeMiss(
+          side,
+          tiers[side],
+          rows[side][row],
+          ids[side][row],
+          this.#ends[side].column !== undefined,
+        ),
         line: rows.lines[row],
         column: this.#ends[side].column,
       });

@@ -44,13 +44,20 @@ function fillFrom(tier: readonly KeyedVertices[], keys: readonly Key[], ids: num
 }
 
 /** Says why a key gave no id. */
-export function describeMiss(end: 'source' | 'target', tiers: Tiers, key: Key, id: number): string {
+export function describeMiss(
+  end: 'source' | 'target',
+  tiers: Tiers,
+  key: Key,
+  id: number,
+  isOfTable = true,
+): string {
   const names = (places: readonly KeyedVertices[]): string[] => [
     ...new Set(
       places.map(({ label, property }) => (label === undefined ? property : `${label}.${property}`)),
     ),
   ];
   const subject = `The ${end} ${showValue(key)}`;
+  if (!isOfTable) return `${subject} is the id of ${id === NONE ? 'no vertex' : 'several vertices'}`;
   const option = `The option ${end}: { column, label, key }`;
   if (id === NONE)
     return `${subject} is the ${names(tiers.flat()).join(' or ')} of no vertex. ${option} looks elsewhere`;

@@ -1,11 +1,13 @@
 import type { GraphReader, Watch } from '@edgewise/core/plugin';
 import { prepareTable } from '../csv/prepare-table.js';
 import type { InputFile } from '../files/input-file.js';
+import type { ItemReader } from '../json/prepare-json.js';
 import type { Loader } from './loader.js';
 import type { FileOptions } from './options.js';
 
 /** A format that {@link importFiles} reads. */
-export type ImportFormat = 'csv' | 'tsv';
+export type ImportFormat =
+  'csv' | 'tsv' | 'csv-export' | 'backup' | 'graphml' | 'graphson' | 'graphology' | 'apoc' | 'arcadedb';
 
 /**
  * What a format has while it looks at a file. Nothing has been written yet.
@@ -28,6 +30,8 @@ export interface Preparation {
 export interface PreparedFile {
   /** It has no vertices of its own, and so is loaded after the files that have. */
   readonly onlyEdges: boolean;
+  /** It has a schema, which takes the place of the graph's if that is cleared. */
+  readonly bringsSchema?: boolean;
   /** Reads the file into queues of the loader. */
   readonly load: (loader: Loader) => Promise<void>;
 }
@@ -42,10 +46,36 @@ interface Format {
 export const FORMATS: Readonly<Record<ImportFormat, Format>> = {
   csv: { extensions: ['csv'], prepare: (preparation) => prepareTable(preparation, ',') },
   tsv: { extensions: ['tsv', 'tab'], prepare: (preparation) => prepareTable(preparation, '\t') },
+  'csv-export': {
+    extensions: [],
+    prepare: async (preparation) =>
+      (await import('../csv-export/read-csv-export.js')).prepareCsvExport(preparation),
+  },
+  backup: {
+    extensions: [],
+    prepare: async (preparation) => (await import('../backup/read-backup.js')).prepareBackup(preparation),
+  },
+  graphml: {
+    extensions: ['graphml', 'graphmlz', 'xml'],
+    prepare: async (preparation) => (await import('../graphml/read-graphml.js')).prepareGraphMl(preparation),
+  },
+  graphson: jsonFormat(async () => (await import('../graphson/read-graphson.js')).readGraphSon),
+  graphology: jsonFormat(async () => (await import('../graphology/read-graphology.js')).readGraphology),
+  apoc: jsonFormat(async () => (await import('../apoc/read-apoc.js')).readApoc),
+  arcadedb: jsonFormat(async () => (await import('../arcadedb/read-arcadedb.js')).readArcadeDb),
 };
 
-export function formatOf(path: string): ImportFormat {
+/** The formats that are JSON share their extensions, and are told apart by their content. */
+function jsonFormat(loadReader: () => Promise<ItemReader>): Format {
+  return {
+    extensions: [],
+    prepare: async (preparation) =>
+      (await import('../json/prepare-json.js')).prepareJson(preparation, await loadReader()),
+  };
+}
+
+export function formatOf(path: string): ImportFormat | undefined {
   const extension = /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] ?? '';
   const names = Object.keys(FORMATS) as ImportFormat[];
-  return names.find((name) => FORMATS[name].extensions.includes(extension)) ?? 'csv';
+  return names.find((name) => FORMATS[name].extensions.includes(extension));
 }

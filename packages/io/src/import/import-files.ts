@@ -2,7 +2,7 @@ import type { Graph, Transaction } from '@edgewise/core';
 import { hostOf, invalidArgument, type Scope } from '@edgewise/core/plugin';
 import { fileURLToPath } from 'node:url';
 import { InputFile } from '../files/input-file.js';
-import { formatOf, FORMATS, type PreparedFile } from './formats.js';
+import { FORMATS, type PreparedFile } from './formats.js';
 import { Loader } from './loader.js';
 import {
   checkImportOptions,
@@ -13,6 +13,7 @@ import {
   type ImportResult,
   type ImportSource,
 } from './options.js';
+import { recognise } from './recognise.js';
 import { WrongGuess } from './wrong-guess.js';
 
 type Source = string | URL | ImportSource;
@@ -68,13 +69,14 @@ async function loadAll(
   try {
     const prepared: (PreparedFile & { file: InputFile })[] = [];
     for (const { file, options } of inputs) {
-      const format = FORMATS[options.format ?? formatOf(file.name)];
-      const { onlyEdges, load } = await scope.read(
+      const format = FORMATS[options.format ?? (await recognise(file))];
+      const ready = await scope.read(
         (reader, watch) => format.prepare({ file, options, reader, watch, mayGuess }),
         { signal: settings.signal },
       );
-      prepared.push({ file, onlyEdges, load });
+      prepared.push({ file, ...ready });
     }
+    if (settings.clear) await loader.clear(prepared.some(({ bringsSchema }) => bringsSchema));
     prepared.sort((a, b) => Number(a.onlyEdges) - Number(b.onlyEdges));
     for (const { file, load } of prepared) await loader.load(file, load);
     await loader.finish();

@@ -10,7 +10,13 @@ export type VertexKey =
   /** By a property that is unique within a label, and gets a constraint that says so. */
   | { readonly kind: 'label'; readonly label: string; readonly property: string }
   /** By the file's own ids, which are unique within a group among the files of one import. */
-  | { readonly kind: 'own'; readonly group: string; readonly property: string };
+  | {
+      readonly kind: 'own';
+      readonly group: string;
+      readonly property: string;
+      /** The ids mean nothing beyond their file, and so never get a constraint. */
+      readonly isLocal?: boolean;
+    };
 
 /** Which vertices the keys at one end of a file's edges stand for. */
 export type EndReference =
@@ -72,7 +78,7 @@ export class KeySpaces {
    */
   async declareNamedIds(writer: GraphWriter): Promise<void> {
     for (const { key, added } of this.#spaces.values()) {
-      if (key.kind !== 'own' || key.property === ID_PROPERTY) continue;
+      if (key.kind !== 'own' || key.isLocal || key.property === ID_PROPERTY) continue;
       for (const [label, count] of added) {
         if (count === (await writer.count('vertex', label)))
           await ensureUniqueConstraint(writer, 'vertex', label, [key.property]);

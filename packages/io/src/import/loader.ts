@@ -1,6 +1,7 @@
 import { EdgewiseError, type ImportError } from '@edgewise/core';
 import type { GraphWriter, Scope } from '@edgewise/core/plugin';
 import { MAX_BATCH_SIZE } from '@edgewise/core/storage';
+import { clearGraph } from '../copy/replica.js';
 import type { InputFile } from '../files/input-file.js';
 import { pastLimit } from '../files/limits.js';
 import { EdgeQueue } from './edge-queue.js';
@@ -50,6 +51,17 @@ export class Loader {
   /** Whether the graph had no vertex, and no file so far was of vertices. It is known once there is a writer. */
   get hasNoVertices(): boolean {
     return this.#hasNoVertices;
+  }
+
+  /** Whether rows are merged into what the graph has. */
+  get upserts(): boolean {
+    return this.#options.upsert ?? false;
+  }
+
+  /** Empties the graph, before the first file. */
+  async clear(withSchema: boolean): Promise<void> {
+    await clearGraph(await this.writer(), withSchema);
+    this.#hasNoVertices = true;
   }
 
   /** Has a queue written at each flush until the file ends, after those that were given before it. */

@@ -7,7 +7,7 @@ import { FORMATS, type ImportFormat } from './formats.js';
 
 /** How a file is read. Given to {@link importFiles} itself, these hold for each file that does not say otherwise. */
 export interface FileOptions extends TableOptions {
-  /** Default: what the file's name says, and else CSV. */
+  /** Default: what the file's name or its content says. */
   readonly format?: ImportFormat;
   /** A name that `TextDecoder` knows. Default: UTF-8, UTF-16 or Windows-1252, as the bytes show. */
   readonly encoding?: string;
@@ -41,6 +41,8 @@ export interface ImportOptions extends FileOptions {
   readonly onError?: 'fail' | 'skip';
   /** Merge a row into the vertex that has its key, or the edge that has its label and ends, if there is one. */
   readonly upsert?: boolean;
+  /** First remove all vertices and edges, in the same transaction. A backup then replaces the schema too. */
+  readonly clear?: boolean;
   /** Check everything and give the result, but keep nothing. */
   readonly dryRun?: boolean;
   /** Overrides the graph's level. */
@@ -91,7 +93,14 @@ const PATH: Rule = {
 };
 
 export function checkImportOptions(options: ImportOptions | undefined): ImportOptions {
-  const rules = { ...fileRules(), ...WRITE_RULES, upsert: BOOLEAN, dryRun: BOOLEAN, limits: OBJECT };
+  const rules = {
+    ...fileRules(),
+    ...WRITE_RULES,
+    upsert: BOOLEAN,
+    clear: BOOLEAN,
+    dryRun: BOOLEAN,
+    limits: OBJECT,
+  };
   return checkOptions(options, rules, 'importFiles');
 }
 

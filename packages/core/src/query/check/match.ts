@@ -9,6 +9,7 @@ import type {
   ElementSyntax,
   GroupSyntax,
   Located,
+  Name,
   PathSyntax,
   Term,
 } from '../syntax/tree.js';
@@ -30,6 +31,7 @@ const EDGES = listOf(['edge']);
 interface Match {
   readonly paths: readonly PathSyntax[];
   readonly optional?: boolean;
+  readonly graph?: Name;
   readonly where?: Term;
 }
 
@@ -82,6 +84,7 @@ class MatchChecker {
       for (const condition of conditions) (owner && others.length === 0 ? owner : where).push(condition);
     }
     const paths = declared.map(({ path }) => path);
+    if (match.graph) where.unshift(...inGraph(scope, paths, match.graph));
     this.#steps.push({ kind: 'match', optional: match.optional ?? false, paths, where });
     return paths;
   }
@@ -232,6 +235,22 @@ class MatchChecker {
     if (!whole) return;
     throw checker.error(`${showName(whole.name)} is not known yet in a repeated part of its own MATCH`, at);
   }
+}
+
+/** `FROM social` stands for `graph(v) = 'social'` for each vertex. Only a query across graphs has that function. */
+function inGraph({ checker }: Scope, paths: readonly PathPattern[], graph: Name): Expression[] {
+  const { name, offset } = graph;
+  const callee = checker.library.function('graph');
+  if (callee?.kind !== 'scalar') {
+    throw checker.error('FROM picks one of several graphs, and works only in graphs(directory).query', graph);
+  }
+  return [...new Set(paths.flatMap(({ vertices }) => vertices))].map((vertex) => ({
+    kind: 'binary',
+    operator: '=',
+    left: { kind: 'call', callee, args: [checker.read(vertex, graph)], offset },
+    right: { kind: 'literal', value: name, offset },
+    offset,
+  }));
 }
 
 function fill({ list, checks }: Conditions): void {

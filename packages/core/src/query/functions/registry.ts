@@ -24,6 +24,7 @@ export class Registry implements Library, IndexKinds {
   /** Changes whenever a name may have come to mean something else. */
   version = 0;
   readonly #functions = new Map<string, FunctionDefinition>();
+  readonly #standIns = new Map<string, FunctionDefinition>();
   readonly #procedures = new Map<string, ProcedureDefinition>();
   readonly #loaded = new Map<string, Plugin>();
   readonly #unloaded = new Map<string, LazyPlugin>();
@@ -40,7 +41,9 @@ export class Registry implements Library, IndexKinds {
 
   function(name: string): FunctionDefinition | undefined {
     const key = name.toLowerCase();
-    return builtinFunctions.get(key) ?? this.#functions.get(key) ?? this.#demand(key);
+    return (
+      this.#standIns.get(key) ?? builtinFunctions.get(key) ?? this.#functions.get(key) ?? this.#demand(key)
+    );
   }
 
   procedure(name: string): ProcedureDefinition | undefined {
@@ -60,6 +63,12 @@ export class Registry implements Library, IndexKinds {
     const key = definition.name.toLowerCase();
     if (builtinFunctions.has(key)) throw invalidArgument(`${definition.name} is a built-in function`);
     this.#functions.set(key, definition);
+    this.version++;
+  }
+
+  /** Has the name of a built-in function mean another function. */
+  standIn(name: string, definition: FunctionDefinition): void {
+    this.#standIns.set(name.toLowerCase(), definition);
     this.version++;
   }
 

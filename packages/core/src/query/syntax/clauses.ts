@@ -92,7 +92,17 @@ function unsupported(message: string): ClauseParser {
 export function parseMatch(tokens: Tokens, optional: boolean): ClauseShape {
   const paths = parseMatchPaths(tokens);
   while (tokens.accept('USING')) skipHint(tokens);
-  return { kind: 'match', optional, paths, where: acceptExpression(tokens, 'WHERE') };
+  const graph = acceptGraph(tokens);
+  const where = acceptExpression(tokens, 'WHERE');
+  return { kind: 'match', optional, paths, graph: graph ?? acceptGraph(tokens), where };
+}
+
+function acceptGraph(tokens: Tokens): Name | undefined {
+  const { offset } = tokens;
+  if (!tokens.accept('FROM')) return undefined;
+  const name = tokens.name('the name of a graph');
+  tokens.graphs.add(name);
+  return { name, offset };
 }
 
 /** Hints are read and ignored: the planner makes its own choice. */

@@ -20,3 +20,12 @@ export function splitScript(text: string, limits: Limits): Span[] {
     return spans;
   });
 }
+
+/** The graphs that a statement names after FROM. */
+export function graphsNamedIn(text: string, limits: Limits): string[] {
+  return guardStack(() => {
+    const tokens = new Tokens(text, limits);
+    if (seekStatement(tokens)) parseStatement(tokens);
+    return [...tokens.graphs];
+  });
+}

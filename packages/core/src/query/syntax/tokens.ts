@@ -18,6 +18,8 @@ export class Tokens {
   readonly declared = new Set<string>();
   /** The offsets of the `|` tokens that belong to a comprehension, and so end a label expression. */
   readonly comprehensionBars = new Set<number>();
+  /** The graphs that have been named after FROM. */
+  readonly graphs = new Set<string>();
   readonly #text: string;
   readonly #list: TokenList;
   #position = 0;
@@ -32,7 +34,7 @@ export class Tokens {
     }
     this.depth = new Depth(limits.nestingDepth);
     this.#text = text;
-    this.#list = tokenize(text, span);
+    this.#list = tokenize(text, span, limits.queryMemory);
   }
 
   /** Where the current token starts. */

@@ -34,6 +34,8 @@ export type ClauseShape =
       readonly kind: 'match';
       readonly optional: boolean;
       readonly paths: readonly PathSyntax[];
+      /** In a query across graphs, the one that it looks in. */
+      readonly graph?: Name;
       readonly where?: Term;
     }
   | { readonly kind: 'unwind'; readonly list: Term; readonly variable: Name }

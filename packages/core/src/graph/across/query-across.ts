@@ -1,0 +1,120 @@
+import { invalidArgument, StorageError } from '../../errors/errors.js';
+import { CypherEngine } from '../../query/engine.js';
+import type { ScalarFunction } from '../../query/functions/definition.js';
+import { Registry } from '../../query/functions/registry.js';
+import type { Params, QueryOptions, QueryResult } from '../../query/result.js';
+import { graphsNamedIn } from '../../query/syntax/script.js';
+import type { CypherTemplate } from '../../query/template.js';
+import type { GraphReader } from '../../schema/reader.js';
+import { Edge, Vertex } from '../../values/elements.js';
+import type { EdgeRef, VertexRef } from '../../values/references.js';
+import { hostOf } from '../context.js';
+import { type GraphOptions, settingsOf } from '../options.js';
+import { requestOf } from '../queries.js';
+import type { ReadableGraph } from '../readable-graph.js';
+import { SnapshotScope } from '../snapshot-scope.js';
+import { jointReader } from './joint-reader.js';
+import { graphOfId, localId } from './side-by-side.js';
+
+/**
+ * Graphs that one query may span.
+ * @experimental
+ */
+export interface GraphSet {
+  /** Its `limits` and `integers` hold for the query. */
+  readonly options: GraphOptions;
+  /** The names of all graphs, for a query that has no FROM. */
+  list(): Promise<readonly string[]>;
+  /** Runs work while some graphs are open. They are given by name, in the order in which they were asked for. */
+  with<T>(
+    names: readonly string[],
+    work: (graphs: ReadonlyMap<string, ReadableGraph>) => Promise<T>,
+  ): Promise<T>;
+}
+
+/**
+ * Runs a query that reads, on one state of each graph that it names after FROM.
+ * @experimental
+ */
+export async function queryAcross(
+  graphs: GraphSet,
+  text: string | CypherTemplate,
+  params?: Params,
+  options?: QueryOptions,
+): Promise<QueryResult> {
+  const settings = { ...settingsOf(graphs.options), readOnly: true };
+  const request = requestOf(text, params, options);
+  if (request.options.language === 'gremlin')
+    throw invalidArgument('A query across graphs is written in openCypher');
+  const named = graphsNamedIn(request.text, settings.limits);
+  const names = named.length > 0 ? named : await graphs.list();
+
+  const run = async (readers: ReadonlyMap<string, GraphReader>): Promise<QueryResult> => {
+    const registry = registryFor(names);
+    const scope = new AcrossScope({ reader: await jointReader(readers), close: () => undefined });
+    const result = await new CypherEngine(registry, settings.limits).query(
+      { scope, settings, registry },
+      request,
+    );
+    if (names.length > 1) result.rows.forEach(restoreIds);
+    return result;
+  };
+  return await graphs.with(names, (open) => withReaders([...open], new Map(), run));
+}
+
+class AcrossScope extends SnapshotScope {
+  override write(): Promise<never> {
+    return Promise.reject(
+      new StorageError('READ_ONLY', 'A query across graphs only reads. Open one graph to write to it'),
+    );
+  }
+}
+
+function withReaders<T>(
+  graphs: readonly (readonly [string, ReadableGraph])[],
+  readers: Map<string, GraphReader>,
+  work: (readers: ReadonlyMap<string, GraphReader>) => Promise<T>,
+): Promise<T> {
+  if (readers.size === graphs.length) return work(readers);
+  const [name, graph] = graphs[readers.size];
+  return hostOf(graph).scope.read((reader) => withReaders(graphs, readers.set(name, reader), work));
+}
+
+function registryFor(names: readonly string[]): Registry {
+  const ofId = (
+    name: string,
+    returns: 'string' | 'integer',
+    apply: (id: number) => string | number,
+  ): ScalarFunction => ({
+    kind: 'scalar',
+    name,
+    parameters: [['vertex', 'edge']],
+    returns: [returns],
+    apply: ([element]) => apply((element as VertexRef | EdgeRef).id),
+  });
+  const registry = new Registry([]);
+  registry.addFunction(ofId('graph', 'string', (id) => names[graphOfId(id)]));
+  if (names.length === 1) return registry;
+  // These go by other names, or the planner would look up what they give as ids.
+  registry.standIn('id', ofId('localId', 'integer', localId));
+  registry.standIn(
+    'elementId',
+    ofId('localElementId', 'string', (id) => String(localId(id))),
+  );
+  return registry;
+}
+
+/** Gives the elements in a result the ids that they have in their own graphs. */
+function restoreIds(value: unknown): void {
+  if (value instanceof Edge) {
+    Object.assign(value, {
+      id: localId(value.id),
+      source: localId(value.source),
+      target: localId(value.target),
+    });
+  } else if (value instanceof Vertex) {
+    Object.assign(value, { id: localId(value.id) });
+  } else if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value)) {
+    Object.values(value).forEach(restoreIds);
+  }
+}

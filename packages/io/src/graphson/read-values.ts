@@ -1,0 +1,124 @@
+import {
+  Duration,
+  EdgewiseError,
+  LocalDate,
+  LocalDateTime,
+  LocalTime,
+  ZonedDateTime,
+  ZonedTime,
+} from '@edgewise/core';
+import {
+  decodeValue,
+  encodeValue,
+  floatValue,
+  fromJs,
+  isNumeric,
+  toDouble,
+  typeOf,
+  type Value,
+} from '@edgewise/core/plugin';
+import { parseDouble } from '../csv/numbers.js';
+import { expected } from '../elements/element.js';
+import { asList, isArray, isObject, mapValues } from '../json/fields.js';
+
+/** Gives the value that the content of a type stands for. The content has lost its own types already. */
+type Reviver = (content: Value) => Value;
+
+const same: Reviver = (content) => content;
+
+const ofText =
+  (parse: (text: string) => Value): Reviver =>
+  (content) => {
+    if (typeof content !== 'string') throw expected('text', content);
+    return parse(content);
+  };
+
+const float: Reviver = (content) => {
+  if (isNumeric(content)) return floatValue(toDouble(content));
+  const number = typeof content === 'string' ? parseDouble(content) : undefined;
+  if (number === undefined) throw expected('a number', content);
+  return floatValue(number);
+};
+
+const instant: Reviver = (content) => {
+  if (typeof content !== 'number') throw expected('milliseconds since 1970', content);
+  return fromJs(new Date(content), 'number', 'a date');
+};
+
+const map: Reviver = (content) => {
+  if (isObject(content)) return content;
+  const items = asList(content);
+  const entries = new Map<string, Value>();
+  for (let i = 0; i < items.length; i += 2) {
+    const key = items[i];
+    entries.set(typeof key === 'string' ? key : encodeValue(key), items[i + 1] ?? null);
+  }
+  return entries;
+};
+
+const dateTime = ofText((text) => ZonedDateTime.parse(text));
+const duration = ofText((text) => Duration.parse(text));
+const bytes = ofText((text) => new Uint8Array(Buffer.from(text, 'base64')));
+
+/** By the name of a type, without its namespace or Java package. */
+const REVIVERS = new Map<string, Reviver>([
+  ...['Int16', 'Int32', 'Int64', 'Byte', 'Short', 'Integer', 'Long', 'BigInteger', 'Char', 'Character']
+    .concat(['List', 'Set', 'ArrayList', 'LinkedList', 'HashSet', 'LinkedHashSet'])
+    .concat(['Vertex', 'Edge', 'VertexProperty', 'Property'])
+    .map((name) => [name, same] as const),
+  ['Float', float],
+  ['Double', float],
+  ['BigDecimal', (content) => (typeof content === 'string' ? content : float(content))],
+  ['Map', map],
+  ['Date', instant],
+  ['Timestamp', instant],
+  ['Instant', dateTime],
+  ['DateTime', dateTime],
+  ['OffsetDateTime', dateTime],
+  ['ZonedDateTime', dateTime],
+  ['LocalDate', ofText((text) => LocalDate.parse(text))],
+  ['LocalTime', ofText((text) => LocalTime.parse(text))],
+  ['LocalDateTime', ofText((text) => LocalDateTime.parse(text))],
+  ['OffsetTime', ofText((text) => ZonedTime.parse(text))],
+  ['Duration', duration],
+  ['Period', duration],
+  ['ByteBuffer', bytes],
+  ['Binary', bytes],
+  ['UUID', ofText((text) => decodeValue(`{"$uuid":${JSON.stringify(text)}}`))],
+]);
+
+/**
+ * Resolves the types of GraphSON: `{"@type", "@value"}` from version 2 on, and in version 1 `"@class"` and
+ * `["java.lang.Long", 7]`.
+ * @param hasClasses - Whether this is version 1 with types.
+ */
+export function withoutTypes(json: Value, hasClasses: boolean, warn: (message: string) => void): Value {
+  const inner = (item: Value): Value => withoutTypes(item, hasClasses, warn);
+  if (isArray(json)) {
+    const [name, content] = json;
+    const isTyped = hasClasses && json.length === 2 && typeof name === 'string' && /^javax?\./.test(name);
+    return isTyped
+      ? revive(name, isArray(content) ? content.map(inner) : inner(content), warn)
+      : json.map(inner);
+  }
+  if (!isObject(json)) return json;
+  const type = json.get('@type');
+  const content = json.get('@value');
+  if (typeof type === 'string' && content !== undefined && json.size === 2)
+    return revive(type, inner(content), warn);
+  const members = mapValues(json, inner);
+  if (hasClasses) members.delete('@class');
+  return members;
+}
+
+function revive(type: string, content: Value, warn: (message: string) => void): Value {
+  const reviver = REVIVERS.get(type.slice(Math.max(type.lastIndexOf(':'), type.lastIndexOf('.')) + 1));
+  try {
+    if (reviver) return reviver(content);
+  } catch (error) {
+    if (!(error instanceof EdgewiseError)) throw error;
+    throw expected(`a valid ${type}`, content);
+  }
+  warn(`Edgewise has no type ${type}, so such values are kept as a plain ${typeOf(content)}`);
+  return content;
+}
