@@ -1,7 +1,7 @@
 import { andThen } from '../../storage/maybe-promise.js';
 import { T } from '../builder/tokens.js';
 import { areEqual } from '../items/comparison.js';
-import { isElement, isList, type Item, membersOf } from '../items/item.js';
+import { isElement, type Item, membersOf } from '../items/item.js';
 import { ByRing, combineColumns, evaluateAt, selector } from '../run/by.js';
 import { firstResults, hasResults, isolated } from '../run/children.js';
 import type { Compiler, StepCompiler, StepTable } from '../run/compiler.js';
@@ -30,7 +30,7 @@ import { type Argument, Child, type Step, Test } from '../tree/step.js';
 /** An id may be written as a number, a string or an element. */
 function withIds({ operator, operand, parts }: Test): Test {
   const asId = (item: Item): Item => idOf(item) ?? item;
-  return new Test(operator, isList(operand) ? operand.map(asId) : asId(operand), parts.map(withIds));
+  return new Test(operator, membersOf(operand)?.map(asId) ?? asId(operand), parts.map(withIds));
 }
 
 /** Passes an element if any of its labels does, or that of a declared type that one of them extends. */

@@ -8,6 +8,7 @@ import { typeOfItem } from '../items/types.js';
 import { DEFAULT_LABEL } from '../run/elements.js';
 import { idOf } from '../tree/arguments.js';
 import { type Argument, type Step, type Steps, Test } from '../tree/step.js';
+import { arePure } from '../tree/traits.js';
 
 /** A seek of one index, the filters that it makes needless, and how much it narrows the search. */
 interface Seek {
@@ -29,16 +30,21 @@ export function elementSource(steps: Steps, catalog: Catalog): Steps {
     const start = steps[i];
     if ((start.name !== 'V' && start.name !== 'E') || start.args.length > 0) continue;
     const filters: Step[] = [];
-    for (let j = i + 1; j < steps.length && (steps[j].name === 'has' || steps[j].name === 'as'); j++) {
+    for (let j = i + 1; j < steps.length && canBePassed(steps[j]); j++) {
       if (steps[j].name === 'has' && steps[j].args[1] instanceof Test) filters.push(steps[j]);
     }
     const found = filters.length > 0 ? narrowed(start, filters, catalog) : undefined;
     if (!found) continue;
-    const before = steps;
     const unused = new Set(found.used);
-    steps = before.filter((step, j) => j <= i || !unused.delete(step)).with(i, found.start);
+    steps = steps.filter((step, j) => j <= i || !unused.delete(step)).with(i, found.start);
   }
   return steps;
+}
+
+/** Whether a filter that stands after a step may as well stand before it. */
+function canBePassed(step: Step): boolean {
+  const isFilter = step.name === 'has' || step.name === 'hasNot' || step.name === 'filter';
+  return step.name === 'as' || (isFilter && arePure([step]));
 }
 
 function narrowed(start: Step, filters: Steps, catalog: Catalog): { start: Step; used: Steps } | undefined {

@@ -14,7 +14,7 @@ export interface MapSteps<E, S extends TraversalTypes> {
   /** All results of a traversal. */
   flatMap<Child extends ChildTraversal>(child: Child): Traversal<ResultOf<Child, E>, S>;
   /** The members of a collection, or the entries of a map. */
-  unfold<V = never>(): Traversal<Unless<NoInfer<V>, MemberOf<E>>, S>;
+  unfold<V = never>(): Traversal<Unless<V, MemberOf<E>>, S>;
   /** The members of a collection, each with its position. */
   index(): Traversal<unknown, S>;
   /** Where the traverser has been. */

@@ -70,7 +70,7 @@ export interface MoveSteps<E, S extends TraversalTypes> {
   values<V = never, Key extends KeyOf<E> = KeyOf<E>>(
     this: At<E, AnyElement | Map<unknown, unknown>>,
     ...keys: Key[]
-  ): Traversal<Unless<NoInfer<V>, ValueAt<E, Key>>, S>;
+  ): Traversal<Unless<V, ValueAt<E, Key>>, S>;
   /** Some properties, or all. */
   properties<Key extends KeyOf<E> = KeyOf<E>>(
     this: At<E, AnyElement>,

@@ -18,7 +18,7 @@ declare const RESULT: unique symbol;
 /** A traversal as the argument of a step. `R` is what it gives: `never` if that is what it was given. */
 export interface ChildTraversal<R = unknown> extends Bytecode {
   /** @hidden */
-  readonly [RESULT]?: R;
+  readonly [RESULT]?: readonly [R];
 }
 
 /** What some children give, where their parent is at an `E`. */

@@ -1,0 +1,4 @@
+import { memory } from '@edgewise/memory';
+import { testGremlin } from '../../test/gremlin.js';
+
+testGremlin(() => memory());
