@@ -129,7 +129,13 @@ function run(host: Host, prepared: Prepared, request: Request): Promise<QueryRes
   );
 }
 
-function inputOf({ settings }: Host, prepared: Prepared, { params, options }: Request): RunInput {
+function inputOf({ settings, registry }: Host, prepared: Prepared, { params, options }: Request): RunInput {
   const integers = options.integers ?? settings.integers;
-  return { text: prepared.text, params: prepared.bind(params, integers), integers, limits: settings.limits };
+  return {
+    text: prepared.text,
+    params: prepared.bind(params, integers),
+    integers,
+    limits: settings.limits,
+    graphKey: registry,
+  };
 }

@@ -95,6 +95,8 @@ export interface ProcedureField {
 export interface ProcedureContext extends GraphContext {
   /** There if the procedure `writes`. */
   readonly writer: GraphWriter | undefined;
+  /** The graph's `Host.registry`, as a key under which a plug-in may keep things in a `WeakMap`. */
+  readonly graphKey: object;
 }
 
 /** A procedure as the engine calls it. Schema statements are run as procedures too. */

@@ -5,7 +5,7 @@ import type { GraphWriter } from '../../schema/writer.js';
 import type { EdgeEnds, MaybePromise } from '../../storage/contract.js';
 import type { Watch } from '../../storage/watch.js';
 import type { IntegerMode } from '../../values/from-js.js';
-import type { ValueMap } from '../../values/value.js';
+import type { Value, ValueMap } from '../../values/value.js';
 import type { ProcedureContext } from '../functions/definition.js';
 import type { Limits } from '../limits.js';
 import type { Profile } from './profile.js';
@@ -16,10 +16,15 @@ export interface RunInput {
   readonly params: ValueMap;
   readonly integers: IntegerMode;
   readonly limits: Limits;
+  /** Without it, what a procedure keeps is for this run alone. */
+  readonly graphKey?: object;
 }
 
 /** After this many bytes have been built without a pause, the deadline is looked at. */
 const BYTES_BETWEEN_CHECKS = 2 ** 20;
+
+/** Likewise after this many characters and items have been gone through. */
+const ITEMS_BETWEEN_CHECKS = 2 ** 17;
 
 /** The state of one run of a statement. */
 export class Run implements ProcedureContext {
@@ -28,10 +33,13 @@ export class Run implements ProcedureContext {
   readonly params: ValueMap;
   readonly integers: IntegerMode;
   readonly limits: Limits;
+  readonly graphKey: object;
   deleted: { readonly vertex: Set<number>; readonly edge: Map<number, EdgeEnds> } | undefined;
   /** Vertices that were deleted while they had edges. They go at the end, if their edges have gone by then. */
   undetached: number[] | undefined;
   profile: Profile | undefined;
+  /** Whether much has been done since the event loop could last turn, which a signal needs in order to fire. */
+  isBreathless = false;
   readonly #text: string;
   readonly #watch: Watch;
   #startedAt: number | undefined;
@@ -40,6 +48,7 @@ export class Run implements ProcedureContext {
   /** What has been built since the last pause. It is taken to be garbage after that, unless it is held. */
   #transient = 0;
   #checkedAt = 0;
+  #examined = 0;
 
   constructor(input: RunInput, watch: Watch, reader: GraphReader, writer?: GraphWriter) {
     this.reader = reader;
@@ -47,6 +56,7 @@ export class Run implements ProcedureContext {
     this.params = input.params;
     this.integers = input.integers;
     this.limits = input.limits;
+    this.graphKey = input.graphKey ?? this;
     this.#text = input.text;
     this.#watch = watch;
   }
@@ -64,11 +74,28 @@ export class Run implements ProcedureContext {
     return this.#watch.pause();
   }
 
+  /** A pause in the middle of a batch, where what has been built is still in use. */
+  breathe(): MaybePromise<void> {
+    this.isBreathless = false;
+    return this.#watch.pause();
+  }
+
   allocate(bytes: number): void {
     this.#transient += bytes;
     this.#checkMemory(this.#held + this.#transient);
     if (this.#transient - this.#checkedAt < BYTES_BETWEEN_CHECKS) return;
     this.#checkedAt = this.#transient;
+    this.isBreathless = true;
+    this.#watch.check();
+  }
+
+  /** To be called before work that may take as long as a value is, since a batch of such work has no pause. */
+  examine(value: Value): void {
+    if (typeof value !== 'string' && !Array.isArray(value)) return;
+    this.#examined += value.length;
+    if (this.#examined < ITEMS_BETWEEN_CHECKS) return;
+    this.#examined = 0;
+    this.isBreathless = true;
     this.#watch.check();
   }
 

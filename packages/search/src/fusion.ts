@@ -1,0 +1,34 @@
+import { invalidArgument, type PluginIndex } from '@edgewise/core/plugin';
+import { findIndex, highestFirst, type Hit } from './matches.js';
+import { bestMatches } from './text/bm25.js';
+import { nearest, type VectorQuery } from './vector/nearest.js';
+import type { Residents } from './vector/residents.js';
+
+/** The usual constant of reciprocal rank fusion. It keeps one first place from outweighing two good ones. */
+const RANK_OFFSET = 60;
+const LEAST_DEPTH = 50;
+
+/** Fuses the rankings of a vector search and a text search by their reciprocal ranks. */
+export async function fused(
+  residents: Residents,
+  query: VectorQuery,
+  given: { readonly vectorIndex: unknown; readonly textIndex: unknown; readonly text: unknown },
+): Promise<{ index: PluginIndex; hits: Hit[] }> {
+  const index = findIndex(query.reader, given.vectorIndex, 'vector');
+  const textIndex = findIndex(query.reader, given.textIndex, 'fulltext');
+  if (index.kind !== textIndex.kind) {
+    throw invalidArgument(
+      `One of the indexes ${index.name} and ${textIndex.name} is of vertices and the other of edges`,
+    );
+  }
+  const deeper = { ...query, k: Math.max(LEAST_DEPTH, 2 * query.k) };
+  const scores = new Map<number, number>();
+  for (const ranking of [
+    await nearest(residents, index, deeper),
+    await bestMatches(textIndex, deeper, given.text),
+  ]) {
+    ranking.forEach(({ id }, rank) => scores.set(id, (scores.get(id) ?? 0) + 1 / (RANK_OFFSET + rank + 1)));
+  }
+  const hits = Array.from(scores, ([id, value]) => ({ id, value }));
+  return { index, hits: hits.sort(highestFirst).slice(0, query.k) };
+}

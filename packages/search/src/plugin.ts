@@ -1,0 +1,35 @@
+import { type Host, invalidArgument, type Plugin } from '@edgewise/core/plugin';
+import { searchProcedures } from './procedures.js';
+import { FULLTEXT_KIND } from './text/postings.js';
+import { Residents } from './vector/residents.js';
+import { vectorKind } from './vector/upkeep.js';
+
+const NAME = 'search';
+
+interface SearchPlugin extends Plugin {
+  readonly residents?: Residents;
+}
+
+/**
+ * The plug-in that keeps vector and full-text indexes, and offers the procedures `db.index.*`. `open` adds it
+ * by itself, and so does each function of this package. Give each graph one of its own.
+ *
+ * @example
+ * ```ts
+ * const db = await Graph.open(memory(), { plugins: [searchPlugin()] });
+ * ```
+ */
+export function searchPlugin(): Plugin {
+  const residents = new Residents();
+  const indexKinds = [vectorKind(residents), FULLTEXT_KIND];
+  const plugin: SearchPlugin = { name: NAME, procedures: searchProcedures(residents), indexKinds, residents };
+  return plugin;
+}
+
+/** Adds the plug-in to a graph that lacks it, and gives what it holds in memory. */
+export async function install({ registry }: Host): Promise<Residents> {
+  if (!(await registry.plugin(NAME))) registry.install(searchPlugin());
+  const plugin: SearchPlugin | undefined = await registry.plugin(NAME);
+  if (plugin?.residents) return plugin.residents;
+  throw invalidArgument(`The graph was opened with another plug-in named ${NAME}`);
+}
