@@ -112,6 +112,7 @@ export function brandError(constructor: { readonly prototype: Error }, name: str
   Object.defineProperty(constructor.prototype, 'name', { value: name, writable: true, configurable: true });
 }
 
+/** The error for something that a call cannot take. */
 export function invalidArgument(message: string): EdgewiseError {
   return new EdgewiseError('INVALID_ARGUMENT', message);
 }

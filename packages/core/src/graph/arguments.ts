@@ -4,6 +4,7 @@ import { checkName } from '../schema/storable.js';
 import { describeInput, entriesOf, fromJs, type IntegerMode } from '../values/from-js.js';
 import type { Value } from '../values/value.js';
 
+/** Checks an id that a program has given to a call. */
 export function idArgument(id: unknown, call: string): number {
   const number = typeof id === 'bigint' ? Number(id) : id;
   // Adding 0 turns -0 into 0.
@@ -11,6 +12,7 @@ export function idArgument(id: unknown, call: string): number {
   throw invalidArgument(`${call} takes an id, which is a whole number from 0 up, not ${describeInput(id)}`);
 }
 
+/** Checks a label that a program has given to a call. */
 export function labelArgument(label: unknown, call: string): string {
   if (typeof label !== 'string')
     throw invalidArgument(`${call} takes a string as a label, not ${describeInput(label)}`);

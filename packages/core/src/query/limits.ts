@@ -10,6 +10,7 @@ export interface Limits {
   readonly queryMemory: number;
 }
 
+/** The limits of a graph that is opened without any. */
 export const DEFAULT_LIMITS: Limits = {
   queryLength: 2 ** 24,
   nestingDepth: 250,

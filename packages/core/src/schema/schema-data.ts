@@ -28,11 +28,15 @@ export const PROPERTY_INDEX_TYPES: readonly string[] = ['range', 'text', 'point'
 export type IndexOptions = Readonly<Record<string, unknown>>;
 
 export interface IndexData {
+  /** Unique in the graph. */
   readonly name: string;
+  /** Such as `'vector'`. */
   readonly type: string;
+  /** Whether it holds vertices or edges. */
   readonly kind: ElementKind;
   /** One, unless a plug-in keeps the index. */
   readonly labels: readonly string[];
+  /** The properties that it holds. */
   readonly keys: readonly string[];
   readonly plugin?: string;
   readonly options?: IndexOptions;

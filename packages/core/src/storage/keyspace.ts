@@ -32,6 +32,7 @@ export function prefixRange(prefix: Uint8Array): KeyRange {
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
+/** The bytes of a text in UTF-8. */
 export function toUtf8(text: string): Uint8Array {
   // The encoder costs more to call than a short name does to copy.
   if (text.length > 64) return encoder.encode(text);
@@ -67,6 +68,7 @@ export function writeWhole(bytes: Uint8Array, at: number, value: number): void {
   bytes[at + 6] = value;
 }
 
+/** Reads the number that {@link writeWhole} has written at an offset. */
 export function readWhole(bytes: Uint8Array, at: number): number {
   const high = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
   const low = (bytes[at + 3] << 24) | (bytes[at + 4] << 16) | (bytes[at + 5] << 8) | bytes[at + 6];

@@ -3,6 +3,7 @@ import { isIntegerNumber, type Numeric, TYPE, type Value } from './value.js';
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
+/** Whether a value is an integer or a float. */
 export function isNumeric(value: Value): value is Numeric {
   if (typeof value !== 'object') return typeof value === 'number' || typeof value === 'bigint';
   return value !== null && TYPE in value && value[TYPE] === 'float';
@@ -12,6 +13,7 @@ export function isInteger(value: Value): value is number | bigint {
   return typeof value === 'number' ? isIntegerNumber(value) : typeof value === 'bigint';
 }
 
+/** Whether it fits in 64 bits, with its sign. */
 export function fitsInteger(value: bigint): boolean {
   return BigInt.asIntN(64, value) === value;
 }

@@ -9,16 +9,20 @@ export interface Rule {
   readonly test: (value: unknown) => boolean;
 }
 
+/** For an option that is true or false. */
 export const BOOLEAN: Rule = { expected: 'true or false', test: (value) => typeof value === 'boolean' };
+/** For an option that is a string. */
 export const STRING: Rule = { expected: 'a string', test: (value) => typeof value === 'string' };
 export const AMOUNT: Rule = {
   expected: 'a number from 0 up',
   test: (value) => typeof value === 'number' && value >= 0,
 };
+/** For an option that is an object. */
 export const OBJECT: Rule = { expected: 'an object', test: isObject };
 /** For an option that is checked where it is used. */
 export const ANYTHING: Rule = { expected: 'anything', test: () => true };
 
+/** For an option that is one of some strings. */
 export function oneOf(...choices: readonly string[]): Rule {
   const quoted = choices.map((choice) => `'${choice}'`);
   return {

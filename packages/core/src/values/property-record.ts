@@ -29,10 +29,12 @@ export function recordOf(keys: readonly string[], values: readonly Value[]): Pro
   };
 }
 
+/** A map as the properties of an element. */
 export function mapToRecord(map: ValueMap): PropertyRecord {
   return recordOf([...map.keys()], [...map.values()]);
 }
 
+/** The properties of an element as a new map. */
 export function recordToMap({ keys, values }: PropertyRecord): Map<string, Value> {
   const map = new Map<string, Value>();
   for (let i = 0; i < keys.length; i++) map.set(keys[i], values[i]);
