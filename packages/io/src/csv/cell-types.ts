@@ -5,6 +5,7 @@ import {
   LocalDateTime,
   LocalTime,
   Point,
+  Uuid,
   ZonedDateTime,
   ZonedTime,
 } from '@edgewise/core';
@@ -43,6 +44,7 @@ const PARSERS = {
   time: (text) => ZonedTime.parse(text),
   localtime: (text) => LocalTime.parse(text),
   duration: (text) => Duration.parse(text),
+  uuid: (text) => new Uuid(text),
   point: parsePoint,
   bytes: (text) =>
     /^[\w+/-]*={0,2}$/.test(text) && text.length % 4 !== 1

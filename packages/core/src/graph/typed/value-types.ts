@@ -8,6 +8,7 @@ import type { LocalDate } from '../../values/temporal/local-date.js';
 import type { LocalTime } from '../../values/temporal/local-time.js';
 import type { ZonedDateTime } from '../../values/temporal/zoned-date-time.js';
 import type { ZonedTime } from '../../values/temporal/zoned-time.js';
+import type { Uuid } from '../../values/uuid.js';
 
 interface Alike {
   null: null;
@@ -21,6 +22,7 @@ interface Alike {
   time: ZonedTime;
   localtime: LocalTime;
   localdatetime: LocalDateTime;
+  uuid: Uuid;
 }
 
 /** The values that a program reads. */

@@ -33,6 +33,7 @@ const TYPES: Readonly<Record<string, TypeSet>> = {
   DATETIME: ['datetime'],
   LOCALDATETIME: ['localdatetime'],
   DURATION: ['duration'],
+  UUID: ['uuid'],
 };
 
 /** Null fits every type, so a `?` may be left out. */

@@ -16,6 +16,7 @@ const SPELLINGS: readonly (readonly [ValueType, ...string[]])[] = [
   ['localdatetime', 'LOCAL DATETIME', 'TIMESTAMP WITHOUT TIME ZONE', 'TIMESTAMP WITHOUT TIMEZONE'],
   ['datetime', 'ZONED DATETIME', 'TIMESTAMP WITH TIME ZONE', 'TIMESTAMP WITH TIMEZONE'],
   ['duration', 'DURATION'],
+  ['uuid', 'UUID'],
   ['point', 'POINT'],
   ['bytes', 'BYTES'],
   ['vector', 'VECTOR'],

@@ -20,7 +20,8 @@ export type ValueTypeName =
   | 'time'
   | 'localtime'
   | 'datetime'
-  | 'localdatetime';
+  | 'localdatetime'
+  | 'uuid';
 
 /**
  * The type of a property: `'string'`, `'list<integer>'`, `'map<float>'`, `'integer | string'`. The items of a

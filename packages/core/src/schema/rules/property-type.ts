@@ -16,7 +16,7 @@ export type PropertyType = readonly {
 
 const NAMES = [
   ...['any', 'boolean', 'integer', 'float', 'string', 'bytes', 'vector', 'list', 'map', 'point', 'duration'],
-  ...['date', 'time', 'localtime', 'datetime', 'localdatetime', 'null'],
+  ...['date', 'time', 'localtime', 'datetime', 'localdatetime', 'uuid', 'null'],
 ] as readonly PropertyType[number]['name'][];
 
 /** Reads a type such as `integer | list<string>`, in any case. `number` is short for `integer | float`. */
