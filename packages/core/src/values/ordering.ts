@@ -44,6 +44,7 @@ const COMPARABLE_TYPES: ReadonlySet<ValueType> = new Set<ValueType>([
 export function order(left: Value, right: Value): number {
   if (typeof left === 'number' && typeof right === 'number') return orderNumbers(left, right);
   if (typeof left === 'string' && typeof right === 'string') return compareStrings(left, right);
+  if (left === right) return 0;
   const type = typeOf(left);
   return TYPE_RANK[type] - TYPE_RANK[typeOf(right)] || orderWithin(type, left, right);
 }

@@ -1,13 +1,15 @@
 import { QueryError } from '../../errors/query-error.js';
+import type { MaybePromise } from '../../storage/contract.js';
 import { andThen } from '../../storage/maybe-promise.js';
 import { describeValue } from '../../values/describe.js';
 import type { Value } from '../../values/value.js';
 import type { Expression } from '../checked/expression.js';
 import { hasType } from '../functions/declared-type.js';
 import type { Column, GraphFunction, ScalarFunction, Signature, TypeSet } from '../functions/definition.js';
+import type { Batch } from '../run/batch.js';
 import type { Compiler, Evaluator } from '../run/compiler.js';
 import type { Run } from '../run/run.js';
-import { evaluateAll } from './columns.js';
+import { evaluateAll, rowsWhere, scatter } from './columns.js';
 
 export function compileCall(
   callee: ScalarFunction | GraphFunction,
@@ -15,23 +17,48 @@ export function compileCall(
   compiler: Compiler,
 ): Evaluator {
   const evaluators = args.map((argument) => compiler.expression(argument));
+  if (callee.name === 'coalesce') return (batch, run) => firstPresent(evaluators, 0, batch, run);
   return (batch, run) =>
     andThen(evaluateAll(evaluators, batch, run), (columns) => {
       checkArguments(callee, columns);
       return callee.kind === 'graph'
         ? callee.apply(columns, batch.size, run)
-        : callEach(callee, columns, batch.size, run);
+        : callEach(callee, columns, new Array<Value>(batch.size), 0, run);
     });
 }
 
-function callEach(callee: ScalarFunction, columns: readonly Column[], size: number, run: Run): Column {
-  const results = new Array<Value>(size);
+/** An argument of `coalesce` is evaluated only for the rows that need it, as it might fail for the others. */
+function firstPresent(
+  evaluators: readonly Evaluator[],
+  start: number,
+  batch: Batch,
+  run: Run,
+): MaybePromise<Column> {
+  return andThen(evaluators[start](batch, run), (column) => {
+    if (start === evaluators.length - 1 || !column.includes(null)) return column;
+    const rows = rowsWhere(column, (value) => value === null);
+    return andThen(firstPresent(evaluators, start + 1, batch.keep(rows), run), (rest) =>
+      scatter(column.slice(), rows, rest),
+    );
+  });
+}
+
+function callEach(
+  callee: ScalarFunction,
+  columns: readonly Column[],
+  results: Value[],
+  start: number,
+  run: Run,
+): MaybePromise<Column> {
   const args: Value[] = columns.map(() => null);
-  for (let row = 0; row < size; row++) {
+  for (let row = start; row < results.length; row++) {
+    const pause = run.isBreathless && run.breathe();
+    if (pause) return pause.then(callEach.bind(undefined, callee, columns, results, row, run));
     let hasNull = false;
     for (let i = 0; i < columns.length; i++) {
       args[i] = columns[i][row];
       hasNull ||= args[i] === null;
+      run.examine(args[i]);
     }
     results[row] = hasNull && !callee.takesNull ? null : callee.apply(args, run);
   }

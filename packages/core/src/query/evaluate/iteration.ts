@@ -85,6 +85,13 @@ const QUANTIFIERS: Record<ExpressionOf<'quantifier'>['quantifier'], (tally: Tall
   single: (tally) => (tally.true > 1 ? false : unlessUnknown(tally, tally.true === 1)),
 };
 
+function addTo(tally: Tally, value: Value): void {
+  if (value === true) tally.true++;
+  else if (value === false) tally.false++;
+  else if (value === null) tally.null++;
+  else throw notBoolean(value);
+}
+
 function unlessUnknown(tally: Tally, result: boolean): boolean | null {
   return tally.null > 0 ? null : result;
 }
@@ -93,17 +100,23 @@ export function compileQuantifier(expression: ExpressionOf<'quantifier'>, compil
   const list = compiler.expression(expression.list);
   const where = compiler.expression(expression.where);
   const decide = QUANTIFIERS[expression.quantifier];
+  const isSettled = (tally: Tally): boolean => decide({ ...tally, null: 1 }) !== null;
   return async (batch, run) => {
     const lists = listsOf(await list(batch, run));
     const tallies = lists.map((): Tally => ({ true: 0, false: 0, null: 0 }));
     for (const { items, rows } of itemBatches(batch, lists, expression.variable)) {
-      (await where(items, run)).forEach((value, i) => {
+      let values: Column | undefined;
+      try {
+        values = await where(items, run);
+      } catch (error) {
+        // An item that comes after the answer is known must not fail the query, so they are tried one by one.
+        if (!(error instanceof QueryError)) throw error;
+      }
+      for (let i = 0; i < rows.length; i++) {
         const tally = tallies[rows[i]];
-        if (value === true) tally.true++;
-        else if (value === false) tally.false++;
-        else if (value === null) tally.null++;
-        else throw notBoolean(value);
-      });
+        if (values) addTo(tally, values[i]);
+        else if (!isSettled(tally)) addTo(tally, (await where(items.repeat(i), run))[0]);
+      }
       await run.pause();
     }
     return lists.map((items, row) => items && decide(tallies[row]));

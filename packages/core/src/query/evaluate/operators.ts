@@ -82,7 +82,11 @@ type ColumnOperator = (left: Column, right: Column, run: Run) => Column;
 function rowByRow(apply: (left: Value, right: Value, run: Run) => Value): ColumnOperator {
   return (left, right, run) => {
     const results = new Array<Value>(left.length);
-    for (let row = 0; row < left.length; row++) results[row] = apply(left[row], right[row], run);
+    for (let row = 0; row < left.length; row++) {
+      const a = left[row];
+      if (typeof a !== 'number') run.examine(a);
+      results[row] = apply(a, right[row], run);
+    }
     return results;
   };
 }
@@ -100,8 +104,10 @@ function comparing(
     for (let row = 0; row < left.length; row++) {
       const a = left[row];
       const b = right[row];
-      if (typeof a !== 'number' || typeof b !== 'number') results[row] = apply(a, b, run);
-      else if (a < b) results[row] = less;
+      if (typeof a !== 'number' || typeof b !== 'number') {
+        run.examine(a);
+        results[row] = apply(a, b, run);
+      } else if (a < b) results[row] = less;
       else if (a > b) results[row] = greater;
       else results[row] = a === b ? equal : apply(a, b, run);
     }
@@ -124,7 +130,7 @@ function isIn(value: Value, list: Value, comesAgain: boolean, run: Run): Value {
   if (!isList(list) || list.length < LONG_LIST) return BINARY_OPERATORS.IN(value, list, run);
   // A list or map may hold a null, and then equality has a third answer, which a set cannot give.
   if (!comesAgain || value === null || isList(value) || value instanceof Map || Number.isNaN(value)) {
-    run.allocate(list.length);
+    run.examine(list);
     return BINARY_OPERATORS.IN(value, list, run);
   }
   const keys = run.note(list, () => keysOf(list, run));

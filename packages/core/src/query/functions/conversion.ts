@@ -12,6 +12,7 @@ import { Structured } from '../../values/structured.js';
 import { TEMPORAL_TYPES } from '../../values/temporal/temporal.js';
 import type { Value, ValueList, ValueType } from '../../values/value.js';
 import { itemsOf } from './access.js';
+import { allocateList } from './allocation.js';
 import type { ScalarFunction } from './definition.js';
 import { checkedInteger } from './failures.js';
 import { BOOLEAN, FLOAT, INTEGER, LIST, LIST_OR_VECTOR, NUMBER, scalar, STRING } from './signatures.js';
@@ -82,9 +83,10 @@ function conversions(
   return [
     scalar(name, [takes], returns, ([value]) => strict(value)),
     scalar(`${name}OrNull`, ['any'], returns, ([value]) => orNull(value)),
-    scalar<[ValueList | Float32Array]>(`${name}List`, [LIST_OR_VECTOR], LIST, ([list]) =>
-      itemsOf(list).map(orNull),
-    ),
+    scalar<[ValueList | Float32Array]>(`${name}List`, [LIST_OR_VECTOR], LIST, ([list], context) => {
+      allocateList(context, list.length);
+      return itemsOf(list).map(orNull);
+    }),
   ];
 }
 
@@ -95,6 +97,7 @@ const PRINTABLE: readonly ValueType[] = [
   ...TEMPORAL_TYPES,
   'duration',
   'point',
+  'uuid',
 ];
 
 export const CONVERSION_FUNCTIONS: readonly ScalarFunction[] = [

@@ -31,16 +31,20 @@ function range(args: readonly Value[], context: FunctionContext): ValueList {
 }
 
 function reverse([value]: [Sequence], context: FunctionContext): Value {
-  if (typeof value !== 'string') return value.toReversed();
   allocateList(context, value.length);
-  return Array.from(value).reverse().join('');
+  return typeof value === 'string' ? Array.from(value).reverse().join('') : value.toReversed();
+}
+
+function tail([list]: [ValueList | Float32Array], context: FunctionContext): Value {
+  allocateList(context, list.length);
+  return slice(list, 1, undefined);
 }
 
 export const LIST_FUNCTIONS: readonly ScalarFunction[] = [
   scalar('range', ['any', 'any', 'any'], LIST, range, { required: 2 }),
   scalar('head', [LIST_OR_VECTOR], 'any', ([list]) => subscript(list, 0)),
   scalar('last', [LIST_OR_VECTOR], 'any', ([list]) => subscript(list, -1)),
-  scalar('tail', [LIST_OR_VECTOR], LIST_OR_VECTOR, ([list]) => slice(list, 1, undefined)),
+  scalar('tail', [LIST_OR_VECTOR], LIST_OR_VECTOR, tail),
   scalar('reverse', [SEQUENCE], SEQUENCE, reverse),
   scalar<[Sequence | Uint8Array]>('size', [[...SEQUENCE, 'bytes']], INTEGER, ([value]) =>
     typeof value === 'string' ? countCodePoints(value) : value.length,

@@ -20,6 +20,13 @@ function trimmer(name: string, blanks: (text: string) => string, given: typeof t
   return scalar(name, [STRING, STRING], STRING, apply, { required: 1 });
 }
 
+function caseChanger(name: string, change: (text: string) => string): ScalarFunction {
+  return scalar<[string]>(name, [STRING], STRING, ([text], context) => {
+    allocateText(context, text.length);
+    return change(text);
+  });
+}
+
 function countOccurrences(text: string, search: string): number {
   if (search === '') return text.length + 1;
   let occurrences = 0;
@@ -66,7 +73,8 @@ function substring([text, start, length = Infinity]: [string, Integer, Integer?]
   return sliceCodePoints(text, count('substring', 'start', start), count('substring', 'length', length));
 }
 
-function normalize([text, form = 'NFC']: [string, string?]): string {
+function normalize([text, form = 'NFC']: [string, string?], context: FunctionContext): string {
+  allocateText(context, text.length);
   if (!NORMAL_FORMS.includes(form.toUpperCase())) {
     throw badArgument('normalize', `one of the forms ${NORMAL_FORMS.join(', ')}`, form);
   }
@@ -74,12 +82,8 @@ function normalize([text, form = 'NFC']: [string, string?]): string {
 }
 
 export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
-  ...['toLower', 'lower'].map((name) =>
-    scalar<[string]>(name, [STRING], STRING, ([text]) => text.toLowerCase()),
-  ),
-  ...['toUpper', 'upper'].map((name) =>
-    scalar<[string]>(name, [STRING], STRING, ([text]) => text.toUpperCase()),
-  ),
+  ...['toLower', 'lower'].map((name) => caseChanger(name, (text) => text.toLowerCase())),
+  ...['toUpper', 'upper'].map((name) => caseChanger(name, (text) => text.toUpperCase())),
   ...['char_length', 'character_length'].map((name) =>
     scalar<[string]>(name, [STRING], INTEGER, ([text]) => countCodePoints(text)),
   ),

@@ -1,4 +1,5 @@
 import { type GroupKey, groupKey } from '../../values/equality.js';
+import type { Value } from '../../values/value.js';
 import type { Column } from '../functions/definition.js';
 import { IntMap, isInt32 } from './int-map.js';
 
@@ -13,6 +14,10 @@ export class Numbering {
   #others: Map<GroupKey, number> | undefined;
   /** Strings by a hash of a few of their characters, and their numbers. Stored strings that are equal are often one object. */
   #recent: { readonly strings: (string | undefined)[]; readonly numbers: number[] } | undefined;
+  /** Rows in a run often share one collected list, whose key takes as long to make as the list is. */
+  #last: Value | undefined;
+  #lastNumber = -1;
+  #lastSize = 0;
 
   /** The number of each value. One that is new gets the next, or with `findOnly`, -1. */
   numbers(column: Column, findOnly = false): number[] {
@@ -26,12 +31,8 @@ export class Numbering {
     for (let row = 0; row < column.length; row++) {
       const value = column[row];
       if (typeof value === 'string') numbers[row] = this.#ofString(value, findOnly);
-      else
-        numbers[row] = this.ofKey(
-          typeof value === 'number' ? value : groupKey(value),
-          findOnly,
-          column.length,
-        );
+      else if (typeof value === 'number') numbers[row] = this.ofKey(value, findOnly, column.length);
+      else numbers[row] = this.#ofValue(value, findOnly, column.length);
     }
     return numbers;
   }
@@ -44,6 +45,15 @@ export class Numbering {
     const number = integers.getOrSet(key | 0, this.size);
     if (number === this.size) this.size++;
     return number;
+  }
+
+  #ofValue(value: Value, findOnly: boolean, expected: number): number {
+    if (value === this.#last && (this.#lastNumber >= 0 || (findOnly && this.#lastSize === this.size)))
+      return this.#lastNumber;
+    this.#last = value;
+    this.#lastNumber = this.ofKey(groupKey(value), findOnly, expected);
+    this.#lastSize = this.size;
+    return this.#lastNumber;
   }
 
   #ofString(text: string, findOnly: boolean): number {

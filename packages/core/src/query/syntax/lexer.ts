@@ -1,3 +1,4 @@
+import { LimitError } from '../../errors/errors.js';
 import { type Span, syntaxError } from './source.js';
 import { showName } from './suggest.js';
 import { type TokenKind, TokenList } from './token-list.js';
@@ -10,8 +11,17 @@ const DECIMAL = /(?:\d(?:[\d_]*\d)?(?:\.\d(?:[\d_]*\d)?)?|\.\d+)(?:e[+-]?\d+)?/i
 const SYMBOL = /<=|>=|<>|!=|=~|\+=|\.\.|\|\||::|[-+*/%^=<>()[\]{},.:;|&!?]/y;
 const CLOSER_OF: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
-/** The last token is of the kind `end`. */
-export function tokenize(text: string, span: Span): TokenList {
+/** Roughly what a token comes to take, once it has been parsed, checked and compiled. */
+const BYTES_PER_TOKEN = 512;
+/** So many are always allowed: a small limit on memory is meant for rows. */
+const FREE_TOKENS = 2 ** 16;
+
+/**
+ * The last token is of the kind `end`.
+ * @param memory - The bytes that the query may take.
+ */
+export function tokenize(text: string, span: Span, memory = Infinity): TokenList {
+  const most = Math.max(FREE_TOKENS, memory / BYTES_PER_TOKEN);
   const source = text.slice(0, span.end);
   const list = new TokenList();
   const open: number[] = [];
@@ -22,6 +32,7 @@ export function tokenize(text: string, span: Span): TokenList {
     const key = keyOf(kind, source, start, end);
     const position = list.add(kind, key, start, end);
     if (kind === 'end') return list;
+    if (position >= most) throw tooManyTokens(memory);
     start = end;
     if (kind !== 'symbol') continue;
 
@@ -32,6 +43,14 @@ export function tokenize(text: string, span: Span): TokenList {
       open.pop();
     }
   }
+}
+
+function tooManyTokens(memory: number): LimitError {
+  return new LimitError(
+    'TOO_LARGE',
+    `The text of the query needs more than the ${memory} bytes of memory that limits.queryMemory allows. ` +
+      'Raise that, pass the data as a parameter, or run the script in parts',
+  );
 }
 
 function keyOf(kind: TokenKind, text: string, start: number, end: number): string {
