@@ -142,7 +142,7 @@ export class Graph extends WritableGraph {
    */
   registerProcedure<Args extends unknown[] = unknown[]>(procedure: Procedure<Args>): void {
     this.#context.scope.lifetime.assertOpen();
-    this.#context.registry.addProcedure(adaptProcedure(procedure as Procedure, this.#context));
+    this.#context.registry.addProcedure(adaptProcedure(procedure, this.#context));
   }
 
   /**
@@ -160,6 +160,6 @@ export class Graph extends WritableGraph {
    */
   registerFunction<Args extends unknown[] = unknown[]>(definition: CustomFunction<Args>): void {
     this.#context.scope.lifetime.assertOpen();
-    this.#context.registry.addFunction(adaptFunction(definition as CustomFunction, this.#context));
+    this.#context.registry.addFunction(adaptFunction(definition, this.#context));
   }
 }

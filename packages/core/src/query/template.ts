@@ -1,6 +1,12 @@
 import { brand } from '../errors/brand.js';
 import { invalidArgument } from '../errors/errors.js';
 
+const QUOTED_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|(?<quoted>'(?:\\[^]|[^'\\])*'|"(?:\\[^]|[^"\\])*"|`[^`]*`)/g;
+const VALUE = '${…}';
+
+/** JavaScript passes the same array each time that it evaluates one template. */
+const checked = new WeakSet<TemplateStringsArray>();
+
 /** A query with the values that belong to it. Made by {@link cypher}. */
 export class CypherTemplate {
   static {
@@ -42,6 +48,8 @@ export function cypher(strings: TemplateStringsArray, ...values: unknown[]): Cyp
     throw invalidArgument('cypher is a template tag: write cypher`…`, not cypher(…)');
   // JavaScript has no cooked text for a part with an escape that it does not know.
   const texts = strings.raw.map((raw, i) => (strings[i] as string | undefined) ?? raw);
+  if (!checked.has(strings)) refuseQuotedValues(texts);
+  checked.add(strings);
   const parts = [texts[0]];
   const bound: unknown[] = [];
   values.forEach((value, i) => {
@@ -52,6 +60,17 @@ export function cypher(strings: TemplateStringsArray, ...values: unknown[]): Cyp
     bound.push(...inner.values);
   });
   return new CypherTemplate(parts, bound);
+}
+
+/** Between quotes a parameter is plain text, so the query would run on its name instead of its value. */
+function refuseQuotedValues(texts: readonly string[]): void {
+  for (const { groups } of texts.join(VALUE).matchAll(QUOTED_OR_COMMENT)) {
+    if (!groups?.quoted?.includes(VALUE)) continue;
+    throw invalidArgument(
+      `A value of a cypher template cannot stand inside quotes, as in ${groups.quoted}. ` +
+        'Leave them out: it is bound as a parameter',
+    );
+  }
 }
 
 function nameOf(position: number): string {

@@ -64,15 +64,9 @@ export function checkMerge(scope: Scope, clause: ClauseOf<'merge'>, steps: Step[
     value: pathOf(path, clause.path),
   };
   const [onCreate, onMatch] = [clause.onCreate, clause.onMatch].map((updates) =>
-    updates.map((syntax) => {
-      const [update, uses] = scope.checker.tracingUses(() => checkUpdate(scope, syntax));
-      if (!named || !uses.includes(named.variable)) return update;
-      const message = `The path ${showName(named.variable.name)} cannot be used before its MERGE ends`;
-      throw scope.checker.error(message, syntax.subject);
-    }),
+    updates.map((syntax) => checkUpdate(scope, syntax)),
   );
-  steps.push({ kind: 'merge', path: { ...path, where, mode: 'trail' }, elements, onCreate, onMatch });
-  if (named) steps.push({ kind: 'project', items: [named] });
+  steps.push({ kind: 'merge', path: { ...path, where, mode: 'trail' }, elements, named, onCreate, onMatch });
 }
 
 function pathOf({ vertices, links }: NewPath, { offset }: Located): Expression {

@@ -76,6 +76,8 @@ export type Step =
       readonly kind: 'merge';
       readonly path: PathPattern;
       readonly elements: readonly NewElement[];
+      /** The variable of the whole path, which the updates may use. */
+      readonly named?: Binding;
       readonly onCreate: readonly Update[];
       readonly onMatch: readonly Update[];
     }

@@ -141,7 +141,8 @@ test('arguments of the declared types give a result of the declared type, or an 
     if (bytes > 10_000) throw new LimitError('TOO_LARGE', 'Too large for this test');
   };
   for (const definition of BUILTIN_FUNCTIONS) {
-    if (definition.kind !== 'scalar' || GRAPH_FUNCTIONS.includes(definition)) continue;
+    if (definition.kind !== 'scalar' || GRAPH_FUNCTIONS.some(({ apply }) => apply === definition.apply))
+      continue;
     const { name, parameters, returns, required } = definition;
     const fitting = parameters.map((types) =>
       pool.filter((value) => value !== null && (types === 'any' || types.includes(typeOf(value)))),

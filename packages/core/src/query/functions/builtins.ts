@@ -11,8 +11,7 @@ import { STRING_FUNCTIONS } from './strings.js';
 import { TEMPORAL_FUNCTIONS } from './temporal.js';
 import { VECTOR_FUNCTIONS } from './vectors.js';
 
-/** The functions that every graph has. */
-export const BUILTIN_FUNCTIONS: readonly FunctionDefinition[] = [
+const FUNCTIONS: readonly FunctionDefinition[] = [
   ...AGGREGATE_FUNCTIONS,
   ...CONVERSION_FUNCTIONS,
   ...GENERAL_FUNCTIONS,
@@ -25,3 +24,21 @@ export const BUILTIN_FUNCTIONS: readonly FunctionDefinition[] = [
   ...TEMPORAL_FUNCTIONS,
   ...VECTOR_FUNCTIONS,
 ];
+
+/** What GQL calls some of them. */
+const GQL_NAMES: ReadonlyMap<string, string> = new Map([
+  ['collect', 'collect_list'],
+  ['elementId', 'element_id'],
+  ['length', 'path_length'],
+  ['percentileCont', 'percentile_cont'],
+  ['percentileDisc', 'percentile_disc'],
+  ['size', 'cardinality'],
+  ['stDev', 'stddev_samp'],
+  ['stDevP', 'stddev_pop'],
+]);
+
+/** The functions that every graph has. */
+export const BUILTIN_FUNCTIONS: readonly FunctionDefinition[] = FUNCTIONS.flatMap((definition) => {
+  const name = GQL_NAMES.get(definition.name);
+  return name ? [definition, { ...definition, name }] : [definition];
+});

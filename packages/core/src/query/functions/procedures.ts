@@ -16,4 +16,11 @@ export const BUILTIN_PROCEDURES: readonly ProcedureDefinition[] = [
   listOf('db.labels', 'label', 'vertex'),
   listOf('db.relationshipTypes', 'relationshipType', 'edge'),
   listOf('db.propertyKeys', 'propertyKey', 'key'),
+  // Scripts wait with this for indexes that fill in the background. Ours are full once they are created.
+  {
+    name: 'db.awaitIndexes',
+    inputs: [{ name: 'timeOutSeconds', type: ['integer'], default: 300 }],
+    outputs: [],
+    run: () => [],
+  },
 ];

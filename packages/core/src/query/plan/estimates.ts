@@ -111,7 +111,7 @@ export class Estimates {
   }
 }
 
-export const ID_FUNCTIONS: ReadonlySet<string> = new Set(['id', 'elementId']);
+export const ID_FUNCTIONS: ReadonlySet<string> = new Set(['id', 'elementId', 'element_id']);
 
 export function kindOf(variable: Variable): ElementKind {
   return variable.holds === 'edge' ? 'edge' : 'vertex';

@@ -25,6 +25,8 @@ export class Planner {
   readonly #context: PlanContext;
   /** Variables are declared once, so one set serves all scopes. */
   readonly #bound = new Set<Variable>();
+  /** The same, in order. */
+  readonly #declared: Variable[] = [];
   /** Those of them that cannot be null. */
   readonly #present = new Set<Variable>();
   readonly #subqueries = new Map<Subquery, SubqueryPlan>();
@@ -149,9 +151,9 @@ export class Planner {
   }
 
   #optional(steps: readonly Step[], rows: number): Operation {
-    const known = this.#bound.size;
+    const known = this.#declared.length;
     const plan = this.plan(steps, rows);
-    for (const variable of [...this.#bound].slice(known)) this.#present.delete(variable);
+    for (const variable of this.#declared.slice(known)) this.#present.delete(variable);
     return { kind: 'apply', plan, join: 'optional', rows: Math.max(rows, rowsOf(plan, rows)) };
   }
 
@@ -164,9 +166,10 @@ export class Planner {
       : [{ kind: 'apply', plan, join: 'inner', rows: Math.max(rows, rowsOf(plan, rows)) }];
   }
 
-  #merge({ path, elements, onCreate, onMatch }: StepOf<'merge'>): Operation {
+  #merge({ path, elements, named, onCreate, onMatch }: StepOf<'merge'>): Operation {
+    const naming: Plan = named ? this.#step({ kind: 'project', items: [named] }, 1) : [];
     const updating = (updates: StepOf<'merge'>['onMatch']): Plan =>
-      updates.length > 0 ? [{ kind: 'update', updates }] : [];
+      updates.length > 0 ? [...naming, { kind: 'update', updates }] : naming;
     return {
       kind: 'merge',
       match: this.#match([{ kind: 'match', optional: false, paths: [path], where: [] }], 1),
@@ -177,6 +180,7 @@ export class Planner {
 
   #declare(variables: readonly Variable[], arePresent: boolean): void {
     for (const variable of variables) {
+      if (!this.#bound.has(variable)) this.#declared.push(variable);
       this.#bound.add(variable);
       if (arePresent) this.#present.add(variable);
     }

@@ -38,17 +38,21 @@ export function parsePage(tokens: Tokens): Page {
   let order: Page['order'] = [];
   if (tokens.accept('ORDER')) {
     tokens.expect('BY');
-    order = tokens.separated(',', parseSortKey);
+    order = tokens.separated(',', parseSortKey).flat();
   }
   const skip = acceptExpression(tokens, 'SKIP') ?? acceptExpression(tokens, 'OFFSET');
   return { order, skip, limit: acceptExpression(tokens, 'LIMIT') };
 }
 
-function parseSortKey(tokens: Tokens): Page['order'][number] {
+/** Null is the greatest value. Where it is wanted at the other end, a key for that comes first. */
+function parseSortKey(tokens: Tokens): Page['order'] {
   const value = parseExpression(tokens);
   const direction = tokens.acceptOneOf('ASC', 'ASCENDING', 'DESC', 'DESCENDING');
-  if (tokens.key() === 'NULLS') {
-    throw tokens.error('NULLS FIRST and NULLS LAST are not supported. Sort by `value IS NULL` first');
-  }
-  return { value, descending: direction?.startsWith('DESC') ?? false };
+  const key = { value, descending: direction?.startsWith('DESC') ?? false };
+  if (!tokens.accept('NULLS')) return [key];
+  const place = tokens.acceptOneOf('FIRST', 'LAST');
+  if (!place) throw tokens.unexpected('FIRST or LAST');
+  if ((place === 'FIRST') === key.descending) return [key];
+  const isNull: Term = { kind: 'unary', operator: 'IS NULL', operand: value, offset: value.offset };
+  return [{ value: isNull, descending: !key.descending }, key];
 }

@@ -57,6 +57,7 @@ async function deleteAll(doomed: Doomed, detach: boolean, run: Run): Promise<voi
   for (const ids of inBatches(doomed.edge)) {
     (await writer.view.edgeEnds(ids)).forEach((ends, i) => ends && deleted.edge.set(ids[i], ends));
     await writer.removeEdges(ids);
+    if (run.undetached?.length) await deleteFreedEnds(ids, run);
   }
   for (const id of vertices) deleted.vertex.add(id);
   for (const ids of inBatches(vertices)) {
@@ -68,6 +69,19 @@ async function deleteAll(doomed: Doomed, detach: boolean, run: Run): Promise<voi
       (run.undetached ??= []).push(...ids.filter((_, i) => degrees[i] > 0));
       await writer.removeVertices(ids.filter((_, i) => degrees[i] === 0));
     }
+  }
+}
+
+/** A vertex that was deleted earlier goes with its last edge, so that later clauses no longer find it. */
+async function deleteFreedEnds(edges: readonly number[], run: Run): Promise<void> {
+  const writer = run.requireWriter();
+  const ends = edges.flatMap((id) => {
+    const edge = run.deleted?.edge.get(id);
+    return edge ? [edge.source, edge.target] : [];
+  });
+  for (const ids of inBatches([...new Set(ends)].filter((id) => run.deleted?.vertex.has(id)))) {
+    const degrees = await writer.degrees(ids, 'both');
+    await writer.removeVertices(ids.filter((_, i) => degrees[i] === 0));
   }
 }
 
