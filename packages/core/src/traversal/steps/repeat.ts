@@ -13,11 +13,15 @@ import type { TraversalRun } from '../run/traversal-run.js';
 import { type Batch, BYTES_PER_TRAVERSER, type Traverser } from '../run/traverser.js';
 import { childArgument, integerArgument, invalidTraversal, stringArgument } from '../tree/arguments.js';
 import type { Modulator, Step } from '../tree/step.js';
-import { isStateful } from '../tree/traits.js';
+import { arePure, isStateful } from '../tree/traits.js';
 import { conditionOf } from './filters.js';
 
 /** Where the order of rounds does not show, this many traversers go ahead of the rest of theirs. */
 const ADVANCE_SIZE = 8192;
+
+/** The more traversers start together, the more are merged. The first few go at once, in case they are enough. */
+const GROWTH = 64;
+const MAX_WAITING = 2 ** 19;
 
 /** Tells which traversers pass. One answer stands for all. */
 type Gate = (batch: Batch, frame: Frame) => ReturnType<Condition> | boolean;
@@ -79,17 +83,26 @@ export function repeat(step: Step, compiler: Compiler): Operator {
     merges,
     goesAhead: isCounted && step.modulators.length === 1 && !needsAll && !merges,
   };
+  const growth = merges && arePure([step]) ? GROWTH : 0;
   return (emit, frame) => {
     const rounds = new Rounds(loop, emit, frame);
-    if (!needsAll) return { push: (batch) => rounds.start(batch) };
-    const all: Traverser[] = [];
+    const holding = new Holding(run);
+    let waiting: Traverser[] = [];
+    let enough = needsAll ? Infinity : 0;
+    const startWaiting = (): MaybePromise<boolean> => {
+      const batch = waiting;
+      waiting = [];
+      enough = growth * batch.length;
+      holding.release();
+      return batch.length === 0 || rounds.start(batch);
+    };
     return {
       push(batch) {
-        frame.hold(run, sizeOfBatch(batch));
-        for (const traverser of batch) all.push(traverser);
-        return true;
+        holding.add(sizeOfBatch(batch));
+        for (const traverser of batch) waiting.push(traverser);
+        return waiting.length < Math.min(enough, needsAll ? Infinity : MAX_WAITING) || startWaiting();
       },
-      end: () => all.length > 0 && rounds.start(all),
+      end: startWaiting,
     };
   };
 }

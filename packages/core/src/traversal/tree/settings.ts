@@ -85,7 +85,9 @@ function applyStrategy(
     return;
   }
   const entries: [string, unknown][] =
-    configuration instanceof Map ? [...configuration] : Object.entries(configuration);
+    configuration instanceof Map
+      ? [...(configuration as Map<string, unknown>)]
+      : Object.entries(configuration);
   const given = entries.filter(([, input]) => input !== undefined);
   settings.without?.delete(name);
   settings.strategies ??= new Map();

@@ -8,9 +8,9 @@ import type { Predicate } from '../predicates.js';
 /** The labels of a graph with their properties, as far as traversals need them. A `GraphTypes` is one. */
 export interface TraversalTypes {
   /** By the label of a vertex. */
-  vertex: Record<string, { read: Properties }>;
+  vertex: Record<string, Record<'read', Properties>>;
   /** By the label of an edge. */
-  edge: Record<string, { read: Properties }>;
+  edge: Record<string, Record<'read', Properties>>;
 }
 
 declare const RESULT: unique symbol;

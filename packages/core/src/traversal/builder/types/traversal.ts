@@ -42,7 +42,7 @@ export interface Traversal<E = unknown, S extends TraversalTypes = TraversalType
   /** Runs it for what it does, and gives no results. */
   iterate(options?: Stoppable): Promise<void>;
   /** The next result of one run, which the first call of this or of {@link hasNext} starts. */
-  next(): Promise<{ value: E; done: false } | { value: null; done: true }>;
+  next(): Promise<IteratorResult<E, null>>;
   /** Whether {@link next} has another result. */
   hasNext(): Promise<boolean>;
   /** The steps as they would be run, with each index that they use. It runs nothing. */

@@ -7,7 +7,7 @@ import { type Element, isElement, type Item, Property } from '../../items/item.j
 import type { Compiler, Position, StepTable } from '../../run/compiler.js';
 import { DEFAULT_LABEL, kindOf, wrongInput } from '../../run/elements.js';
 import type { Frame } from '../../run/frame.js';
-import { eachTraverser, gathering, inParts, mapping, type Operator, passing } from '../../run/stage.js';
+import { eachTraverser, gathering, mapping, type Operator, passing } from '../../run/stage.js';
 import type { TraversalRun } from '../../run/traversal-run.js';
 import type { Batch } from '../../run/traverser.js';
 import { invalidTraversal } from '../../tree/arguments.js';
@@ -160,7 +160,7 @@ function drop(_: Step, { run }: Compiler, { isFinal }: Position): Operator {
   if (!isFinal) return () => ({ push });
   // Nothing goes until all is found, so that what is found does not depend on what has gone.
   return gathering(run, async (all) => {
-    await inParts(run, all, push);
+    await push(all);
     return [];
   });
 }

@@ -138,9 +138,7 @@ class Merger {
     for (const { direction } of this.#kind === 'edge' ? ENDS : []) {
       const given = map.get(direction);
       const item =
-        given === Merge.outV || given === Merge.inV
-          ? await this.#endOption(given as Token, traverser, frame)
-          : given;
+        given === Merge.outV || given === Merge.inV ? await this.#endOption(given, traverser, frame) : given;
       ends.push(item === undefined ? undefined : ((await vertexIdOf(this.#run, item)) ?? -1));
     }
     return ends;
