@@ -118,6 +118,12 @@ describe('JSON', () => {
     expect(warnings).toEqual([expect.stringContaining('gx:InetAddress')]);
   });
 
+  test("reads GraphSON's integers in quotes, and typed nulls", async () => {
+    const { rows } = await load(`{"id":{"@type":"g:Int64","@value":"9007199254740993"},"label":"x",
+      "properties":{"a":[{"value":{"@type":"g:Double","@value":null}}]}}`);
+    expect(rows).toEqual([{ id: 9007199254740993n }]);
+  });
+
   test("takes graphology's graphs, live or as a file", async () => {
     const graph = new UndirectedGraph();
     graph.addNode('a', { label: 'Ada', labels: ['Person'] });

@@ -17,7 +17,7 @@ import {
   typeOf,
   type Value,
 } from '@edgewise/core/plugin';
-import { parseDouble } from '../csv/numbers.js';
+import { parseDouble, parseInteger } from '../csv/numbers.js';
 import { expected } from '../elements/element.js';
 import { asList, isArray, isObject, mapValues } from '../json/fields.js';
 
@@ -32,6 +32,13 @@ const ofText =
     if (typeof content !== 'string') throw expected('text', content);
     return parse(content);
   };
+
+/** Writers in JavaScript put long integers in quotes. One beyond 64 bits stays text. */
+const integer: Reviver = (content) => {
+  if (typeOf(content) === 'integer') return content;
+  if (typeof content !== 'string' || !/^-?\d+$/.test(content)) throw expected('an integer', content);
+  return parseInteger(content) ?? content;
+};
 
 const float: Reviver = (content) => {
   if (isNumeric(content)) return floatValue(toDouble(content));
@@ -60,12 +67,14 @@ const dateTime = ofText((text) => ZonedDateTime.parse(text));
 const duration = ofText((text) => Duration.parse(text));
 const bytes = ofText((text) => new Uint8Array(Buffer.from(text, 'base64')));
 
+const each = (names: string, reviver: Reviver): [string, Reviver][] =>
+  names.split(' ').map((name) => [name, reviver]);
+
 /** By the name of a type, without its namespace or Java package. */
 const REVIVERS = new Map<string, Reviver>([
-  ...['Int16', 'Int32', 'Int64', 'Byte', 'Short', 'Integer', 'Long', 'BigInteger', 'Char', 'Character']
-    .concat(['List', 'Set', 'ArrayList', 'LinkedList', 'HashSet', 'LinkedHashSet'])
-    .concat(['Vertex', 'Edge', 'VertexProperty', 'Property'])
-    .map((name) => [name, same] as const),
+  ...each('Int16 Int32 Int64 Byte Short Integer Long BigInteger', integer),
+  ...each('Char Character List Set ArrayList LinkedList HashSet LinkedHashSet', same),
+  ...each('Vertex Edge VertexProperty Property', same),
   ['Float', float],
   ['Double', float],
   ['BigDecimal', (content) => (typeof content === 'string' ? content : float(content))],
@@ -112,6 +121,7 @@ export function withoutTypes(json: Value, hasClasses: boolean, warn: (message: s
 }
 
 function revive(type: string, content: Value, warn: (message: string) => void): Value {
+  if (content === null) return null;
   const reviver = REVIVERS.get(type.slice(Math.max(type.lastIndexOf(':'), type.lastIndexOf('.')) + 1));
   try {
     if (reviver) return reviver(content);
