@@ -137,6 +137,12 @@ describe('large texts and values', () => {
     ]);
   });
 
+  it('gives every row its answer across the pauses in a batch', async () => {
+    const text = `WITH range(1, 2000) AS a, range(1, 2000) AS b UNWIND range(1, 200) AS i
+      RETURN sum(toInteger(a = b)), sum(size(a + i)), sum(toInteger([i] IN a)), sum(head(reverse(a)))`;
+    expect(await values(text)).toEqual([200, 200 * 2001, 0, 200 * 2000]);
+  });
+
   it('does not count the search of a list as memory', async () => {
     await using small = await Graph.open(memory(), { limits: { queryMemory: 2 ** 20 } });
     const list = Array.from({ length: 10_000 }, (_, i) => [i]);
@@ -146,4 +152,9 @@ describe('large texts and values', () => {
     );
     expect(rows).toEqual([{ n: 200 }]);
   });
+});
+
+it('says how to run Gremlin that is given as openCypher', async () => {
+  await expect(db.query('g.V().count()')).rejects.toThrow('For Gremlin, set the option `language`');
+  await expect(db.query('g RETURN 1')).rejects.not.toThrow('Gremlin');
 });

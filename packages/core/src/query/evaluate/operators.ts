@@ -1,3 +1,4 @@
+import type { MaybePromise } from '../../storage/contract.js';
 import { andThen } from '../../storage/maybe-promise.js';
 import { type GroupKey, groupKey } from '../../values/equality.js';
 import { isList, type Value, type ValueList } from '../../values/value.js';
@@ -77,18 +78,31 @@ function bareIds(expression: Expression): Evaluator | undefined {
   return variable && ((batch) => batch.column(variable));
 }
 
-type ColumnOperator = (left: Column, right: Column, run: Run) => Column;
+type ColumnOperator = (left: Column, right: Column, run: Run) => MaybePromise<Column>;
 
-function rowByRow(apply: (left: Value, right: Value, run: Run) => Value): ColumnOperator {
-  return (left, right, run) => {
-    const results = new Array<Value>(left.length);
-    for (let row = 0; row < left.length; row++) {
-      const a = left[row];
-      if (typeof a !== 'number') run.examine(a);
-      results[row] = apply(a, right[row], run);
-    }
-    return results;
-  };
+type RowOperator = (left: Value, right: Value, run: Run) => Value;
+
+function rowByRow(apply: RowOperator): ColumnOperator {
+  return (left, right, run) => applyFrom(0, apply, left, right, new Array<Value>(left.length), run);
+}
+
+/** Fills the results from a row on, with a pause where long values have taken much time. */
+function applyFrom(
+  start: number,
+  apply: RowOperator,
+  left: Column,
+  right: Column,
+  results: Value[],
+  run: Run,
+): MaybePromise<Column> {
+  for (let row = start; row < left.length; row++) {
+    const pause = run.isBreathless && run.breathe();
+    if (pause) return pause.then(applyFrom.bind(undefined, row, apply, left, right, results, run));
+    const value = left[row];
+    if (typeof value !== 'number') run.examine(value);
+    results[row] = apply(value, right[row], run);
+  }
+  return results;
 }
 
 /** Filters spend their time comparing numbers, so that is done without a call for each row. */
@@ -105,6 +119,7 @@ function comparing(
       const a = left[row];
       const b = right[row];
       if (typeof a !== 'number' || typeof b !== 'number') {
+        if (run.isBreathless) return applyFrom(row, apply, left, right, results, run);
         run.examine(a);
         results[row] = apply(a, b, run);
       } else if (a < b) results[row] = less;
@@ -122,8 +137,14 @@ const COLUMN_OPERATORS: Partial<Record<BinaryOperator, ColumnOperator>> = {
   '<=': comparing('<=', true, true, false),
   '>': comparing('>', false, false, true),
   '>=': comparing('>=', false, true, true),
-  IN: (values, lists, run) =>
-    values.map((value, row) => isIn(value, lists[row], lists[row] === lists[row - 1], run)),
+  IN(values, lists, run) {
+    let last: Value = null;
+    return rowByRow((value, list) => {
+      const comesAgain = list === last;
+      last = list;
+      return isIn(value, list, comesAgain, run);
+    })(values, lists, run);
+  },
 };
 
 function isIn(value: Value, list: Value, comesAgain: boolean, run: Run): Value {
