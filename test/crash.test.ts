@@ -11,12 +11,15 @@ const module = new URL('crash-graphs.js', import.meta.url);
 const { EDGEWISE_KILLS, EDGEWISE_SEED } = process.env;
 const run = EDGEWISE_KILLS
   ? { kills: Number(EDGEWISE_KILLS), seed: Number(EDGEWISE_SEED ?? 1) }
-  : { kills: 3, size: 2000 };
+  : { kills: 3 };
+
+/** 2,000 fill the small buffers several times. From 8,192 edges on, SQLite also drops and rebuilds its indexes. */
+const sizeFor = (kind: string) => (EDGEWISE_KILLS && kind === 'sqlite' ? 8500 : 2000);
 
 it.each(STORED)(
   `%s loses nothing in ${run.kills} kills`,
   async (kind) => {
-    const report = await crashTest({ module, location: await freshUrl(kind), ...run });
+    const report = await crashTest({ module, location: await freshUrl(kind), size: sizeFor(kind), ...run });
     if (EDGEWISE_KILLS) console.info(kind, report);
     expect(report.commits).toBeGreaterThanOrEqual(6);
   },

@@ -32,9 +32,6 @@ const SCHEMA = [
   'CREATE CONSTRAINT numbered FOR (v:Value) REQUIRE v.n IS NODE KEY',
   'CREATE NODE TYPE Pet (name STRING NOT NULL, legs INTEGER DEFAULT 4)',
   'CREATE NODE TYPE Dog EXTENDS Pet',
-];
-
-const SEARCH_INDEXES = [
   `CREATE VECTOR INDEX tastes FOR (p:Person) ON (p.taste)
    OPTIONS {indexConfig: {\`vector.dimensions\`: 2, \`vector.similarity_function\`: 'euclidean'}}`,
   'CREATE FULLTEXT INDEX bios FOR (p:Person) ON EACH [p.bio]',
@@ -55,9 +52,6 @@ const QUESTIONS = [
   'SHOW CONSTRAINTS YIELD name, type, labelsOrTypes, properties RETURN * ORDER BY name',
   // The ids of removed elements stay used.
   "CREATE (d:Dog {name: 'New'})-[e:CHASES]->(d) RETURN id(d) AS vertex, id(e) AS edge, d.legs AS legs",
-];
-
-const SEARCH_QUESTIONS = [
   "CALL db.index.vector.queryNodes('tastes', 1, [0.9, 0.1]) YIELD node RETURN node.name AS name",
   "CALL db.index.fulltext.queryNodes('bios', 'engines') YIELD node RETURN node.name AS name",
 ];
@@ -65,11 +59,6 @@ const SEARCH_QUESTIONS = [
 /** Writes every type of value, index and constraint, and gives queries whose answers show all of it. */
 export async function fill(db: Graph): Promise<string[]> {
   for (const statement of SCHEMA) await db.query(statement);
-  const hasSearch = await db.execute(SEARCH_INDEXES.join(';')).then(
-    () => true,
-    (error) => (error.code === 'PLUGIN_MISSING' ? false : Promise.reject(error)),
-  );
-  if (!hasSearch) console.warn('There is no search plug-in, so the graph has no vector or full-text index.');
   let n = 0;
   const add = (value: string, params?: Params) =>
     db.query(`CREATE (:Value {n: ${++n}, value: ${value}})`, params);
@@ -86,7 +75,7 @@ export async function fill(db: Graph): Promise<string[]> {
   const odd = await db.addVertex(['', 'é\0'], { $key: 1, 2: 2, ['__proto__']: 3 });
   await db.addEdge(odd.id, odd.id, 'a long label '.repeat(45));
   await db.query('CREATE (gone)-[:GONE]->(gone) DETACH DELETE gone');
-  return [...QUESTIONS, ...(hasSearch ? SEARCH_QUESTIONS : [])];
+  return QUESTIONS;
 }
 
 /** The rows of each query as JSON. What the queries write is undone. */
