@@ -28,8 +28,11 @@ export function searchPlugin(): Plugin {
 
 /** Adds the plug-in to a graph that lacks it, and gives what it holds in memory. */
 export async function install({ registry }: Host): Promise<Residents> {
-  if (!(await registry.plugin(NAME))) registry.install(searchPlugin());
-  const plugin: SearchPlugin | undefined = await registry.plugin(NAME);
+  let plugin: SearchPlugin | undefined = await registry.plugin(NAME);
+  if (!plugin) {
+    registry.install(searchPlugin());
+    plugin = await registry.plugin(NAME);
+  }
   if (plugin?.residents) return plugin.residents;
   throw invalidArgument(`The graph was opened with another plug-in named ${NAME}`);
 }

@@ -5,8 +5,9 @@ const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer
   .map((script) => `\\p{sc=${script}}`)
   .join('')
   .concat('ー');
+/** The bound keeps a word of megabytes from overflowing the stack of the matcher. */
 const WORD = new RegExp(
-  `((?:(?=[\\p{L}\\p{N}])[${UNSPACED}]\\p{M}*)+)|(?:(?![${UNSPACED}])[\\p{L}\\p{N}]\\p{M}*)+`,
+  `((?:(?=[\\p{L}\\p{N}])[${UNSPACED}]\\p{M}*){1,8192})|(?:(?![${UNSPACED}])[\\p{L}\\p{N}]\\p{M}*){1,8192}`,
   'gu',
 );
 const LETTER = /\P{M}\p{M}*/gu;

@@ -21,7 +21,7 @@ export class Hnsw {
   /** The element in each slot. */
   readonly ids: number[] = [];
   /** The fingerprint of the vector in each slot. */
-  readonly prints: number[] = [];
+  readonly #prints: number[] = [];
   readonly #usearch: Usearch;
   readonly #settings: Settings;
   readonly #frame: Frame;
@@ -31,6 +31,8 @@ export class Hnsw {
   /** The last slot of each element, and for each slot the one before it of the same element. */
   readonly #lastSlots = new Map<number, number>();
   readonly #earlierSlots: number[] = [];
+  /** The elements that have more than one slot. */
+  readonly #repeated = new Set<number>();
   /** The vectors of the last slots, which have yet to be linked. */
   readonly #waiting: Float32Array[] = [];
   #allowance = 0;
@@ -59,7 +61,7 @@ export class Hnsw {
     await this.link(pause);
     // Readers may add slots while the file is made, so the slots are those that it turns out to hold.
     const { bytes, size } = await this.#usearch.save(this.#native);
-    const slots = this.ids.slice(0, size).flatMap((id, slot) => [id, this.prints[slot]]);
+    const slots = this.ids.slice(0, size).flatMap((id, slot) => [id, this.#prints[slot]]);
     return [new TextEncoder().encode(JSON.stringify(this.#frame)), packNumbers(slots), bytes];
   }
 
@@ -75,8 +77,13 @@ export class Hnsw {
 
   has(id: number, print: number): boolean {
     let slot = this.#lastSlots.get(id) ?? -1;
-    while (slot >= 0 && this.prints[slot] !== print) slot = this.#earlierSlots[slot];
+    while (slot >= 0 && this.#prints[slot] !== print) slot = this.#earlierSlots[slot];
     return slot >= 0;
+  }
+
+  /** Whether a slot holds the vector that its element has in a state whose vectors are all here. */
+  holds(slot: number, vector: Float32Array): boolean {
+    return !this.#repeated.has(this.ids[slot]) || this.#prints[slot] === fingerprint(vector);
   }
 
   add(id: number, vector: Float32Array): void {
@@ -115,6 +122,7 @@ export class Hnsw {
     const { keys } = this.#native.search(framed(this.#settings, this.#frame, query, true), count, 1);
     const linked: number[] = [];
     for (let i = 0; i < keys.length; i++) linked.push(Number(keys[i]));
+    if (this.#waiting.length === 0) return { linked, waiting: [] };
     const first = this.ids.length - this.#waiting.length;
     const { distance } = MEASURES[this.#settings.metric];
     const distances = this.#waiting.map((vector) => distance(query, vector));
@@ -123,9 +131,10 @@ export class Hnsw {
   }
 
   #addSlot(id: number, print: number): void {
+    if (this.#lastSlots.has(id)) this.#repeated.add(id);
     this.#earlierSlots.push(this.#lastSlots.get(id) ?? -1);
     this.#lastSlots.set(id, this.ids.length);
     this.ids.push(id);
-    this.prints.push(print);
+    this.#prints.push(print);
   }
 }

@@ -10,16 +10,7 @@ import { type Hit, lowestFirst, type Search } from '../matches.js';
 import type { Hnsw } from './hnsw.js';
 import type { Residents } from './residents.js';
 import { type Quantization, settingsOf } from './settings.js';
-import { readState } from './stored.js';
-import {
-  checkedVector,
-  coveredIds,
-  describeVectors,
-  fingerprint,
-  MEASURES,
-  readVectors,
-  vectorOf,
-} from './vectors.js';
+import { checkedVector, coveredIds, describeVectors, MEASURES, readVectors, vectorOf } from './vectors.js';
 
 export interface VectorQuery extends Search {
   readonly vector: Value;
@@ -36,7 +27,7 @@ const SCAN_BATCH = 1024;
 /** The nearest elements with their distances, nearest first. */
 export async function nearest(residents: Residents, index: PluginIndex, query: VectorQuery): Promise<Hit[]> {
   const { reader, k } = query;
-  const state = await readState(reader, index);
+  const state = await residents.state(reader, index);
   const { metric, quantization } = settingsOf(index);
   const refuse = (fault: string): Error =>
     invalidArgument(
@@ -93,8 +84,7 @@ async function measure(
   const ids = slots.map((slot) => hnsw.ids[slot]);
   const hits: Hit[] = [];
   (await readVectors(reader, index, ids)).forEach((vector, i) => {
-    if (vector && fingerprint(vector) === hnsw.prints[slots[i]])
-      hits.push({ id: ids[i], value: distance(query, vector) });
+    if (vector && hnsw.holds(slots[i], vector)) hits.push({ id: ids[i], value: distance(query, vector) });
   });
   return hits;
 }

@@ -2,7 +2,7 @@ import type { GraphReader, PluginIndex } from '@edgewise/core/plugin';
 import { inBatches } from '@edgewise/core/storage';
 import { Hnsw } from './hnsw.js';
 import { settingsOf } from './settings.js';
-import { readImage, readLog, type State } from './stored.js';
+import { readImage, readLog, readState, type State } from './stored.js';
 import { loadUsearch } from './usearch.js';
 import { readVectors } from './vectors.js';
 
@@ -15,8 +15,19 @@ export class Residents {
   readonly #graphs = new Map<number, readonly Hnsw[]>();
   /** By the checksum of the image, so that searches that start together load it once. */
   readonly #loading = new Map<number, Promise<Hnsw | undefined>>();
+  readonly #lastStates = new WeakMap<PluginIndex, { version: number | undefined; state: State }>();
   /** The checksum of the last image that could not be loaded. */
   #unusable: number | undefined;
+
+  /** The state of an index. Searches of one commit read it once. */
+  async state(reader: GraphReader, index: PluginIndex): Promise<State> {
+    const { version } = reader;
+    const last = this.#lastStates.get(index);
+    if (version !== undefined && last?.version === version) return last.state;
+    const state = await readState(reader, index);
+    this.#lastStates.set(index, { version, state });
+    return state;
+  }
 
   /** Keeps a graph, and lets go of those of indexes that have been dropped. */
   keep({ catalog }: GraphReader, index: PluginIndex, hnsw: Hnsw): void {

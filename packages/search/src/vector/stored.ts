@@ -1,5 +1,5 @@
 // A vector index in the keyspace: its state, an image of its HNSW graph in chunks, and a log of the ids of
-// the elements that have got a vector since. All three are written in the transaction of the data.
+// the elements whose vectors have changed since. All three are written in the transaction of the data.
 import { type GraphReader, type GraphWriter, keyIn, type PluginIndex } from '@edgewise/core/plugin';
 import { inBatches } from '@edgewise/core/storage';
 import { numberedKey, packNumbers, unpackNumbers } from '../keys.js';
@@ -15,7 +15,7 @@ const CHUNK_BYTES = 2 ** 18;
 const CHUNKS_AT_ONCE = 16;
 
 export interface State {
-  /** Random, and new whenever an element gets a vector while there is an image. */
+  /** Random, and new whenever a vector is set or removed while there is an image. */
   readonly stamp: number;
   /** 0 until it is known. */
   readonly dimensions: number;
@@ -43,7 +43,7 @@ export async function readState({ view }: GraphReader, index: PluginIndex): Prom
   return { stamp, dimensions, size, changes, logLength, builtSize, checksum, sections };
 }
 
-/** @param ids - The elements that have got a vector. */
+/** @param ids - The elements whose vectors have been set or removed. */
 export function writeState(
   writer: GraphWriter,
   index: PluginIndex,

@@ -35,15 +35,12 @@ async function update(
   const state = await readState(writer, index);
   let { dimensions, size } = state;
   const ids: number[] = [];
-  let removed = 0;
   for (const { id, before, after } of changes) {
     const had = (before?.[0] ?? null) !== null;
     const value = after?.[0] ?? null;
     size += Number(value !== null) - Number(had);
-    if (value === null) {
-      removed += Number(had);
-      continue;
-    }
+    if (had || value !== null) ids.push(id);
+    if (value === null) continue;
     dimensions = checkedVector(value, dimensions, (fault) => {
       const rule = `The index ${index.name} takes ${describeVectors(dimensions)}`;
       return new SchemaError(
@@ -51,11 +48,9 @@ async function update(
         `${rule}, but ${index.keys[0]} of the ${index.kind} ${id} ${fault}`,
       );
     }).length;
-    ids.push(id);
   }
-  const count = ids.length + removed;
-  if (count > 0)
-    await writeState(writer, index, { ...state, dimensions, size, changes: state.changes + count }, ids);
+  if (ids.length === 0) return;
+  await writeState(writer, index, { ...state, dimensions, size, changes: state.changes + ids.length }, ids);
 }
 
 /** Folds the log into the image when it has grown long. Until then, it keeps a graph that is in memory up to date. */

@@ -35,7 +35,7 @@ function load(): Usearch {
   const { createRequire } = process.getBuiltinModule('node:module');
   const { mkdtemp, readFile, rm, writeFile } = process.getBuiltinModule('node:fs/promises');
   const { availableParallelism, tmpdir } = process.getBuiltinModule('node:os');
-  const { join } = process.getBuiltinModule('node:path');
+  const paths = process.getBuiltinModule('node:path');
   const { crc32 } = process.getBuiltinModule('node:zlib');
   const { Index } = createRequire(import.meta.url)('usearch') as {
     Index: new (config: object) => NativeIndex;
@@ -45,8 +45,8 @@ function load(): Usearch {
   async function withFile<T>(work: (path: string) => Promise<T>): Promise<T> {
     let folder: string | undefined;
     try {
-      folder = await mkdtemp(join(tmpdir(), 'edgewise-vectors-'));
-      return await work(join(folder, 'index'));
+      folder = await mkdtemp(paths.join(tmpdir(), 'edgewise-vectors-'));
+      return await work(paths.join(folder, 'index'));
     } catch (cause) {
       throw new StorageError('IO', `A vector index could not pass through a temporary file in ${tmpdir()}`, {
         cause,

@@ -99,6 +99,20 @@ test('each reader sees its own state, through rollbacks, saves and rebuilds', as
   expect((await stateOf(db)).sections).toEqual([]);
 });
 
+test('a vector that was removed before the index met it is still found where it stays', async () => {
+  const url = `sqlite:${join(scratchFolder(), 'graph')}`;
+  const [writer, db] = [await openGraph(url), await openGraph(url)];
+  await addVectors(writer, some(600));
+  await createVectorIndex(writer, INDEX);
+  const v = draw();
+  const { id } = await writer.addVertex('Item', { v });
+  const tx = await db.begin();
+  await tx.removeVertex(id);
+  expect(await find(tx, v)).not.toContain(id);
+  await tx.rollback();
+  expect(await find(db, v, { k: 1 })).toEqual([id]);
+});
+
 test("another connection's writes are found, and a damaged image is passed over", async () => {
   const url = `sqlite:${join(scratchFolder(), 'graph')}`;
   const [writer, reader] = [await openGraph(url), await openGraph(url)];
