@@ -78,7 +78,11 @@ function parseClause(tokens: Tokens): Clause {
   if (PAGE_WORDS.includes(tokens.key())) return { kind: 'page', page: parsePage(tokens), offset };
   const ofTwoWords = CLAUSES[`${tokens.key()} ${tokens.key(1)}`];
   const parse = ofTwoWords ?? CLAUSES[tokens.key()];
-  if (!parse) throw tokens.unexpected('a clause, such as MATCH, CREATE or RETURN', suggestKeyword(tokens));
+  if (!parse) {
+    const isGremlin = tokens.key() === 'G' && tokens.key(1) === '.';
+    const hint = isGremlin ? ' For Gremlin, set the option `language` to gremlin' : suggestKeyword(tokens);
+    throw tokens.unexpected('a clause, such as MATCH, CREATE or RETURN', hint);
+  }
   tokens.skip(ofTwoWords ? 2 : 1);
   return { offset, ...parse(tokens, offset) };
 }
