@@ -1,14 +1,21 @@
 import { ENTRIES } from '../../tooling/packaging/entries.js';
-import { manifestOf, publishedFolders } from '../../tooling/packaging/workspace.js';
+import { readFileSync } from 'node:fs';
+
+const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
+const pages = readme.slice(readme.indexOf('## The manual')).match(/docs\/[\w-]+\.md/g);
 
 export default {
   name: 'Edgewise',
   tsconfig: '../../tsconfig.json',
   entryPoints: Object.values(ENTRIES).map((source) => `../../${source}`),
-  plugin: ['./names.js', './playground-link.js'],
+  plugin: ['./comments.js', './names.js', './playground-link.js'],
   readme: '../../README.md',
-  projectDocuments: ['../../docs/*.md'],
+  // In the order of the README's table.
+  projectDocuments: pages.map((page) => `../../${page}`),
+  sortEntryPoints: false,
   out: 'dist',
+  headings: { readme: false },
+  navigation: { includeFolders: false },
   // `npm run typecheck` does that.
   skipErrorChecking: true,
   excludeInternal: true,
@@ -27,7 +34,7 @@ export default {
     'yaml',
     'groovy',
   ],
-  validation: { notDocumented: true, invalidLink: true, invalidPath: true },
-  packagesRequiringDocumentation: publishedFolders().map((folder) => manifestOf(folder).name),
+  // Types that only serve others, such as those that follow Gremlin's steps, are not exported on purpose.
+  validation: { notExported: false, invalidLink: true, invalidPath: true, rewrittenLink: true },
   treatWarningsAsErrors: true,
 };

@@ -34,7 +34,7 @@ export {
   rebuildIndexes,
 } from './schema/declare/commands.js';
 export { exportSchema, importSchema } from './schema/declare/portable.js';
-export { findByKey, findEdgesAt, findElements, keepEqual } from './schema/find.js';
+export { findByKey, findElements, keepEqual } from './schema/find.js';
 export type { PluginIndex } from './schema/indexes/definition.js';
 export type { IndexChange } from './schema/indexes/index-changes.js';
 export type { IndexKind } from './schema/indexes/kinds.js';
@@ -50,19 +50,10 @@ export { keyIn, prefixRange, readWhole, toUtf8, WHOLE_LENGTH, writeWhole } from 
 export type { Watch } from './storage/watch.js';
 export { describeValue, showValue } from './values/describe.js';
 export { decodeValue, encodeValue } from './values/encoding.js';
-export { equals, type GroupKey, groupKey } from './values/equality.js';
+export { equals, groupKey } from './values/equality.js';
 export { describeInput, fromJs, isPlainObject } from './values/from-js.js';
 export { fitsInteger, floatValue, integerValue, isNumeric, toDouble } from './values/numbers.js';
-export {
-  AMOUNT,
-  ANYTHING,
-  BOOLEAN,
-  checkOptions,
-  OBJECT,
-  oneOf,
-  type Rule,
-  STRING,
-} from './values/options.js';
+export { ANYTHING, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule, STRING } from './values/options.js';
 export { mapToRecord, NO_PROPERTIES, propertyOf, recordOf, recordToMap } from './values/property-record.js';
 export { EdgeRef, PathRef, VertexRef } from './values/references.js';
 export { toJs } from './values/to-js.js';

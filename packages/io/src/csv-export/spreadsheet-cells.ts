@@ -26,6 +26,7 @@ export function withoutApostrophe(text: string): string {
  * ```ts
  * csvLine(['=1+1', 2n, 2, null]); // '=1+1,2,2.0,
  * ```
+ * @experimental
  */
 export function csvLine(values: readonly unknown[]): string {
   return values.map(valueCell).join(',');

@@ -40,6 +40,7 @@ export interface DeletedElements {
 }
 
 export interface GraphContext extends FunctionContext {
+  /** The graph as the calling query sees it. */
   readonly reader: GraphReader;
   /** What the statement has deleted, if anything. Its rows may still refer to these. */
   readonly deleted: DeletedElements | undefined;
@@ -82,6 +83,7 @@ export interface Aggregator {
   result(group: number): Value;
 }
 
+/** A function as the engine calls it. */
 export type FunctionDefinition = ScalarFunction | GraphFunction | AggregateFunction;
 
 export interface ProcedureField {
@@ -92,6 +94,7 @@ export interface ProcedureField {
   readonly default?: Value;
 }
 
+/** What a procedure is given beside its arguments. */
 export interface ProcedureContext extends GraphContext {
   /** There if the procedure `writes`. */
   readonly writer: GraphWriter | undefined;
@@ -101,9 +104,13 @@ export interface ProcedureContext extends GraphContext {
 
 /** A procedure as the engine calls it. Schema statements are run as procedures too. */
 export interface ProcedureDefinition {
+  /** Its name, which may have dots. */
   readonly name: string;
+  /** Its arguments. */
   readonly inputs: readonly ProcedureField[];
+  /** The columns that it yields. */
   readonly outputs: readonly ProcedureField[];
+  /** Whether it changes the graph or its schema. */
   readonly writes?: boolean;
   /** Gives batches of rows, each as a column for every output. */
   run(
