@@ -3,7 +3,7 @@ import type { Request } from '../query/engine.js';
 import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js';
 import { CypherTemplate } from '../query/template.js';
 import type * as Gremlin from '../traversal/text-engine.js';
-import { describeInput } from '../values/from-js.js';
+import { describeInput, entriesOf } from '../values/from-js.js';
 import { ANYTHING, checkOptions, oneOf } from '../values/options.js';
 import type { Context } from './context.js';
 
@@ -70,8 +70,19 @@ export function requestOf(
   if (params !== undefined && params !== null && (typeof params !== 'object' || Array.isArray(params))) {
     throw invalidArgument(`The parameters of a query must be an object, not ${describeInput(params)}`);
   }
-  if (typeof text === 'string') return { text, params: params ?? {}, options: given };
-  if (text instanceof CypherTemplate)
-    return { text: text.text, params: { ...params, ...text.params }, options: given };
-  throw invalidArgument(`A query is a string or a cypher\`…\` template, not ${describeInput(text)}`);
+  const values =
+    params instanceof Map ? Object.fromEntries(entriesOf(params, 'the parameters')) : (params ?? {});
+  if (typeof text === 'string') return { text, params: values, options: given };
+  if (!(text instanceof CypherTemplate)) {
+    throw invalidArgument(`A query is a string or a cypher\`…\` template, not ${describeInput(text)}`);
+  }
+  const misplaced = Object.keys(values).find(
+    (name) => Object.hasOwn(RULES, name) && !text.text.includes(`$${name}`),
+  );
+  if (misplaced) {
+    throw invalidArgument(
+      `The option ${misplaced} belongs in the third argument: query(template, {}, { ${misplaced} })`,
+    );
+  }
+  return { text: text.text, params: { ...values, ...text.params }, options: given };
 }

@@ -177,6 +177,17 @@ describe('the cypher tag', () => {
   });
 });
 
+describe('parameters', () => {
+  it('may be a Map', async () => {
+    expect(await rows('RETURN $a', new Map([['a', 1]]))).toEqual([[1]]);
+  });
+
+  it('are not taken for the options of a template', async () => {
+    await expect(db.query(cypher`RETURN ${1}`, { timeout: 5 })).rejects.toThrow(/third argument/);
+    expect((await db.query(cypher`RETURN $timeout + ${1} AS n`, { timeout: 5 })).rows).toEqual([{ n: 6 }]);
+  });
+});
+
 describe('a script', () => {
   it('runs nothing if a later statement is not valid', async () => {
     await expect(db.execute('CREATE ();\nRETURN nobody')).rejects.toMatchObject({
