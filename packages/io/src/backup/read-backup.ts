@@ -76,7 +76,8 @@ async function restore(
     await loader.flush();
   } catch (error) {
     const isOfIds =
-      error instanceof EdgewiseError && ['VERTEX_NOT_FOUND', 'INVALID_ARGUMENT'].includes(error.code);
+      error instanceof EdgewiseError &&
+      (error.code === 'VERTEX_NOT_FOUND' || error.code === 'INVALID_ARGUMENT');
     throw isOfIds ? damaged(file, error.message.replace(/^T/, 't')) : error;
   }
   await replica.finish(await loader.writer(), header);

@@ -12,6 +12,9 @@ import { withoutApostrophe } from './spreadsheet-cells.js';
 /** The two files of an export share their ids. */
 const GROUP = '\0csv export';
 
+/** As a spreadsheet may save a float again. `1,500` is left out, as it may have grouped thousands. */
+const DECIMAL_COMMA = /^(?!-?[1-9]\d{0,2},\d{3}$)-?\d+,\d+(?:e[+-]?\d+)?$/i;
+
 type Column = ReturnType<typeof parseExportedHeading>;
 
 /** Readies one of the files of a graph's CSV export. */
@@ -29,6 +32,7 @@ export async function prepareCsvExport(preparation: Preparation): Promise<Prepar
     throw table.error(`An export starts with the columns ${vertex.join()} or ${edge.join()}, in that order`);
   }
   const columns = headings.map(parseExportedHeading);
+  const isPadded = layout.firstRow.some((heading) => heading.startsWith(' '));
 
   async function* read(): AsyncGenerator<FileElement[], void> {
     for await (const { cells, start } of table.blocks()) {
@@ -43,7 +47,11 @@ export async function prepareCsvExport(preparation: Preparation): Promise<Prepar
         const texts = columns.map(({ type }, position) => {
           const cell = cells.firsts[row] + position;
           const isEmptyText = type === 'string' && (cells.flags[cell] & QUOTED) !== 0;
-          return cells.isBlank(cell) && !isEmptyText ? undefined : withoutApostrophe(cells.text(cell));
+          if (cells.isBlank(cell) && !isEmptyText) return undefined;
+          const written = isPadded && cells.isPadded(cell) ? cells.text(cell).trim() : cells.text(cell);
+          return type === 'double' && DECIMAL_COMMA.test(written)
+            ? written.replace(',', '.')
+            : withoutApostrophe(written);
         });
         elements.push(...elementsOrFault(line, () => [elementOf(kind === 'edge', line, columns, texts)]));
       }

@@ -77,6 +77,15 @@ describe('exportGraph', () => {
     ]);
   });
 
+  test('writes CSV that is read after a spreadsheet has saved it again', async () => {
+    const saved = (weight: string) =>
+      tempFile(`:ID{edgewise:1}; :LABEL; name:string; w:double\r\n1; A; Ada;${weight}\r\n`);
+    const db = await emptyGraph();
+    await importFiles(db, saved('1,5'));
+    expect(await propertiesOf(db)).toEqual([{ name: 'Ada', w: 1.5 }]);
+    await expect(importFiles(db, saved('1,500'))).rejects.toThrow(/line 2.*not a valid double/);
+  });
+
   test('writes a script whose edges find their ends in an index', async () => {
     const path = join(tempFolder(), 'graph.cypher');
     await exportGraph(await graphOf(CHAIN), path);
