@@ -14,6 +14,7 @@ export default {
   projectDocuments: pages.map((page) => `../../${page}`),
   sortEntryPoints: false,
   out: 'dist',
+  customCss: 'site.css',
   headings: { readme: false },
   navigation: { includeFolders: false },
   // `npm run typecheck` does that.
