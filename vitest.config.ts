@@ -15,6 +15,9 @@ export default defineConfig({
   test: {
     include: ['{packages,apps,conformance,tooling,test}/**/*.test.ts'],
     globalSetup: 'test/global-setup.ts',
+    // Loading the sources anew for each file would take longer than the tests do.
+    isolate: false,
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
