@@ -37,6 +37,7 @@ const ROW_PAGE: PageType<RowPage> = {
 };
 
 const NO_ROWS = ROW_PAGE.empty();
+const NULLS = new Array<Value>(PAGE_SIZE).fill(null);
 
 /** A record for each id, stored as columns. */
 export class RecordTable {
@@ -77,18 +78,17 @@ export class RecordTable {
 
   column(ids: readonly number[], key: string): Value[] {
     const values = new Array<Value>(ids.length);
-    let shape: readonly string[] | undefined;
+    let last: readonly string[] | undefined;
     let position = -1;
-    for (let i = 0; i < ids.length; i++) {
-      const { shapes, columns, onlyShape } = this.#pages.get(pageOf(ids[i])) ?? NO_ROWS;
-      const slot = slotOf(ids[i]);
+    for (let i = 0; i < ids.length;) {
+      const number = pageOf(ids[i]);
+      const { shapes, columns, onlyShape } = this.#pages.get(number) ?? NO_ROWS;
       // The slots of absent rows are null in every column, so they need no shape.
-      const own = onlyShape ?? shapes[slot];
-      if (own !== shape) {
-        shape = own;
-        position = own ? own.indexOf(key) : -1;
-      }
-      values[i] = position < 0 ? null : columns[position][slot];
+      const shape = onlyShape ?? shapes[slotOf(ids[i])];
+      if (shape !== last) position = (last = shape)?.indexOf(key) ?? -1;
+      const column = position < 0 ? NULLS : columns[position];
+      do values[i] = column[slotOf(ids[i])];
+      while (++i < ids.length && onlyShape !== undefined && pageOf(ids[i]) === number);
     }
     return values;
   }

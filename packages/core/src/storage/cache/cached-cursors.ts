@@ -3,17 +3,13 @@
 import { toBinaryString } from '../../values/bytes.js';
 import {
   type Cursor,
-  type EdgeDirection,
   type ElementKind,
   type EntryBatch,
   type KeyRange,
   MAX_BATCH_SIZE,
-  type NeighborBatch,
-  type NeighborRun,
 } from '../contract.js';
-import { batchesOf, cursorOf, inNeighborBatches } from '../cursors.js';
+import { batchesOf, cursorOf } from '../cursors.js';
 import { SPACE_LENGTH, spaceOf } from '../keyspace.js';
-import { runCursor, type Runs } from '../run-cursor.js';
 import type { View } from '../view.js';
 import type { PageAccess } from './page-access.js';
 import { Area, scanPage } from './touched.js';
@@ -45,57 +41,6 @@ export function cachedScan(
       yield ids;
     }
     pages.set(area, scanPage(label), key, kept, bytes);
-  }
-  return cursorOf(load());
-}
-
-/** The name of the family for a choice of labels. */
-export function labelsName(labels: readonly string[] | undefined): string {
-  if (labels === undefined) return '*';
-  return labels.length === 1 && /^\w+$/.test(labels[0]) ? labels[0] : JSON.stringify(labels);
-}
-
-export function cachedNeighbors(
-  pages: PageAccess,
-  view: View,
-  ids: readonly number[],
-  direction: EdgeDirection,
-  labels: readonly string[] | undefined,
-): Cursor<NeighborBatch> {
-  const area = Area[direction];
-  const name = labelsName(labels);
-  const { found, missing } = pages.lookUp<Runs>(area, name, ids);
-  if (missing.length === 0) return runCursor(found as Runs[]);
-
-  // The position that is being read from the store, and what has come for it.
-  let position = 0;
-  let runs: NeighborRun[] = [];
-  let bytes = 0;
-
-  function* finishUpTo(end: number): Generator<[number, NeighborRun]> {
-    for (; position < end; position++, runs = [], bytes = 0) {
-      const cached = found[position];
-      if (cached) for (const run of 'label' in cached ? [cached] : cached) yield [position, run];
-      else pages.fill(area, name, ids[position], runs.length === 1 ? runs[0] : runs.slice(), bytes);
-    }
-  }
-
-  function* mergeIn(batch: NeighborBatch): Generator<[number, NeighborRun]> {
-    for (let i = 0; i < batch.runs.length; i++) {
-      const run = batch.runs[i];
-      yield* finishUpTo(missing[batch.inputs[i]]);
-      bytes += 160 + 16 * run.others.length;
-      if (pages.admits(bytes)) runs.push(run);
-      yield [position, run];
-    }
-  }
-
-  async function* load(): AsyncGenerator<NeighborBatch> {
-    const wanted = missing.map((at) => ids[at]);
-    for await (const batch of batchesOf(view.neighbors(wanted, direction, labels))) {
-      yield* inNeighborBatches(mergeIn(batch));
-    }
-    yield* inNeighborBatches(finishUpTo(ids.length));
   }
   return cursorOf(load());
 }

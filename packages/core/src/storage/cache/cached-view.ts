@@ -14,7 +14,8 @@ import type {
 } from '../contract.js';
 import { andThen } from '../maybe-promise.js';
 import type { View } from '../view.js';
-import { BYTES_OVERHEAD, cachedNeighbors, cachedRanges, cachedScan, labelsName } from './cached-cursors.js';
+import { BYTES_OVERHEAD, cachedRanges, cachedScan } from './cached-cursors.js';
+import { cachedNeighbors, labelsName } from './cached-neighbors.js';
 import type { PageAccess } from './page-access.js';
 import { Area, hashedPage } from './touched.js';
 
