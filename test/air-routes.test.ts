@@ -1,9 +1,11 @@
 import { importFiles } from '@edgewise/io';
 import { open } from '@edgewise/node';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { edgewise, runProgram, scratchFolder } from './command.js';
+import { places, STORED } from './graphs.js';
 import { hasTestData, testData } from './test-data.js';
+
+const { freshUrl } = places();
 
 const FILES = ['nodes', 'edges'].map((name) => testData('air-routes', `air-routes-latest-${name}.csv`));
 
@@ -45,8 +47,8 @@ describe.skipIf(!hasTestData)('air-routes', () => {
     expect(await importAndAsk('memory:')).toEqual(FIGURES);
   });
 
-  test.each(['level', 'sqlite'])('on %s, and again from a new process', async (scheme) => {
-    const url = `${scheme}:${join(scratchFolder(), 'air')}`;
+  test.each(STORED)('on %s, and again from a new process', async (kind) => {
+    const url = await freshUrl(kind);
     expect(await importAndAsk(url)).toEqual(FIGURES);
     const { stdout, stderr } = await runProgram(READER, url, QUERY);
     expect(stderr).toBe('');

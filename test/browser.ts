@@ -1,25 +1,14 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
-
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+import { findProgram, lacking } from './needs.js';
 
 const executablePath =
-  process.env.EDGEWISE_CHROMIUM ??
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-    .find(existsSync);
+  process.env.EDGEWISE_CHROMIUM ?? findProgram(['chromium', 'chromium-browser', 'google-chrome']);
 
-/** Whether tests in a browser can run. If not, they say so and skip, or fail if `CI` is set. */
-export function hasChromium(): boolean {
-  if (executablePath) return true;
-  const message = 'Chromium is not on the PATH, and EDGEWISE_CHROMIUM does not name it';
-  if (process.env.CI) throw new Error(message);
-  console.warn(`${message}: skipping the tests in a browser`);
-  return false;
-}
+/** Whether tests in a browser can run. They skip if not. */
+export const hasChromium = () =>
+  executablePath !== undefined ||
+  lacking('Chromium is not on the PATH, and EDGEWISE_CHROMIUM does not name it.');
 
 /** Opens an address. The test fails if the page throws, or asks for anything outside the address's folder. */
 export async function openPage(address: string) {

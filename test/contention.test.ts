@@ -1,7 +1,7 @@
 import { open } from '@edgewise/node';
 import { describe, expect, it } from 'vitest';
 import { runProgram } from './command.js';
-import { ALL, CLEAN, kept, places } from './graphs.js';
+import { ALL, CLEAN, kept, places, SHARED } from './graphs.js';
 
 const { freshUrl } = places();
 
@@ -21,7 +21,7 @@ async function inFourProcesses(url: string, work: string) {
   expect(outcomes).toMatchObject(times(4, () => ({ status: 0, stderr: '' })));
 }
 
-describe.each(['sqlite', 'postgres'] as const)('processes that share %s', (kind) => {
+describe.each(SHARED)('processes that share %s', (kind) => {
   it('count to exactly 1,000, while a reader sees only whole commits', async () => {
     const url = await freshUrl(kind);
     const db = await kept(open(url));

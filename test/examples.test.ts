@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { outcomeOf, ROOT } from './command.js';
-import { startPostgres } from './postgres-server.js';
+import { hasPostgres, startPostgres } from './postgres-server.js';
 
 async function printedBy(example: string, ...args: string[]) {
   const child = spawn(process.execPath, [join(ROOT, 'examples', example), ...args]);
@@ -19,7 +19,7 @@ test('the program of `npm start` answers its questions', async () => {
   expect(printed).toMatch(/'Elm' +│ \[ 'Aster', 'Birch' \]/);
 });
 
-test('one program gives the same answer on each backend', async () => {
+test.runIf(hasPostgres)('one program gives the same answer on each backend', async () => {
   const server = await startPostgres();
   onTestFinished(() => server.stop());
   expect((await printedBy('backends.js', server.freshUrl())).split('\n')).toEqual(

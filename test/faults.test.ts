@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { outcomeOf, ROOT, scratchFolder } from './command.js';
 import { addPeople, ALL, all, CLEAN, contentOf, kept, openGraph, places } from './graphs.js';
+import { hasPostgres } from './postgres-server.js';
 import { failAfter, intercepted } from './intercept.js';
 
 const { server, freshBackend, freshUrl } = places();
@@ -72,7 +73,7 @@ describe.each([
   ['sqlite', undefined, 1],
   ['sqlite', 0, Infinity],
   ['level', undefined, 1],
-  ['postgres', undefined, 1],
+  ...(hasPostgres ? ([['postgres', undefined, 1]] as const) : []),
 ] as const)('a failure at each call to %s in turn (cache size %s, %d in a row)', (kind, cacheSize, count) => {
   it.each(Object.keys(WORK))('leaves nothing of %s, and the graph works again', async (name) => {
     const { db, model, withFault, finish } = await faultyGraph(kind, cacheSize);
@@ -214,7 +215,7 @@ function pageOfVertices(file: string) {
   return offset;
 }
 
-it('a restart of PostgreSQL gives IO and loses the open transaction, and then the graph works again', async () => {
+it.runIf(hasPostgres)('a restart of PostgreSQL gives IO and loses only the open transaction', async () => {
   const db = await addPeople(await kept(open(await freshUrl('postgres'))));
   const before = await contentOf(db);
   const tx = await db.begin();

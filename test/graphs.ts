@@ -6,9 +6,11 @@ import { sqlite } from '@edgewise/sqlite';
 import { join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
 import { scratchFolder } from './command.js';
-import { type PostgresServer, startPostgres } from './postgres-server.js';
+import { hasPostgres, type PostgresServer, startPostgres } from './postgres-server.js';
 
-export const STORED = ['sqlite', 'level', 'postgres'] as const;
+/** The backends that several processes can open at once. */
+export const SHARED = hasPostgres ? (['sqlite', 'postgres'] as const) : (['sqlite'] as const);
+export const STORED = ['level', ...SHARED] as const;
 export const ALL = ['memory', ...STORED] as const;
 export const CLEAN = { ok: true, problems: [] };
 

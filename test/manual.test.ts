@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ENTRIES } from '../tooling/packaging/entries.js';
 import { outcomeOf, ROOT, scratchFolder } from './command.js';
 import { PAGES, promisedOutput, type Sample, SAMPLES } from './manual.js';
-import { type PostgresServer, startPostgres } from './postgres-server.js';
+import { hasPostgres, type PostgresServer, startPostgres } from './postgres-server.js';
 
 const project = mkdtempSync(join(tmpdir(), 'edgewise-manual-'));
 const pathOf = ({ page, file }: Sample) => join(project, page, file);
@@ -43,12 +43,12 @@ afterAll(async () => {
   rmSync(project, { recursive: true });
 });
 
-test.each(SAMPLES)('the sample at $page:$line compiles, runs and prints what it says', async (sample) => {
+test.for(SAMPLES)('the sample at $page:$line compiles and prints what it says', async (sample, { skip }) => {
   const file = program.getSourceFile(pathOf(sample));
   const faults = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
   expect(ts.formatDiagnostics(faults, ts.createCompilerHost({}))).toBe('');
 
-  if (sample.source.includes('DATABASE_URL')) server ??= await startPostgres();
+  if (sample.source.includes('DATABASE_URL')) server ??= hasPostgres ? await startPostgres() : skip();
   const env = { ...process.env, DATABASE_URL: server?.url, FORCE_COLOR: undefined, NODE_PATH: '' };
   const child = spawn(process.execPath, [pathOf(sample).replace(/ts$/, 'js')], { cwd: scratchFolder(), env });
   onTestFinished(() => void child.kill('SIGKILL'));

@@ -1,9 +1,8 @@
-import { postgres } from '@edgewise/postgres';
-import { afterAll } from 'vitest';
-import { startPostgres } from '../../../test/postgres-server.js';
+import { describe } from 'vitest';
+import { places } from '../../../test/graphs.js';
+import { hasPostgres } from '../../../test/postgres-server.js';
 import { testTck } from '../../test/tck.js';
 
-const server = await startPostgres();
-afterAll(() => server.stop());
+const { freshBackend } = places();
 
-testTck(() => postgres(server.freshUrl()));
+describe.runIf(hasPostgres)('PostgreSQL', () => void testTck(() => freshBackend('postgres')));

@@ -4,7 +4,10 @@ import { type BackendFactory, discard } from '../backend-factory.js';
 
 const OPTIONS = { integers: 'bigint', nestedProperties: false, durability: 'off' } as const;
 
-/** Gives one empty graph after another. Emptying a graph costs a store on disk far less than making one. */
+/** A graph with more vertices than this is deleted rather than emptied. */
+const SMALL = 100;
+
+/** Gives one empty graph after another. Emptying a small graph costs a store on disk far less than making one. */
 export class ScratchGraph {
   readonly #factory: BackendFactory;
   #current: { backend: Backend; graph: Graph } | undefined;
@@ -37,6 +40,7 @@ export class ScratchGraph {
 async function removeAll(graph: Graph): Promise<boolean> {
   const ids: number[] = [];
   for await (const { id } of graph.vertices()) ids.push(id);
+  if (ids.length > SMALL) return false;
   if (ids.length > 0) {
     await graph.transaction(async (tx) => {
       for (const id of ids) await tx.removeVertex(id);

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT, runProgram, scratchFolder } from '../../../test/command.js';
-import { startPostgres } from '../../../test/postgres-server.js';
+import { hasPostgres, startPostgres } from '../../../test/postgres-server.js';
 import { drop, exists, open } from './index.js';
 
 async function locationOf(url) {
@@ -98,7 +98,7 @@ describe('exists and drop', () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 
-  test('on PostgreSQL, by both its schemes', async () => {
+  test.runIf(hasPostgres)('on PostgreSQL, by both its schemes', async () => {
     const server = await startPostgres();
     onTestFinished(() => server.stop());
     await expectLifecycle(server.freshUrl());

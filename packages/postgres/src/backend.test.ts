@@ -3,8 +3,8 @@ import { batchesOf, type Store } from '@edgewise/core/storage';
 import { setTimeout as pause } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import pg from 'pg';
-import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
-import { startPostgres } from '../../../test/postgres-server.js';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { hasPostgres, type PostgresServer, startPostgres } from '../../../test/postgres-server.js';
 import {
   addVertex,
   commitTo,
@@ -20,8 +20,11 @@ import type { Migrations } from './format.js';
 import { postgres } from './index.js';
 import { settingsOf } from './options.js';
 
-const server = await startPostgres({ max_connections: 20 });
-afterAll(() => server.stop());
+let server: PostgresServer;
+beforeAll(async () => {
+  server = await startPostgres({ max_connections: 20 });
+  return () => server.stop();
+});
 
 const FULL = { durability: 'full' } as const;
 
@@ -52,7 +55,7 @@ async function idsIn(store: Store) {
   return vertexIds(view).finally(() => view.close());
 }
 
-describe('opening', () => {
+describe.runIf(hasPostgres)('opening', () => {
   it('keeps apart graphs whose names differ in case, late, or look like SQL', async () => {
     const names = [
       'default',
@@ -101,20 +104,22 @@ describe('opening', () => {
   });
 });
 
-describe('passwords', () => {
-  const place = `127.0.0.1:${server.port}`;
+describe.runIf(hasPostgres)('passwords', () => {
+  const place = () => `127.0.0.1:${server.port}`;
 
   it.each([
-    `postgres://postgres:hunter2@${place}/postgres`,
-    `postgres://nobody:hunter2@${place}/postgres`,
-    `postgres://postgres@${place}/postgres?password=hunter2`,
-    `postgres://postgres:hunter2/x@${place}/postgres`,
-    `postgres://postgres:hunter2?x@${place}/postgres`,
-    `postgres://postgres:hunter2#x@${place}/postgres`,
-    `postgres://postgres:x@hunter2@${place}/postgres`,
+    'postgres://postgres:hunter2@PLACE/postgres',
+    'postgres://nobody:hunter2@PLACE/postgres',
+    'postgres://postgres@PLACE/postgres?password=hunter2',
+    'postgres://postgres:hunter2/x@PLACE/postgres',
+    'postgres://postgres:hunter2?x@PLACE/postgres',
+    'postgres://postgres:hunter2#x@PLACE/postgres',
+    'postgres://postgres:x@hunter2@PLACE/postgres',
     'postgres://postgres:hunter2@127.0.0.1:port/postgres',
   ])('are not in the error for %s', async (url) => {
-    const error = await (async () => openStore(postgres(url)))().catch((error) => error);
+    const error = await (async () => openStore(postgres(url.replace('PLACE', place()))))().catch(
+      (error) => error,
+    );
     expect(error.code).toMatch(/^(IO|INVALID_ARGUMENT)$/);
     expect(inspect(error, { depth: null, showHidden: true })).not.toContain('hunter2');
   });
@@ -122,14 +127,14 @@ describe('passwords', () => {
   it('are not in info()', async () => {
     const store = await openStore(postgres(server.url, { graph: 'told' }));
     expect(await store.info()).toEqual({
-      location: `postgres://postgres@${place}/postgres?graph=told`,
+      location: `postgres://postgres@${place()}/postgres?graph=told`,
       formatVersion: 1,
       fileSize: expect.any(Number),
     });
   });
 });
 
-describe('connections', () => {
+describe.runIf(hasPostgres)('connections', () => {
   it("are all given back to an application's pool, which stays usable", async () => {
     const pool = poolOf(1);
     await commitTo(postgres(pool, { graph: 'pooled' }), addVertex(1));
@@ -172,7 +177,7 @@ describe('connections', () => {
   });
 });
 
-describe('writers', () => {
+describe.runIf(hasPostgres)('writers', () => {
   it('of four stores count to 100 in turn', async () => {
     const url = server.freshUrl();
     await using first = await Graph.open(postgres(url));
@@ -204,7 +209,7 @@ describe('writers', () => {
   });
 });
 
-describe('a failing network', () => {
+describe.runIf(hasPostgres)('a failing network', () => {
   it.each([
     ['request', [2]],
     ['answer', [1, 2]],
@@ -253,7 +258,7 @@ describe('a failing network', () => {
   });
 });
 
-describe('labels', () => {
+describe.runIf(hasPostgres)('labels', () => {
   it('that share a long start are in code-point order, between short ones', async () => {
     const start = 'é'.repeat(2000);
     const labels = ['B', 'a', ...['', '\0', 'A', 'a', '\uffff', '😀'].map((end) => start + end), '😀'];
@@ -272,7 +277,7 @@ describe('labels', () => {
   });
 });
 
-describe('round trips', () => {
+describe.runIf(hasPostgres)('round trips', () => {
   it('are two for a view that reads the usual key: one to begin, and one to end', async () => {
     const proxy = await proxyTo(server.freshUrl());
     const store = await postgres(proxy.url).open(OPTIONS);

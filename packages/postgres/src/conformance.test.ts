@@ -1,9 +1,10 @@
 import { runConformance } from '@edgewise/conformance';
-import { afterAll, describe, it } from 'vitest';
-import { startPostgres } from '../../../test/postgres-server.js';
-import { postgres } from './index.js';
+import { describe, it } from 'vitest';
+import { places } from '../../../test/graphs.js';
+import { hasPostgres } from '../../../test/postgres-server.js';
 
-const server = await startPostgres();
-afterAll(() => server.stop());
+const { freshBackend } = places();
 
-runConformance({ backend: () => postgres(server.freshUrl()), runner: { describe, it } });
+describe.runIf(hasPostgres)('PostgreSQL', () => {
+  runConformance({ backend: () => freshBackend('postgres'), runner: { describe, it } });
+});

@@ -9,7 +9,7 @@ import { MultiDirectedGraph } from 'graphology';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { startPostgres } from '../../../../test/postgres-server.js';
+import { hasPostgres, startPostgres } from '../../../../test/postgres-server.js';
 import { emptyGraph, tempFolder } from '../../test/files.js';
 import { exactly, fill, randomGraphs, upToIds, WITH_SCHEMA } from '../../test/graphs.js';
 import { copyGraph, exportGraph, fromGraphology, importFiles, toGraphology } from '../index.js';
@@ -96,7 +96,7 @@ test.each(['graph.jsonl', 'graph.cypher'])('%s keeps the schema, and applies no 
   expect(await upToIds(back)).toEqual(await upToIds(db));
 });
 
-test('random graphs are copied exactly from each backend to each other', { timeout: 120_000 }, async () => {
+test.runIf(hasPostgres)('random graphs are copied exactly between all backends', async () => {
   const server = await startPostgres();
   const folder = tempFolder();
   const backends = [
