@@ -58,7 +58,7 @@ test('labels choose a part, whatever the ids', async () => {
 });
 
 test('nothing recurses, and a long run reports progress and stops at a signal', async () => {
-  const ids = upTo(200_000);
+  const ids = upTo(1_000_000);
   const db = await graphOf(
     ids,
     ids.slice(1).map((id): Link => [id - 1, id]),

@@ -39,9 +39,14 @@ const ROW_PAGE: PageType<RowPage> = {
 const NO_ROWS = ROW_PAGE.empty();
 const NULLS = new Array<Value>(PAGE_SIZE).fill(null);
 
+/** For how many keys a table remembers where their columns are. */
+const MAX_KNOWN_KEYS = 64;
+
 /** A record for each id, stored as columns. */
 export class RecordTable {
   readonly #pages: PageTable<RowPage>;
+  /** For keys that were read of many rows: their column in each page whose rows agree, until the next write. */
+  #known: Map<string, (readonly Value[] | undefined)[]> | undefined;
 
   constructor(pages = new PageTable(ROW_PAGE)) {
     this.#pages = pages;
@@ -78,17 +83,24 @@ export class RecordTable {
 
   column(ids: readonly number[], key: string): Value[] {
     const values = new Array<Value>(ids.length);
+    const known = ids.length < PAGE_SIZE ? undefined : this.#knownColumns(key);
     let last: readonly string[] | undefined;
     let position = -1;
     for (let i = 0; i < ids.length;) {
       const number = pageOf(ids[i]);
-      const { shapes, columns, onlyShape } = this.#pages.get(number) ?? NO_ROWS;
-      // The slots of absent rows are null in every column, so they need no shape.
-      const shape = onlyShape ?? shapes[slotOf(ids[i])];
-      if (shape !== last) position = (last = shape)?.indexOf(key) ?? -1;
-      const column = position < 0 ? NULLS : columns[position];
+      let column = known?.[number];
+      let agree = true;
+      if (column === undefined) {
+        const { shapes, columns, onlyShape } = this.#pages.get(number) ?? NO_ROWS;
+        // The slots of absent rows are null in every column, so they need no shape.
+        const shape = onlyShape ?? shapes[slotOf(ids[i])];
+        if (shape !== last) position = (last = shape)?.indexOf(key) ?? -1;
+        column = position < 0 ? NULLS : columns[position];
+        agree = onlyShape !== undefined;
+        if (known && agree) known[number] = column;
+      }
       do values[i] = column[slotOf(ids[i])];
-      while (++i < ids.length && onlyShape !== undefined && pageOf(ids[i]) === number);
+      while (++i < ids.length && agree && pageOf(ids[i]) === number);
     }
     return values;
   }
@@ -98,6 +110,7 @@ export class RecordTable {
     const number = pageOf(id);
     const slot = slotOf(id);
     const page = this.#pages.edit(number);
+    this.#known = undefined;
     const { shapes, columns } = page;
     page.rowCount += Number(keys !== undefined) - Number(shapes[slot] !== undefined);
     const shape = (shapes[slot] = keys === page.onlyShape ? keys : keys && shared(keys));
@@ -107,6 +120,13 @@ export class RecordTable {
       columns[position][slot] = position < values.length ? values[position] : null;
     }
     if (page.rowCount === 0) this.#pages.delete(number);
+  }
+
+  #knownColumns(key: string): (readonly Value[] | undefined)[] {
+    if (!this.#known || this.#known.size > MAX_KNOWN_KEYS) this.#known = new Map();
+    let columns = this.#known.get(key);
+    if (!columns) this.#known.set(key, (columns = []));
+    return columns;
   }
 }
 

@@ -13,7 +13,8 @@ interface Queries {
   readonly degrees: Query;
 }
 
-type Page = [inputs: number[], labels: string[], others: number[], edges: number[]];
+/** The labels are left out where just one was asked for, as writing and parsing them takes a quarter of the time. */
+type Page = [inputs: number[], labels: string[] | null, others: number[], edges: number[]];
 
 const FILTERS = {
   all: '',
@@ -24,8 +25,9 @@ const FILTERS = {
 function queriesFor(direction: EdgeDirection, filter: string): Queries {
   const [own, other] = direction === 'out' ? ['source', 'target'] : ['target', 'source'];
   const edges = (tables: Tables): string => `${tables.edges} e INDEXED BY ${tables[direction]}`;
+  const labels = filter === FILTERS.one ? "'null'" : 'json_group_array(label)';
   const page = (rows: string): string => `
-    SELECT json_group_array(input), json_group_array(label), json_group_array(other), json_group_array(edge)
+    SELECT json_group_array(input), ${labels}, json_group_array(other), json_group_array(edge)
     FROM (${rows} ${LIMIT})`;
   const columns = `label, ${other} AS other, e.id AS edge`;
   const rest = (tables: Tables, condition: string): string =>
@@ -91,27 +93,32 @@ export function* neighborPages(
       : connection.prepared(start).get({ ids: JSON.stringify(asked), labels, limit });
     const page = (row as string[]).map((column): unknown => JSON.parse(column)) as Page;
     const [inputs, names, others, edges] = page;
-    if (inputs.length > 0) yield batchOf(page, position);
+    const labelAt = (row: number): string => (names ? names[row] : (labels as string));
+    if (inputs.length > 0) yield batchOf(page, position, labelAt);
     if (inputs.length < limit) {
       position += asked.length;
       after = undefined;
     } else {
       const last = limit - 1;
-      const later = JSON.stringify(wanted?.slice(wanted.indexOf(names[last]) + 1) ?? []);
+      const later = JSON.stringify(wanted?.slice(wanted.indexOf(labelAt(last)) + 1) ?? []);
       position += inputs[last];
-      after = { label: names[last], other: others[last], edge: edges[last], later };
+      after = { label: labelAt(last), other: others[last], edge: edges[last], later };
     }
     limit = nextPageSize(limit);
   }
 }
 
-function batchOf([inputs, labels, others, edges]: Page, offset: number): NeighborBatch {
+function batchOf(
+  [inputs, labels, others, edges]: Page,
+  offset: number,
+  labelAt: (row: number) => string,
+): NeighborBatch {
   const batch = { inputs: [] as number[], runs: [] as NeighborRun[] };
   for (let start = 0, end = 1; start < inputs.length; end++) {
-    if (end < inputs.length && inputs[end] === inputs[start] && labels[end] === labels[start]) continue;
+    if (end < inputs.length && inputs[end] === inputs[start] && labels?.[end] === labels?.[start]) continue;
     batch.inputs.push(offset + inputs[start]);
     batch.runs.push({
-      label: labels[start],
+      label: labelAt(start),
       others: others.slice(start, end),
       edges: edges.slice(start, end),
     });

@@ -29,6 +29,5 @@ function insertInto(table: keyof Tables, width: number, onConflict: 'FAIL' | 'RE
 
 // FAIL, unlike the default, spares SQLite a journal for each statement. Core undoes a failed write anyway.
 export const insertVertices = insertInto('vertices', 3, 'FAIL');
-export const insertLabels = insertInto('labels', 2, 'FAIL');
 export const insertEdges = insertInto('edges', 5, 'FAIL');
 export const putEntries = insertInto('entries', 2, 'REPLACE');

@@ -9,7 +9,7 @@ import {
 import type { Query } from './connection.js';
 import { EdgeIndexes } from './edge-indexes.js';
 import { resultCodeOf } from './errors.js';
-import { insertEdges, insertLabels, insertVertices, putEntries } from './inserts.js';
+import { insertEdges, insertVertices, putEntries } from './inserts.js';
 import { SqliteReader } from './reader.js';
 
 const ASKED = '(SELECT value FROM json_each(?))';
@@ -19,6 +19,7 @@ const SET_PROPERTIES: Record<ElementKind, Query> = {
   vertex: ({ vertices }) => `UPDATE ${vertices} SET properties = ? WHERE id = ?`,
   edge: ({ edges }) => `UPDATE ${edges} SET properties = ? WHERE id = ?`,
 };
+const ADD_LABEL: Query = ({ labels }) => `INSERT OR FAIL INTO ${labels} SELECT ?, value FROM json_each(?)`;
 const REMOVE_LABEL: Query = ({ labels }) => `DELETE FROM ${labels} WHERE label = ? AND vertex = ?`;
 const REMOVE_VERTICES: Query = ({ vertices }) => `DELETE FROM ${vertices} WHERE id IN ${ASKED}`;
 const REMOVE_EDGES: Query = ({ edges }) => `DELETE FROM ${edges} WHERE id IN ${ASKED}`;
@@ -131,11 +132,12 @@ export class SqliteWriter extends SqliteReader implements GraphStorageMut {
   }
 
   #listUnderLabels(ids: readonly number[], labels: readonly (readonly string[])[]): void {
-    const values: unknown[] = [];
-    for (let i = 0; i < ids.length; i++) {
-      for (const label of labels[i]) values.push(label, ids[i]);
+    const statement = this.connection.prepared(ADD_LABEL);
+    // Vertices that are written together mostly share one list.
+    for (let start = 0, end = 0; start < ids.length; start = end) {
+      while (end < ids.length && labels[end] === labels[start]) end++;
+      for (const label of labels[start]) statement.run(label, JSON.stringify(ids.slice(start, end)));
     }
-    insertLabels(this.connection, values);
   }
 
   #unlistUnderLabels(ids: readonly number[]): void {

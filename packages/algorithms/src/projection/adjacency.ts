@@ -102,21 +102,37 @@ export function strengths({ offsets, weights }: Adjacency): Float64Array {
 
 /** Sets each of `sums` to the weighted sum of `values` over the vertex's neighbours. */
 export function gather(job: Job, edges: Adjacency, values: Float64Array, sums: Float64Array): Promise<void> {
-  return job.sweep(edges.offsets, (from, to) => gatherStretch(edges, values, sums, from, to));
+  const { offsets, targets, weights } = edges;
+  return job.sweep(offsets, (from, to) => {
+    for (let vertex = from; vertex < to; vertex++) {
+      const start = offsets[vertex] | 0;
+      const end = offsets[vertex + 1] | 0;
+      sums[vertex] = weights
+        ? weightedSum(values, targets, weights, start, end)
+        : sum(values, targets, start, end);
+    }
+  });
 }
 
-function gatherStretch(
-  { offsets, targets, weights }: Adjacency,
-  values: Float64Array,
-  sums: Float64Array,
-  from: number,
-  to: number,
-): void {
-  for (let vertex = from, slot = offsets[from]; vertex < to; vertex++) {
-    const end = offsets[vertex + 1];
-    let sum = 0;
-    if (weights) for (; slot < end; slot++) sum += values[targets[slot]] * weights[slot];
-    else for (; slot < end; slot++) sum += values[targets[slot]];
-    sums[vertex] = sum;
+/** Four at a time, as each turn of a loop costs the engine's checks, and each addition waits for the last. */
+function sum(values: Float64Array, targets: Int32Array, slot: number, end: number): number {
+  let total = 0;
+  for (; slot + 3 < end; slot += 4) {
+    const first = values[targets[slot]] + values[targets[slot + 1]];
+    total += first + (values[targets[slot + 2]] + values[targets[slot + 3]]);
   }
+  for (; slot < end; slot++) total += values[targets[slot]];
+  return total;
+}
+
+function weightedSum(
+  values: Float64Array,
+  targets: Int32Array,
+  weights: Float64Array,
+  slot: number,
+  end: number,
+): number {
+  let total = 0;
+  for (; slot < end; slot++) total += values[targets[slot]] * weights[slot];
+  return total;
 }

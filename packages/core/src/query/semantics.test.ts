@@ -233,3 +233,34 @@ describe('EXPLAIN and PROFILE', () => {
     expect(flatten(plan!).every(({ time }) => time! >= 0)).toBe(true);
   });
 });
+
+describe('a filter on a property against a constant', () => {
+  const PLAIN = [-1, 0, -0, 1, 1.5, 2, NaN, Infinity, null];
+
+  it.each([[PLAIN], [[...PLAIN, float(1), 2n ** 60n, '1', [1]]]])(
+    'keeps the rows for which the comparison is true',
+    async (values) => {
+      await db.query('UNWIND $values AS v CREATE ({v: v})', { values });
+      for (const operator of ['<', '<=', '=', '<>', '>=', '>']) {
+        for (const bound of [0, 1, 1.5, NaN, float(1), '1', null]) {
+          const all = await rows(`MATCH (n) RETURN id(n), n.v ${operator} $bound`, { bound });
+          expect(await rows(`MATCH (n) WHERE n.v ${operator} $bound RETURN id(n), true`, { bound })).toEqual(
+            all.filter(([, outcome]) => outcome === true),
+          );
+        }
+      }
+    },
+  );
+
+  it('sees each write to many rows, as a snapshot does not', async () => {
+    const count = 'MATCH (n) WHERE n.v > 0 RETURN count(*) AS n';
+    await db.query('UNWIND range(1, 1000) AS i CREATE ({u: 0, v: 1})');
+    await using snapshot = await db.snapshot();
+    await db.transaction(async (tx) => {
+      expect((await tx.query(count)).rows).toEqual([{ n: 1000 }]);
+      await tx.query('MATCH (n) WHERE id(n) % 2 = 0 SET n = {v: -1, u: 1}');
+      expect((await tx.query(count)).rows).toEqual([{ n: 500 }]);
+    });
+    expect((await snapshot.query(count)).rows).toEqual([{ n: 1000 }]);
+  });
+});

@@ -49,3 +49,8 @@ test.each(['{', '{"$date":"2023-02-29"}', '{"$datetime":"2023-02-01T10:00"}', '{
     expect(() => decodeValue(text)).toThrow(expect.objectContaining({ code: 'CORRUPTED' }));
   },
 );
+
+test('each character of a string is escaped as JSON escapes it', () => {
+  const texts = Array.from({ length: 2 ** 16 }, (_, code) => `a${String.fromCharCode(code)}`);
+  expect(texts.filter((text) => encodeValue(text) !== JSON.stringify(text))).toEqual([]);
+});

@@ -15,12 +15,16 @@ interface JsonObject {
   [key: string]: Json;
 }
 
+/** Testing for this is quicker than a call of `JSON.stringify`. */
+const NEEDS_NO_ESCAPE = /^[ !#-[\]-\ud7ff]{0,64}$/;
+
 /** Writes a value as tagged JSON, losing nothing. The text is well-formed and holds no NUL. */
 export function encodeValue(value: Value): string {
   if (typeof value === 'number') {
     if (Object.is(value, -0)) return '{"$float":"-0"}';
     return Number.isFinite(value) ? String(value) : `{"$float":"${value}"}`;
   }
+  if (typeof value === 'string' && NEEDS_NO_ESCAPE.test(value)) return `"${value}"`;
   if (typeof value === 'bigint') return `{"$int":"${value}"}`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const type = typeOf(value);

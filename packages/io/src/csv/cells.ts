@@ -30,6 +30,8 @@ export class Cells {
   #count = 0;
   readonly #quote: string;
   readonly #shared = new Array<string>(SHARED_SLOTS).fill('');
+  /** Whether the text in a slot has come again. It is then spared once, so that unique texts do not drive it out. */
+  readonly #repeated = new Uint8Array(SHARED_SLOTS);
 
   constructor(quote: number) {
     this.#quote = String.fromCharCode(quote);
@@ -115,7 +117,10 @@ export class Cells {
     const known = this.#shared[slot];
     let same = known.length === end - start;
     for (let i = start; same && i < end; i++) same = known.charCodeAt(i - start) === bytes[i];
-    return same ? known : (this.#shared[slot] = bytes.toString('latin1', start, end));
+    const text = same ? known : bytes.toString('latin1', start, end);
+    if (this.#repeated[slot] === 0) this.#shared[slot] = text;
+    this.#repeated[slot] = Number(same);
+    return text;
   }
 }
 

@@ -7,8 +7,9 @@ import { isInteger } from '../../values/numbers.js';
 import { sizeOfColumn } from '../../values/size.js';
 import type { Expression } from '../checked/expression.js';
 import type { StepOf } from '../checked/step.js';
-import { evaluateAll, trueRows } from '../evaluate/columns.js';
+import { evaluateAll } from '../evaluate/columns.js';
 import { compileInto } from '../evaluate/elements.js';
+import { compileSelection } from '../evaluate/selection.js';
 import { Batch, pick } from '../run/batch.js';
 import type { Compiler } from '../run/compiler.js';
 import { BYTES_PER_GROUP, firstRows, Grouper } from '../run/grouper.js';
@@ -16,13 +17,9 @@ import { Holding, type Run } from '../run/run.js';
 import type { OperatorFactory } from './operator.js';
 
 export const filter: OperatorFactory<'filter'> = ({ condition }, compiler) => {
-  const evaluate = compiler.expression(condition);
+  const select = compileSelection(condition, compiler);
   return (run, emit) => ({
-    push: (batch) =>
-      andThen(evaluate(batch, run), (column) => {
-        const rows = trueRows(column, run, condition.offset);
-        return rows.length === 0 || emit(batch.keep(rows));
-      }),
+    push: (batch) => andThen(select(batch, run), (rows) => rows.length === 0 || emit(batch.keep(rows))),
   });
 };
 
