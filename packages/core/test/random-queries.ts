@@ -275,6 +275,11 @@ class QueryMaker {
 
   #return() {
     const r = this.#random;
+    const element = this.#element();
+    if (element && r.chance(0.08)) {
+      const reads = `${element}.k AS c1, coalesce(${element}.y, 0) AS c2`;
+      return `RETURN ${element} AS c0, ${reads} ORDER BY ${r.pick('', 'c2 DESC, ')}c0 SKIP ${r.below(2)} LIMIT 3`;
+    }
     const item = () =>
       r.pick(
         this.#property('k'),

@@ -264,3 +264,40 @@ describe('a filter on a property against a constant', () => {
     expect((await snapshot.query(count)).rows).toEqual([{ n: 1000 }]);
   });
 });
+
+describe('plans', () => {
+  const operators = async (text: string) => {
+    const lines: string[] = [];
+    for (let node = (await db.query(`EXPLAIN ${text}`)).plan; node; node = node.children[0])
+      lines.unshift(`${node.operator} ${node.details}`);
+    return lines.join('\n');
+  };
+
+  beforeEach(async () => {
+    await db.query(`CREATE (a:A {n: 1, s: 'x'})-[:R {w: 1}]->(b:B {n: 2, s: 'y'}), (a)-[:R {w: 2}]->(b),
+      (a)-[:R {w: 3}]->(:C {n: 3}), (a)-[:R {w: 4}]->(a)`);
+  });
+
+  it('read what the sort does not need after the limit', async () => {
+    const text = 'MATCH (v) RETURN v.s AS s, v.n AS n ORDER BY n DESC SKIP 1 LIMIT 1';
+    expect(await rows(text)).toEqual([['y', 2]]);
+    expect(await operators(text)).toMatch(/Project v\.n.*\nTop.*\nSlice.*\nProject v\.s/);
+  });
+
+  it.each(['i', 'i % 7', '-(i / 100) * 0.5', 'CASE i WHEN 4000 THEN 0.0 / 0 WHEN 9 THEN null ELSE i END'])(
+    'keep the top that a whole sort by %s starts with',
+    async (key) => {
+      for (const direction of ['ASC', 'DESC']) {
+        const text = `UNWIND range(0, 5000) AS i RETURN i ORDER BY ${key} ${direction}`;
+        expect(await rows(`${text} SKIP 2 LIMIT 9`)).toEqual((await rows(text)).slice(2, 11));
+      }
+    },
+  );
+
+  it('count the edges that pass a condition without listing them', async () => {
+    const text =
+      'MATCH (a:A) WITH a LIMIT 1 UNWIND [1, 2] AS i MATCH (a)-[r]-(b:!C) WHERE r.w > 1 RETURN count(*)';
+    expect(await rows(text)).toEqual([[4]]);
+    expect(await operators(text)).toMatch(/Degree .* WHERE .* AND /);
+  });
+});

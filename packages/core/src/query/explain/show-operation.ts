@@ -42,8 +42,12 @@ export function showOperation(operation: Operation): [operator: string, details:
         operation.keys.length > 0 ? 'HashJoin' : 'Product',
         operation.keys.map(({ probe, build }) => `${show(probe)} = ${show(build)}`).join(', '),
       ];
-    case 'degree':
-      return ['Degree', `${showLeg(operation)} AS ${operation.variable.name}`];
+    case 'degree': {
+      const { to, where, variable } = operation;
+      const conditions = where.map((condition) => show(condition)).join(' AND ');
+      const counted = conditions ? `${showLeg(operation, to)} WHERE ${conditions}` : showLeg(operation);
+      return ['Degree', `${counted} AS ${variable.name}`];
+    }
     case 'storedCount':
       return [
         'StoredCount',

@@ -1,9 +1,8 @@
 import { EdgeFinder } from '../../schema/adjacency.js';
 import type { NeighborBatch } from '../../storage/contract.js';
-import { andThen } from '../../storage/maybe-promise.js';
 import { edgeLists } from '../evaluate/elements.js';
 import { rowsWhere } from '../evaluate/columns.js';
-import { filled, pick, shortened } from '../run/batch.js';
+import { shortened } from '../run/batch.js';
 import { Output } from '../run/output.js';
 import { eachBatch, emitInParts } from '../run/pipeline.js';
 import type { OperatorFactory } from './operator.js';
@@ -72,34 +71,6 @@ export const edgeEnds: OperatorFactory<'edgeEnds'> =
       return output.flush();
     },
   });
-
-export const degree: OperatorFactory<'degree'> =
-  ({ from, link, variable }) =>
-  (run, emit) => {
-    // The stored degrees of both directions would count a self-loop twice.
-    const countBothWays = async (ids: readonly number[]): Promise<readonly number[]> => {
-      const degrees = filled(ids.length, 0);
-      await eachBatch(run, run.reader.neighbors(ids, 'both', link.labels), ({ inputs, runs }) => {
-        for (let i = 0; i < runs.length; i++) degrees[inputs[i]] += runs[i].others.length;
-        return true;
-      });
-      return degrees;
-    };
-    return {
-      push(batch) {
-        const ids = batch.ids(from);
-        const counting =
-          link.direction === 'both'
-            ? countBothWays(ids)
-            : run.reader.degrees(ids, link.direction, link.labels);
-        return andThen(counting, (degrees) => {
-          if (!degrees.includes(0)) return emit(batch.set(variable, degrees));
-          const rows = rowsWhere(degrees, (count) => count > 0);
-          return rows.length === 0 || emit(batch.keep(rows).set(variable, pick(degrees, rows)));
-        });
-      },
-    };
-  };
 
 export const differentEdges: OperatorFactory<'differentEdges'> =
   ({ variable, others }) =>

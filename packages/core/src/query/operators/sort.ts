@@ -61,8 +61,8 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
         const columns = await evaluateAll(evaluators, batch, run);
         variables.forEach((variable, i) => batch.set(variable, columns[i]));
         const last = threshold;
-        const rows = last && rowsBefore(columns, last);
-        if (rows?.length !== 0) buffer.add(rows ? batch.keep(rows) : batch);
+        const rows = last ? rowsBefore(columns, last) : sequence(0, batch.size);
+        if (rows.length > 0) buffer.add(batch.keep(contenders(rows, columns[0], signs[0], wanted)));
         if (buffer.size < 2 * wanted + BATCH_SIZE / 8) return true;
 
         const best = await sorted();
@@ -78,6 +78,19 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
     };
   };
 };
+
+/** Where the first keys are numbers, a native sort of those alone shows which rows cannot be among the best. */
+function contenders(rows: number[], firsts: Column, sign: number, wanted: number): number[] {
+  if (rows.length < 64 + 2 * wanted) return rows;
+  const keys = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const first = firsts[rows[i]];
+    if (typeof first !== 'number' || Number.isNaN(first)) return rows;
+    keys[i] = sign * first;
+  }
+  const bar = keys.toSorted()[wanted - 1];
+  return rows.filter((_, i) => keys[i] <= bar);
+}
 
 /** A merge sort over natively sorted stretches, so that a long sort can pause. */
 async function sortPositions(

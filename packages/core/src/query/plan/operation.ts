@@ -91,8 +91,13 @@ type OperationShape =
     }
 
   // These count without listing what they count.
-  /** Gives each row that has such edges with their number in `variable`. */
-  | (Leg & { readonly kind: 'degree'; readonly variable: Variable })
+  /** Gives each row that has such edges with their number in `variable`. `where` sees only the edge and `to`. */
+  | (Leg & {
+      readonly kind: 'degree';
+      readonly to: Variable;
+      readonly where: readonly Expression[];
+      readonly variable: Variable;
+    })
   /** Gives each row with the stored count of elements, if there are any. */
   | {
       readonly kind: 'storedCount';

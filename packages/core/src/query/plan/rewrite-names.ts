@@ -32,6 +32,8 @@ export const REWRITES = [
   'lone groups',
   /** Keeps only the best rows while sorting for a LIMIT. */
   'top-k',
+  /** Reads the properties that a sort does not need only of the rows that its LIMIT keeps. */
+  'late projection',
 ] as const;
 
 export type Rewrite = (typeof REWRITES)[number];

@@ -1,5 +1,6 @@
-import type { Variable } from '../../checked/expression.js';
+import type { Expression, Variable } from '../../checked/expression.js';
 import type { Aggregate } from '../../checked/step.js';
+import { isVolatile, variablesIn } from '../../checked/visit.js';
 import { AGGREGATE_FUNCTIONS } from '../../functions/aggregates.js';
 import type { AggregateFunction } from '../../functions/definition.js';
 import { hiddenVariable } from '../../run/compiler.js';
@@ -17,17 +18,23 @@ export const SUM = builtin('sum');
 /**
  * Before: expand (a)-[r]->(b), count(*) for each a
  * After:  degree of a, sum of it for each a
- * It does not fire if anything looks at the edge or its far end, other than to count them.
+ * It takes along the conditions on the edge and its far end alone, and does not fire if anything else looks at them.
  */
 export function degreeCounts(plan: Plan): Plan {
-  return replaceCounted(plan, (operation, weight) => {
+  return replaceCounted(plan, (operation, weight, following) => {
     if (operation.kind !== 'expand') return undefined;
     const { from, link, to, rows } = operation;
-    return {
-      listed: [link.variable, to],
-      counter: { kind: 'degree', from, link, variable: weight, rows },
-      replaces: 1,
-    };
+    const listed = [link.variable, to];
+    const where: Expression[] = [];
+    // An EXISTS would rather stop at the first edge that passes.
+    const isCounted = following.some(({ kind }) => kind === 'aggregate');
+    for (const next of isCounted ? following : []) {
+      if (next.kind !== 'filter' || isVolatile(next)) break;
+      if ([...variablesIn(next)].some((variable) => !listed.includes(variable))) break;
+      where.push(next.condition);
+    }
+    const counter: Operation = { kind: 'degree', from, link, to, where, variable: weight, rows };
+    return { listed, counter, replaces: 1 + where.length };
   });
 }
 
@@ -45,7 +52,7 @@ export function storedCounts(plan: Plan): Plan {
       { kind: 'storedCount', element: 'edge', labels: next.link.labels, variable: next.variable, rows: 1 },
     ];
   });
-  return replaceCounted(withEdges, (operation, weight, next) => {
+  return replaceCounted(withEdges, (operation, weight, following) => {
     if (operation.kind !== 'scan') return undefined;
     const { element, label, variable } = operation;
     const counter: Operation = {
@@ -55,6 +62,7 @@ export function storedCounts(plan: Plan): Plan {
       variable: weight,
       rows: 1,
     };
+    const next = following.at(0);
     const hasOnePair =
       next?.kind === 'edgeEnds' &&
       next.link.variable === variable &&
@@ -74,6 +82,7 @@ function isAllDegrees(plan: Plan, position: number): boolean {
   return (
     degree.from === scan.variable &&
     degree.link.direction !== 'both' &&
+    degree.where.length === 0 &&
     !mentionsAny(plan.slice(position + 2, end + 1), [scan.variable])
   );
 }
@@ -81,6 +90,9 @@ function isAllDegrees(plan: Plan, position: number): boolean {
 function isProjection(kind: Operation['kind']): boolean {
   return kind === 'project';
 }
+
+/** How many of the operations after a listing one its counter may stand for. */
+const MOST_REPLACED = 8;
 
 interface Replacement {
   /** The variables that are no longer bound. None of them could be null. */
@@ -93,16 +105,13 @@ interface Replacement {
 /** Replaces operations that list rows only for them to be counted, by one that gives their number as a weight. */
 function replaceCounted(
   plan: Plan,
-  replacementOf: (
-    operation: Operation,
-    weight: Variable,
-    next: Operation | undefined,
-  ) => Replacement | undefined,
+  replacementOf: (operation: Operation, weight: Variable, following: Plan) => Replacement | undefined,
 ): Plan {
   const result = [...plan];
   for (let position = 0; position < result.length; position++) {
     const weight = hiddenVariable('count');
-    const replacement = replacementOf(result[position], weight, result.at(position + 1));
+    const following = result.slice(position + 1, position + 1 + MOST_REPLACED);
+    const replacement = replacementOf(result[position], weight, following);
     if (!replacement) continue;
     const { listed, counter, replaces } = replacement;
     const end = positionAfter(result, position + replaces - 1, isProjection);

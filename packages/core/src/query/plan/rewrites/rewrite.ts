@@ -3,6 +3,7 @@ import type { Rewrite } from '../rewrite-names.js';
 import type { PlanContext } from '../statistics.js';
 import { degreeCounts, storedCounts } from './counting.js';
 import { frontierSearch } from './frontier-search.js';
+import { lateProjection } from './late-projection.js';
 import { loneGroups } from './lone-groups.js';
 import { indexOrder, topK } from './ordering.js';
 
@@ -14,6 +15,7 @@ const PASSES: readonly [Rewrite, (plan: Plan, context: PlanContext) => Plan][] =
   ['lone groups', loneGroups],
   ['index order', indexOrder],
   ['top-k', topK],
+  ['late projection', lateProjection],
 ];
 
 export function rewrite(plan: Plan, context: PlanContext): Plan {
