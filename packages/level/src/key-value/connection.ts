@@ -9,6 +9,7 @@ type Native = Level<string, Buffer>;
 export type NativeSnapshot = ReturnType<Native['snapshot']>;
 
 const PAGE_BYTES = 256 * 1024;
+const MOST_REMEMBERED = 64;
 const AFTER_ALL_KEYS = '\u0101';
 
 /** Keys go to LevelDB as UTF-8, which keeps their order and needs no buffer for each. */
@@ -22,6 +23,8 @@ export class Connection {
   readonly #db: Native;
   readonly #logs: LogFiles;
   readonly #reading = new Set<Promise<unknown>>();
+  /** The last write, if it was small. The next transaction mostly reads the same counters and blocks. */
+  #lastWrite: ReadonlyMap<string, Uint8Array | null> | undefined;
   #written = false;
   #retracted = false;
 
@@ -55,6 +58,8 @@ export class Connection {
   }
 
   get(key: string, snapshot?: NativeSnapshot): Uint8Array | undefined {
+    const remembered = snapshot ? undefined : this.#lastWrite?.get(key);
+    if (remembered !== undefined) return remembered ?? undefined;
     try {
       const sealed = snapshot ? this.#db.getSync(key, { ...ENCODINGS, snapshot }) : this.#db.getSync(key);
       return sealed && unseal(key, sealed);
@@ -84,6 +89,7 @@ export class Connection {
     });
     if (operations.length === 0) return;
     this.#written = true;
+    this.#lastWrite = undefined;
     try {
       if (sync) await this.#logs.syncEarlierWrites();
       // `level` copies the enumerable options into each operation, which costs more than the operation.
@@ -97,6 +103,7 @@ export class Connection {
     } catch (error) {
       throw this.#fail(error, false);
     }
+    if (changes.length <= MOST_REMEMBERED) this.#lastWrite = new Map(changes);
   }
 
   requireRoomToReopen(): Promise<void> {
