@@ -31,7 +31,6 @@ export {
   clearSchema,
   createIndex,
   ensureUniqueConstraint,
-  rebuildIndexes,
 } from './schema/declare/commands.js';
 export { exportSchema, importSchema } from './schema/declare/portable.js';
 export { findByKey, findElements, keepEqual } from './schema/find.js';
