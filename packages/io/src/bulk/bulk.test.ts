@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { edgesOf, emptyGraph, propertiesOf } from '../../test/files.js';
+import { edgesOf, emptyGraph, propertiesOf, verticesOf } from '../../test/files.js';
 import { bulk, type BulkProgress } from '../index.js';
 
 test('edges find vertices by key or id, across commits', async () => {
@@ -90,4 +91,28 @@ test('a failure of calls that nobody awaited comes out at disposal', async () =>
     await new Promise((resolve) => setTimeout(resolve, 10));
     await expect(writer[Symbol.asyncDispose]()).rejects.toMatchObject({ code: expect.any(String) });
   }
+});
+
+test('upserts in one batch give what they give one at a time', async () => {
+  const properties = fc.dictionary(fc.constantFrom('a', 'b', 'c'), fc.nat(2), { noNullPrototype: true });
+  const upsert = fc.tuple(
+    fc.constantFrom('A', 'B'),
+    properties.filter((match) => Object.keys(match).length > 0),
+    fc.oneof(fc.constant({}), fc.constant({ a: null }), properties),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(upsert, { maxLength: 12, size: 'max' }), async (upserts) => {
+      const [single, batched] = [await emptyGraph(), await emptyGraph()];
+      for (const db of [single, batched]) await db.addVertex(['A', 'B'], { a: 0, b: 0 });
+      const writer = bulk(batched, { onError: 'skip' });
+      const refused: number[] = [];
+      for (const [index, call] of upserts.entries()) {
+        await single.upsertVertex(...call).catch(() => refused.push(index));
+        await writer.upsertVertex(...call);
+      }
+      expect((await writer.close()).errors.map(({ index }) => index)).toEqual(refused);
+      expect(await verticesOf(batched)).toEqual(await verticesOf(single));
+    }),
+    { seed: 8, numRuns: 100 },
+  );
 });
