@@ -74,7 +74,9 @@ function elementOf(
     if (position <= labelAt || text === undefined) return;
     const value = valueOfCell(type, text);
     if (value === undefined)
-      throw new BadElement(`In the column ${name}, ${showValue(text)} is not a valid ${type}`);
+      throw new BadElement(
+        `In the column ${name}, ${showValue(text)} is not a valid ${type}. If a spreadsheet has saved this export, the option format: 'csv' reads it as any other table`,
+      );
     properties.set(name, value);
   });
   const idAt = (position: number): string => {

@@ -1,23 +1,18 @@
 import { showValue } from '@edgewise/core/plugin';
 import type { ElementKind, PropertyRecord } from '@edgewise/core/storage';
-import { stat } from 'node:fs/promises';
-import { join } from 'node:path';
 import { Columns } from '../export/columns.js';
 import type { Output } from '../export/output-files.js';
 import { inPieces } from '../export/pieces.js';
 import type { Selection } from '../export/selection.js';
+import { csvPaths } from './csv-paths.js';
 import { cellOf, FIRST_HEADINGS, headingOf, labelsText } from './exported-cells.js';
 import { textCell } from './spreadsheet-cells.js';
 
-/** `graph.csv` stands for `graph.vertices.csv` and `graph.edges.csv`. A folder gets `vertices.csv` and `edges.csv`. */
 export async function csvOutputs(selection: Selection, path: string): Promise<Output[]> {
-  const isFolder = /[/\\]$/.test(path) || (await stat(path).catch(() => undefined))?.isDirectory();
-  const [, stem = path, gz = ''] = /^(.*?)(?:\.csv)?(\.gz)?$/is.exec(path) ?? [];
-  const pathFor = (part: string): string =>
-    isFolder ? join(path, `${part}.csv`) : `${stem}.${part}.csv${gz}`;
+  const [vertices, edges] = await csvPaths(path);
   return [
-    { path: pathFor('vertices'), text: vertexLines(selection) },
-    { path: pathFor('edges'), text: edgeLines(selection) },
+    { path: vertices, text: vertexLines(selection) },
+    { path: edges, text: edgeLines(selection) },
   ];
 }
 

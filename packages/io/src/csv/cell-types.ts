@@ -18,8 +18,14 @@ export interface ValueStyle extends NumberStyle {
   readonly dateOrder: 'dmy' | 'mdy' | undefined;
 }
 
+/** What a neo4j-admin header says of the values that do not say it themselves. */
+export interface ValueDefaults {
+  readonly timezone?: string;
+  readonly crs?: string;
+}
+
 /** Gives `undefined`, or throws an `EdgewiseError`, if the text is not of its type. */
-type Parser = (text: string, style: ValueStyle) => Value | undefined;
+type Parser = (text: string, style: ValueStyle, defaults: ValueDefaults) => Value | undefined;
 
 const BOOLEANS = new Map([
   ...['true', 'yes', '1'].map((word) => [word, true] as const),
@@ -39,13 +45,13 @@ const PARSERS = {
     // Gremlin's Date may have a time of day.
     return iso.includes('T') ? ZonedDateTime.parse(iso) : LocalDate.parse(iso);
   },
-  datetime: (text, style) => ZonedDateTime.parse(isoDate(text, style)),
+  datetime: (text, style, { timezone }) => ZonedDateTime.parse(withZone(isoDate(text, style), timezone)),
   localdatetime: (text, style) => LocalDateTime.parse(isoDate(text, style)),
-  time: (text) => ZonedTime.parse(text),
+  time: (text, _, { timezone }) => ZonedTime.parse(HAS_ZONE.test(text) ? text : text + (timezone ?? '')),
   localtime: (text) => LocalTime.parse(text),
   duration: (text) => Duration.parse(text),
   uuid: (text) => new Uuid(text),
-  point: parsePoint,
+  point: (text, _, { crs }) => parsePoint(text, crs),
   bytes: (text) =>
     /^[\w+/-]*={0,2}$/.test(text) && text.length % 4 !== 1
       ? new Uint8Array(Buffer.from(text, 'base64'))
@@ -61,7 +67,7 @@ const PARSERS = {
 export type ItemType = keyof typeof PARSERS;
 
 /** What the cells of a column hold. */
-export interface CellType {
+export interface CellType extends ValueDefaults {
   readonly item: ItemType;
   readonly isList: boolean;
   /** If the type is a guess: the spellings that bear it out. */
@@ -88,9 +94,9 @@ export function parseCellType(name: string): CellType | undefined {
 /** The text of a cell is not of its column's type. The message, if there is one, says more. */
 export class NotOfType extends Error {}
 
-export function parseCell(text: string, { item, isList }: CellType, style: ValueStyle): Value {
-  if (!isList) return parseItem(text, item, style);
-  return splitList(text, style.arrayDelimiter).map((part) => parseItem(part, item, style));
+export function parseCell(text: string, type: CellType, style: ValueStyle): Value {
+  if (!type.isList) return parseItem(text, type, style);
+  return splitList(text, style.arrayDelimiter).map((part) => parseItem(part, type, style));
 }
 
 /** A backslash makes the delimiter after it plain text. */
@@ -104,9 +110,10 @@ export function splitList(text: string, delimiter: string): string[] {
   return items;
 }
 
-function parseItem(text: string, type: ItemType, style: ValueStyle): Value {
+function parseItem(text: string, cellType: CellType, style: ValueStyle): Value {
+  const type = cellType.item;
   try {
-    const value = PARSERS[type](type === 'string' ? text : text.trim(), style);
+    const value = PARSERS[type](type === 'string' ? text : text.trim(), style, cellType);
     if (value !== undefined) return value;
   } catch (error) {
     if (!(error instanceof EdgewiseError)) throw error;
@@ -130,14 +137,25 @@ function isoDate(text: string, { dateOrder }: ValueStyle): string {
   return time ? `${date}T${time.replace(/^\d:/, '0$&')}` : date;
 }
 
+/** The end of a time of day that has an offset or a zone. */
+const HAS_ZONE = /(?:[Z\]]|[+-][\d:]+)$/i;
+
+function withZone(dateTime: string, zone: string | undefined): string {
+  if (zone === undefined) return dateTime;
+  const [, time] = dateTime.split(/(?<=\d)[T ]/i) as [string, string?];
+  if (time !== undefined && HAS_ZONE.test(time)) return dateTime;
+  return `${dateTime}${time === undefined ? 'T00:00' : ''}${/^(?:Z$|[+-])/.test(zone) ? zone : `[${zone}]`}`;
+}
+
 /** Reads our own form, and that of neo4j-admin: `{latitude: 55.6, longitude: 12.9}`. */
-function parsePoint(text: string): Point | undefined {
+function parsePoint(text: string, usualCrs: string | undefined): Point | undefined {
   if (!text.startsWith('{')) return Point.parse(text);
   const pairs = text.toLowerCase().matchAll(/\b(\w+)['"]?\s*:\s*['"]?([\w.+-]+)/g);
   const fields = Object.fromEntries([...pairs].map(([, name, value]) => [name, value])) as Partial<
     Record<string, string>
   >;
   const { longitude, latitude, height, x = longitude, y = latitude, z = height } = fields;
-  const crs = fields.crs ?? `${longitude ? 'wgs-84' : 'cartesian'}${z ? '-3d' : ''}`;
+  const crs =
+    fields.crs ?? usualCrs?.toLowerCase() ?? `${longitude ? 'wgs-84' : 'cartesian'}${z ? '-3d' : ''}`;
   return new Point(crs as Point['crs'], Number(x), Number(y), z ? Number(z) : undefined);
 }

@@ -99,7 +99,17 @@ function guessEnds(table: Table): number[] {
   if (isOfVertices) return [];
   if (headings.length > 1 && headings.slice(0, 2).every(({ name }) => LABELLED_ID.test(name))) return [0, 1];
   const pairs = END_NAMES.map((names) => names.flatMap((name) => table.named(name).slice(0, 1)));
-  return pairs.find((pair) => pair.length === 2) ?? [];
+  const ends = pairs.find((pair) => pair.length === 2);
+  if (
+    !ends &&
+    options.source === undefined &&
+    marked(table, 'source') === undefined &&
+    ['from', 'to'].every((name) => table.named(name).length > 0)
+  )
+    table.file.warn(
+      'The rows are read as vertices. The options source and target make edges of the columns from and to',
+    );
+  return ends ?? [];
 }
 
 function findEnd(table: Table, side: 'source' | 'target', guess?: number, taken?: number): End | undefined {

@@ -49,7 +49,8 @@ export function parseHeading(cell: string): Heading {
     return { text, name, role, type, group: argument.trim(), label: setting(settings, 'label') };
   }
   const type = parseCellType(word + brackets);
-  if (type && name !== '') return { text, name, role: 'property', type };
+  const defaults = { timezone: setting(settings, 'timezone'), crs: setting(settings, 'crs') };
+  if (type && name !== '') return { text, name, role: 'property', type: { ...type, ...defaults } };
   return { text, name: text.replaceAll('\\:', ':'), role: 'property' };
 }
 

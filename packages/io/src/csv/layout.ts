@@ -52,10 +52,11 @@ export async function findLayout(
       if (isWhole && bytes.length <= size) return undefined;
       continue;
     }
-    const isFixed = options.skipLines !== undefined || !hasHeader(options);
-    const { line, cells } = rows[isFixed ? 0 : findHeader(rows, options)];
+    const findStart = hasHeader(options) ? findHeader : findFirstRow;
+    const { line, cells } = rows[options.skipLines === undefined ? findStart(rows, options) : 0];
     if (line !== rows[0].line) {
-      const message = 'This is taken as the header, and the lines above it are passed over';
+      const what = hasHeader(options) ? 'header' : 'first row';
+      const message = `This is taken as the ${what}, and the lines above it are passed over`;
       file.warn(`${message}. The option skipLines settles it`, line);
     }
     if (options.header === undefined && cells.every((cell) => LIKE_A_NUMBER.test(cell)))
@@ -103,6 +104,16 @@ function usualWidth(rows: readonly Row[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]).at(0)?.[0] ?? 0;
 }
 
+/** With no header, the table starts below the comments that edge lists often have: `# Nodes: 3`. */
+function findFirstRow(rows: readonly Row[]): number {
+  const first = rows.findIndex(({ cells }) => !/^[#%]+(?:\s|$)/.test(cells[0]));
+  // Rows of the table's own shape may be data, unless some of the comments have another.
+  const hasOtherShape = rows
+    .slice(0, Math.max(first, 0))
+    .some(({ cells }) => cells.length !== rows[first].cells.length);
+  return hasOtherShape ? first : 0;
+}
+
 /** The first row that has a column that the options name; or else the first that is no title or note. */
 function findHeader(rows: readonly Row[], options: TableOptions): number {
   const wanted = namedColumns(options).map((name) => name.trim().toLowerCase());
@@ -117,6 +128,9 @@ function findHeader(rows: readonly Row[], options: TableOptions): number {
   const fullest = Math.max(...rows.map(filled));
   const first = top.findIndex((row) => filled(row) === fullest);
   if (first <= 0 || top[first].cells.some((cell) => LIKE_A_NUMBER.test(cell))) return 0;
+  // A data frame leaves the column of its index without a name.
+  const [corner, ...names] = top[0].cells;
+  if (corner === '' && names.length === fullest - 1 && filled(top[0]) === names.length) return 0;
   const isSetApart = top[first].line > top[first - 1].line + 1;
   const isNote = (row: Row): boolean =>
     /^\s*#|:\s*$/.test(row.cells[0]) ||

@@ -61,9 +61,19 @@ export function plainNumber(text: string, { decimal, grouped }: NumberStyle): st
 
 export function parseInteger(plain: string): number | bigint | undefined {
   const digits = /^[+-]?0*(\d{1,19})(?:\.0+)?$/.exec(plain)?.[1];
-  if (digits === undefined) return undefined;
+  if (digits === undefined) return parseScientific(plain);
   const value = plain.startsWith('-') ? -BigInt(digits) : BigInt(digits);
   return fitsInteger(value) ? integerValue(value) : undefined;
+}
+
+/** From here up, a spreadsheet saves a number with an exponent of its own accord, and drops digits. */
+const ROUNDED_FROM = 1e11;
+
+/** R writes 100000 as `1e+05`. */
+function parseScientific(plain: string): number | undefined {
+  if (!/^[+-]?[1-9](?:\.\d{1,10})?e\+?\d+$/i.test(plain)) return undefined;
+  const value = Number(plain);
+  return Number.isInteger(value) && Math.abs(value) < ROUNDED_FROM ? value : undefined;
 }
 
 export const NOT_FINITE = /^(?:NaN|[+-]?(?:Infinity|inf))$/;

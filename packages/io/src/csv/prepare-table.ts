@@ -40,6 +40,10 @@ export async function prepareTable(
     column.type ?? survey.types.get(column) ?? { item: 'string', isList: false };
 
   const load = async (loader: Loader): Promise<void> => {
+    if (loader.upserts && columns.kind === 'vertex' && !columns.key)
+      throw table.error(
+        'The option upsert needs a column that tells vertices apart. The option key names it',
+      );
     const schema = await loader.writer();
     const labelsOf = labelReader(table, columns, (labels) => {
       const typed = columns.properties.map((column) => ({
@@ -87,11 +91,17 @@ async function readRows(table: Table, loader: Loader, read: RowReader): Promise<
       return { code: error.code, message: error.message, line: cells.lines[row], column: error.position + 1 };
     }
   };
+  let hasRows = false;
   for await (const { cells, start } of table.blocks()) {
+    hasRows ||= cells.rowCount > start;
     for (let row = start; row < cells.rowCount; row++) {
       const fault = readRow(cells, row);
       if (fault) await loader.reject(fault);
       else if (loader.isFull) await loader.flush();
     }
   }
+  if (!hasRows)
+    table.file.warn(
+      'There is a header, but no row. If the rows are in another file, the option header names its columns',
+    );
 }

@@ -1,7 +1,8 @@
+import { Point } from '@edgewise/core';
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { emptyGraph, imported, tempFile, tempFolder } from '../../test/files.js';
+import { edgesOf, emptyGraph, imported, tempFile, tempFolder } from '../../test/files.js';
 import { importFiles } from '../index.js';
 
 const CLEAN = 'uid,name,height,note\n1,Zoë,1.72,"a, b"\n2,Bob,1.655,€5\n';
@@ -158,4 +159,57 @@ test('names what is no file', async () => {
   const db = await emptyGraph();
   await expect(importFiles(db, 'missing.csv')).rejects.toThrow('missing.csv: There is no such file');
   await expect(importFiles(db, tempFolder())).rejects.toThrow('This is a folder');
+});
+
+test('refuses a large gzip bomb before it reads a row', async () => {
+  const bomb = Buffer.concat(new Array(500).fill(gzipSync('a,1\n'.repeat(2 ** 18))));
+  const db = await emptyGraph();
+  await expect(importFiles(db, tempFile(bomb), { commitEvery: 1000 })).rejects.toMatchObject({
+    code: 'TOO_LARGE',
+  });
+  expect(await db.vertexCount()).toBe(0);
+});
+
+test("a data frame's header has no name for its index", async () => {
+  expect((await imported(',a,b\n\nr,x,y\n')).rows).toEqual([{ column0: 'r', a: 'x', b: 'y' }]);
+});
+
+test('an edge list with no header may start with comments', async () => {
+  const ends = { header: false, source: 0, target: 1 };
+  const { db } = await imported('# A graph\n# From\tTo\n0\t1\n1\t2\n', ends);
+  expect(await edgesOf(db)).toEqual(['0-RELATED->1', '1-RELATED->2']);
+  expect((await imported('# a,b\nb,c\n', ends)).edges).toBe(2);
+});
+
+test.each([
+  ['Id\n1\n2\n', undefined, 'Source,Target\n1,2\n'],
+  ['id\n1.0\n2.0\n', 'id', 'src,dst\n1,2\n'],
+  ['id\n100000\n2\n', 'id', 'src,dst\n1e+05,2\n'],
+])('the edges find the vertices %j', async (vertices, key, edges) => {
+  const db = await emptyGraph();
+  await importFiles(db, [{ path: tempFile(vertices), key }, tempFile(edges)]);
+  expect(await db.getEdge(1)).toMatchObject({ source: 1, target: 2 });
+});
+
+test('an integer may have an exponent, unless a spreadsheet may have rounded it', async () => {
+  expect((await imported('n:int\n1e+05\n1.2E+03\n')).rows).toEqual([{ n: 100_000 }, { n: 1200 }]);
+  for (const text of ['1.23457E+11', '1.25e1'])
+    await expect(imported(`n:int\n${text}\n`)).rejects.toMatchObject({ code: 'INVALID_VALUE' });
+});
+
+test.each([
+  ['datetime{timezone:Europe/Stockholm}', '2020-01-01T10:00', '2020-01-01T10:00+01:00[Europe/Stockholm]'],
+  ['datetime{timezone:Europe/Stockholm}', '2020-01-01T10:00-03:00', '2020-01-01T10:00-03:00'],
+  ['datetime{timezone:+02:00}', '2020-01-01', '2020-01-01T00:00+02:00'],
+  ['time{timezone:+02:00}', '10:00', '10:00+02:00'],
+  ['time{timezone:+02:00}', '10:00Z', '10:00Z'],
+  ['point{crs:WGS-84}', '"{x:1,y:2}"', String(new Point('wgs-84', 1, 2))],
+])('the heading %s reads %s', async (type, text, value) => {
+  expect(String((await imported(`a:${type}\n${text}\n`)).rows[0].a)).toBe(value);
+});
+
+test('says what may not be meant', async () => {
+  expect((await imported('from,to\n1,2\n')).warnings).toEqual([expect.stringContaining('read as vertices')]);
+  expect((await imported('id:ID,name\n')).warnings).toEqual([expect.stringContaining('no row')]);
+  await expect(imported('a\n1\n', { upsert: true })).rejects.toThrow('The option key names it');
 });

@@ -68,8 +68,9 @@ export class Table {
     const known = headings.some(({ text }) => text !== '')
       ? `The columns are ${headings.map(({ text }) => JSON.stringify(text)).join(', ')}`
       : `There are ${headings.length}, counted from 0`;
+    const hint = headings.length === 1 ? '. The option delimiter names what stands between cells' : '';
     throw this.error(
-      `The option ${option} names the column ${JSON.stringify(column)}, which is not there. ${known}`,
+      `The option ${option} names the column ${JSON.stringify(column)}, which is not there. ${known}${hint}`,
     );
   }
 
@@ -103,6 +104,6 @@ export function strayQuoteIn(cells: Cells, row: number): RowFault | undefined {
     stray.line === line
       ? 'Text follows a closing quote'
       : `A quote is not closed where it should be, so this row runs on to line ${stray.line}`;
-  const message = `${cause}. A quote inside quotes must be doubled`;
+  const message = `${cause}. A quote inside quotes must be doubled. The option quote: false reads quotes as text`;
   return { code: 'INVALID_QUOTE', message, line, column: stray.column };
 }

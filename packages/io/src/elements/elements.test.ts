@@ -147,6 +147,30 @@ describe('JSON', () => {
   });
 });
 
+test('GraphML data that is repeated becomes a list', async () => {
+  const { rows, warnings } = await load(
+    graphMl(
+      '<node id="a"><data key="k">1</data><data key="k">2</data></node>',
+      '<key id="k" attr.type="int"/>',
+    ),
+  );
+  expect(rows).toEqual([{ id: 'a', k: [1, 2] }]);
+  expect(warnings).toEqual([expect.stringContaining('one list')]);
+});
+
+test.each([
+  ['[{"id":1,"label":"a"},{"id":2,"label":"a","name":"b"}]', 'member "name"'],
+  ['{"nodes":[{"key":1,"text":"a"}]}', 'member "text"'],
+  ['{"nodes":[{"key":1}],"arcs":[[1,1]]}', 'list "arcs"'],
+])('warns of what it passes over in %s', async (json, what) => {
+  expect((await load(json)).warnings).toEqual([expect.stringContaining(what)]);
+});
+
+test('does not drop the links of a node-link document', async () => {
+  const json = '{"nodes":[{"id":1,"label":"a"}],"links":[{"source":1,"target":1}]}';
+  await expect(load(json)).rejects.toThrow('GraphSON edge');
+});
+
 const HUGE = 2 ** 24 + 10;
 const ENTITIES = '<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>';
 

@@ -120,3 +120,11 @@ test.runIf(hasPostgres)('random graphs are copied exactly between all backends',
     expect(await exactly(to)).toEqual(await exactly(original));
   }
 });
+
+test.each(['graph.csv', 'graph.csv.gz', ''])('a CSV export to %j is imported by that name', async (name) => {
+  const [db, back, path] = [await emptyGraph(), await emptyGraph(), join(tempFolder(), name)];
+  await db.query('CREATE (:A {n: 1})-[:R]->(:B)');
+  await exportGraph(db, path, { format: 'csv' });
+  await importFiles(back, [path]);
+  expect(await upToIds(back)).toEqual(await upToIds(db));
+});

@@ -45,6 +45,8 @@ export class InputFile {
   bytesRead = 0;
   readonly #path: string;
   readonly #settings: FileSettings;
+  /** It is known once reading has begun. */
+  #isPacked = false;
 
   private constructor(path: string, size: number, settings: FileSettings) {
     this.name = settings.name ?? path;
@@ -124,8 +126,7 @@ export class InputFile {
     let size = 0;
     for await (const chunk of this.#unpacked()) {
       size += chunk.length;
-      const isPacked = size !== this.bytesRead;
-      if (!isPacked || size > FREE_BYTES) break;
+      if (!this.#isPacked || size > FREE_BYTES) break;
     }
   }
 
@@ -148,7 +149,8 @@ export class InputFile {
       handle = await open(this.#path);
       const { buffer } = await handle.read(Buffer.alloc(2), 0, 2, 0);
       const stored = this.#stored(handle);
-      yield* isGzip(buffer) ? gunzip(stored, this.name, this.limits.gzipRatio) : stored;
+      this.#isPacked = isGzip(buffer);
+      yield* this.#isPacked ? gunzip(stored, this.name, this.limits.gzipRatio) : stored;
     } catch (cause) {
       throw cause instanceof ImportError ? cause : unreadable(this.name, cause);
     } finally {

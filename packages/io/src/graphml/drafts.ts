@@ -10,7 +10,8 @@ export interface Draft {
   readonly tag: 'node' | 'edge';
   readonly line: number;
   readonly attributes: Attributes;
-  readonly data: Map<Key, string>;
+  /** The texts of each key. There are several if it is repeated. */
+  readonly data: Map<Key, string[]>;
   /** The text that yEd shows on it. */
   caption?: string;
   /** The characters of its data. */
@@ -24,14 +25,21 @@ export const LABEL_KEYS = { node: 'labelV', edge: 'labelE' } as const;
 export function elementOf(draft: Draft, withDefaults: readonly Key[], isOurs: boolean): FileElement {
   const { tag, line, attributes, data, caption } = draft;
   for (const key of withDefaults) {
-    if (!data.has(key) && (key.domain === tag || key.domain === 'all')) data.set(key, key.fallback ?? '');
+    if (!data.has(key) && (key.domain === tag || key.domain === 'all')) data.set(key, [key.fallback ?? '']);
   }
   // APOC, and for edges TinkerPop 2, have an attribute. APOC repeats it as data.
   const attribute = tag === 'node' ? 'labels' : 'label';
   let label: string | undefined;
   const properties = new Map<string, Value>();
-  for (const [key, text] of data) {
-    if (key.name === LABEL_KEYS[tag] && !key.isProperty) label = text.trim();
+  for (const [key, texts] of data) {
+    const [text] = texts;
+    if (key.name === LABEL_KEYS[tag] && !key.isProperty)
+      label = texts.map((name) => name.trim()).join(LABEL_SEPARATOR);
+    else if (texts.length > 1)
+      properties.set(
+        key.name,
+        texts.map((item) => valueOf(key, item)),
+      );
     else if (key.name !== attribute || text !== attributes[attribute])
       properties.set(key.name, valueOf(key, text));
   }

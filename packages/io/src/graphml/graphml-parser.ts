@@ -143,8 +143,12 @@ export class GraphMlParser {
         this.#refuse('rowSize', `This <${draft.tag}> has more than ${rowSize} characters`);
       } else if (key.isDrawing) {
         draft.caption ||= text.trim();
+      } else if (draft.data.get(key)?.push(text)) {
+        this.#file.warn(
+          `Where an element has the data ${key.name} several times, its values become one list`,
+        );
       } else {
-        draft.data.set(key, text);
+        draft.data.set(key, [text]);
       }
     });
   }

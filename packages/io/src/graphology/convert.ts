@@ -138,7 +138,7 @@ function elementsOf(
   const header = new Map([['attributes', convert({ [OUR_ATTRIBUTE]: attributes?.[OUR_ATTRIBUTE] })]]);
   const read = (item: unknown, section: 'vertex' | 'edge'): FileVertex | FileEdge => {
     try {
-      return readGraphology({ value: convert(item), line: 0, section, header })[0];
+      return readGraphology({ value: convert(item), line: 0, section, header }, () => undefined)[0];
     } catch (error) {
       throw error instanceof BadElement ? invalidArgument(error.message) : error;
     }

@@ -1,6 +1,6 @@
 import type { Value, ValueMap } from '@edgewise/core/plugin';
 import { expected, type FileEdge, type FileVertex } from '../elements/element.js';
-import { asId, asObject, asOptionalObject, isArray, isObject } from '../json/fields.js';
+import { asId, asObject, asOptionalObject, isArray, isObject, warnOfOthers } from '../json/fields.js';
 import type { JsonItem } from '../json/json-items.js';
 
 /** The attributes that hold the labels of a node, and the label of an edge. */
@@ -9,10 +9,16 @@ export const LABEL_ATTRIBUTES = { vertex: 'labels', edge: 'label' } as const;
 /** The attribute of the graph in which our exports name those two. */
 export const OUR_ATTRIBUTE = 'edgewise';
 
+const MEMBERS = new Set(['key', 'attributes', 'source', 'target', 'undirected']);
+
 /** Reads a node or an edge of what graphology's `export()` gives. */
-export function readGraphology({ value, line, section, header }: JsonItem): [FileVertex | FileEdge] {
+export function readGraphology(
+  { value, line, section, header }: JsonItem,
+  warn: (message: string) => void,
+): [FileVertex | FileEdge] {
   if (!section) throw expected('an object with nodes and edges', value);
   const item = asObject(value, section === 'vertex' ? 'a node' : 'an edge');
+  warnOfOthers(item, MEMBERS, warn);
   const ours = ourNames(header);
   const name = ours?.get(section);
   const attribute = typeof name === 'string' ? name : LABEL_ATTRIBUTES[section];

@@ -1,11 +1,32 @@
 import type { Value, ValueMap } from '@edgewise/core/plugin';
 import type { FileEdge, FileElement } from '../elements/element.js';
-import { asId, asLabels, asList, asObject, asOptionalObject, isObject, mapValues } from '../json/fields.js';
+import {
+  asId,
+  asLabels,
+  asList,
+  asObject,
+  asOptionalObject,
+  isObject,
+  mapValues,
+  warnOfOthers,
+} from '../json/fields.js';
 import type { ItemReader } from '../json/prepare-json.js';
 import { withoutTypes } from './read-values.js';
 
 /** The member of a vertex in which our exports have its labels as they are. */
 export const OUR_LABELS = 'edgewiseLabels';
+
+/** All that a vertex may have. */
+export const VERTEX_MEMBERS: ReadonlySet<string> = new Set([
+  'id',
+  'label',
+  'type',
+  'properties',
+  'outE',
+  'inE',
+  '@class',
+  OUR_LABELS,
+]);
 
 /** What stands between several labels where a format has room for one. */
 export const LABEL_SEPARATOR = '::';
@@ -16,6 +37,7 @@ export const readGraphSon: ItemReader = ({ value, line, section }, warn) => {
   const item = asObject(withoutTypes(raw, raw.has('@class'), warn), 'a vertex or an edge');
   if (section === 'edge' || item.has('outV')) return [standaloneEdge(item, line)];
 
+  warnOfOthers(item, VERTEX_MEMBERS, warn);
   const id = asId(item.get('id'), 'the id of the vertex');
   const isOurs = item.has(OUR_LABELS);
   const labels = isOurs
@@ -61,7 +83,7 @@ function standaloneEdge(item: ValueMap, line: number): FileEdge {
   const isVersion4 = Array.isArray(item.get('label'));
   const [source, target] = ['outV', 'inV'].map((key) => {
     const end = item.get(key);
-    return asId(isVersion4 && isObject(end) ? end.get('id') : end, `the ${key} of the edge`);
+    return asId(isVersion4 && isObject(end) ? end.get('id') : end, `the ${key} of a GraphSON edge`);
   });
   const properties = mapValues(propertiesOf(item), (json, key) => {
     const entry = isVersion4 ? (asList(json)[0] ?? null) : json;

@@ -3,17 +3,28 @@ import { type Key, NONE, SEVERAL } from './id-map.js';
 import type { Tiers } from './key-spaces.js';
 import type { KeyedVertices } from './stored-keys.js';
 
-/** Spreadsheets and data frames write 12 as 12.0 in some columns and not in others. */
-const DECIMAL = /^-?\d+\.\d+$/;
+/** Spreadsheets and data frames write 12 as 12.0, or 100000 as 1e+05, in some columns and not in others. */
+const DECIMAL = /^-?(?:\d+\.\d+|[1-9]e\+\d\d)$/;
 
 /** The id of the vertex that has each key, or {@link NONE} or {@link SEVERAL}. */
 export async function findEnds(writer: GraphWriter, tiers: Tiers, keys: readonly Key[]): Promise<number[]> {
   const ids = await findInTiers(writer, tiers, keys);
   if (!ids.includes(NONE)) return ids;
-  const rows = [...ids.keys()].filter((row) => ids[row] === NONE && DECIMAL.test(String(keys[row])));
-  const numbers = rows.map((row) => Number(keys[row]));
-  (await findInTiers(writer, tiers, numbers)).forEach((id, i) => (ids[rows[i]] = id));
+  const rows = [...ids.keys()].filter((row) => ids[row] === NONE);
+  const others = rows.map((row) => otherSpelling(keys[row]));
+  const retried = rows.filter((_, i) => others[i] !== undefined);
+  const found = await findInTiers(
+    writer,
+    tiers,
+    others.filter((key) => key !== undefined),
+  );
+  found.forEach((id, i) => (ids[retried[i]] = id));
   return ids;
+}
+
+function otherSpelling(key: Key): Key | undefined {
+  if (typeof key === 'number') return Number.isInteger(key) ? `${key}.0` : undefined;
+  return DECIMAL.test(key) ? Number(key) : undefined;
 }
 
 async function findInTiers(writer: GraphWriter, tiers: Tiers, keys: readonly Key[]): Promise<number[]> {

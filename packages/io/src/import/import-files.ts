@@ -1,6 +1,7 @@
 import type { Graph, Transaction } from '@edgewise/core';
 import { hostOf, invalidArgument, type Scope } from '@edgewise/core/plugin';
 import { fileURLToPath } from 'node:url';
+import { filesFor } from '../csv-export/csv-paths.js';
 import { InputFile } from '../files/input-file.js';
 import { FORMATS, type PreparedFile } from './formats.js';
 import { Loader } from './loader.js';
@@ -97,11 +98,10 @@ async function openAll(
   for (const source of sources) {
     const { path, ...options } = checkSource(source, settings);
     if (path === undefined) throw invalidArgument('Each file to import needs a path');
-    const location = typeof path === 'string' ? path : fileURLToPath(path);
-    inputs.push({
-      file: await InputFile.open(location, { encoding: options.encoding, limits, warn }),
-      options,
-    });
+    for (const location of await filesFor(typeof path === 'string' ? path : fileURLToPath(path))) {
+      const file = await InputFile.open(location, { encoding: options.encoding, limits, warn });
+      inputs.push({ file, options });
+    }
   }
   return inputs;
 }

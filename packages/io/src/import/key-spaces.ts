@@ -69,7 +69,7 @@ export class KeySpaces {
     );
     if (spaces.length > 0) return [spaces, spaces.map(({ earlier }) => earlier)];
     if (end.property !== undefined) return [[this.#storedKeys(label, end.property)]];
-    return [this.#inGraph(writer, label)];
+    return [await this.#inGraph(writer, label)];
   }
 
   /**
@@ -95,18 +95,22 @@ export class KeySpaces {
       return [spaces, isOpen ? spaces.map(({ earlier }) => earlier) : []];
     }
     const hasIds = label === undefined && (await writer.counts.of('key', ID_PROPERTY)) > 0;
-    if (hasIds) return [[this.#storedKeys(undefined, ID_PROPERTY)], this.#inGraph(writer, undefined)];
+    if (hasIds) return [[this.#storedKeys(undefined, ID_PROPERTY)], await this.#inGraph(writer, undefined)];
     return this.tiersFor(writer, { kind: 'key', label });
   }
 
-  /** The unique keys that the graph has for a label, or for any label; or else `id`. */
-  #inGraph(writer: GraphWriter, label: string | undefined): StoredKeys[] {
+  /** The unique keys that the graph has for a label, or for any label; or else `id`, as the graph spells it. */
+  async #inGraph(writer: GraphWriter, label: string | undefined): Promise<StoredKeys[]> {
     const indexes = writer.catalog.ownIndexes.filter(({ kind }) => kind === 'vertex');
     const labels = label === undefined ? new Set(indexes.map((index) => index.label)) : [label];
     const keyed = [...labels].flatMap((name) =>
       uniqueKeysOf(writer, name).map((property) => this.#storedKeys(name, property)),
     );
-    return keyed.length > 0 ? keyed : [this.#storedKeys(label, ID_PROPERTY)];
+    if (keyed.length > 0) return keyed;
+    for (const property of [ID_PROPERTY, 'Id', 'ID']) {
+      if ((await writer.counts.of('key', property)) > 0) return [this.#storedKeys(label, property)];
+    }
+    return [this.#storedKeys(label, ID_PROPERTY)];
   }
 
   #storedKeys(label: string | undefined, property: string, below = Infinity): StoredKeys {

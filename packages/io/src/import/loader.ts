@@ -160,7 +160,9 @@ export class Loader {
 export function noteCommitted(error: unknown, committed: { vertices: number; edges: number }): void {
   if (!(error instanceof EdgewiseError)) return;
   const before = error.message;
-  error.message += `. Before this, ${committed.vertices} vertices and ${committed.edges} edges were committed`;
+  const { vertices, edges } = committed;
+  const amounts = `${vertices} ${vertices === 1 ? 'vertex' : 'vertices'} and ${edges} ${edges === 1 ? 'edge' : 'edges'}`;
+  error.message += `. Before this, ${amounts} were committed`;
   error.stack = error.stack?.replace(before, () => error.message);
   Object.assign(error, { committed });
 }

@@ -1,5 +1,6 @@
 import type { ValueMap } from '@edgewise/core/plugin';
 import type { InputFile } from '../files/input-file.js';
+import { VERTEX_MEMBERS } from '../graphson/read-graphson.js';
 import type { ImportFormat } from '../import/formats.js';
 import { isObject } from './fields.js';
 import { type JsonItem, jsonItems } from './json-items.js';
@@ -20,11 +21,9 @@ const DIALECTS: readonly (readonly [ImportFormat, Test])[] = [
   ['graphson', (first) => first.has('id') && hasAny(first, 'label', 'outE', 'inE') && isVertexOnly(first)],
 ];
 
-const VERTEX_KEYS = new Set(['id', 'label', 'type', 'properties', 'outE', 'inE', '@class', 'edgewiseLabels']);
-
 /** Any other object with an id and a label would lose its other members if it were read as GraphSON. */
 function isVertexOnly(item: ValueMap): boolean {
-  return [...item.keys()].every((key) => VERTEX_KEYS.has(key));
+  return [...item.keys()].every((key) => VERTEX_MEMBERS.has(key));
 }
 
 /** Tells which format a JSON file has, or refuses it. */

@@ -1,5 +1,5 @@
 // Readers for the parts of a JSON item. Each throws a `BadElement` if the part has another shape.
-import type { Value, ValueList, ValueMap } from '@edgewise/core/plugin';
+import { showValue, type Value, type ValueList, type ValueMap } from '@edgewise/core/plugin';
 import { expected } from '../elements/element.js';
 
 const NOTHING: ValueMap = new Map();
@@ -38,6 +38,18 @@ export function asLabels(value: Value | undefined): string[] {
 export function asId(value: Value | undefined, what: string): Value {
   if (value === undefined || value === null) throw expected(what, value);
   return value;
+}
+
+/** Tells of the members of an element that its format does not have, and that are therefore lost. */
+export function warnOfOthers(
+  item: ValueMap,
+  known: ReadonlySet<string>,
+  warn: (message: string) => void,
+): void {
+  for (const key of item.keys()) {
+    if (!known.has(key))
+      warn(`The member ${showValue(key)} is no part of this file's format, and is passed over`);
+  }
 }
 
 export function mapValues(map: ValueMap, change: (value: Value, key: string) => Value): Map<string, Value> {

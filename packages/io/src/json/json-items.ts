@@ -1,5 +1,6 @@
-import type { Value } from '@edgewise/core/plugin';
+import { showValue, type Value } from '@edgewise/core/plugin';
 import type { InputFile } from '../files/input-file.js';
+import { isArray } from './fields.js';
 import { JsonReader } from './json-reader.js';
 
 /** The keys under which documents list their elements. */
@@ -7,6 +8,7 @@ const SECTIONS = new Map<string | undefined, 'vertex' | 'edge'>([
   ['vertices', 'vertex'],
   ['nodes', 'vertex'],
   ['edges', 'edge'],
+  ['links', 'edge'],
   ['rels', 'edge'],
   ['relationships', 'edge'],
 ]);
@@ -30,7 +32,10 @@ export async function* jsonItems(file: InputFile): AsyncGenerator<JsonItem, void
     if (first === '') throw file.error('EMPTY_FILE', 'The file is empty');
     const { line } = reader;
     if (first === '[') yield* itemsOfList(reader, header);
-    if (first === '{' && !(yield* itemsOfDocument(reader, header))) yield { value: header, line, header };
+    if (first === '{') {
+      if (yield* itemsOfDocument(reader, header)) warnOfOtherLists(file, header);
+      else yield { value: header, line, header };
+    }
     while ((await reader.peek()) !== '') yield { line: reader.line, value: await reader.value(), header };
   } finally {
     await reader.close();
@@ -58,6 +63,13 @@ async function* itemsOfDocument(
     }
   }
   return hasLists;
+}
+
+function warnOfOtherLists(file: InputFile, header: JsonItem['header']): void {
+  for (const [key, value] of header) {
+    if (isArray(value) && value.length > 0)
+      file.warn(`The list ${showValue(key)} is not known to hold vertices or edges, and is passed over`);
+  }
 }
 
 function isElementType(type: Value | undefined): boolean {
