@@ -4,6 +4,7 @@ import { elements } from '../amounts.js';
 import { reading, writing } from '../graph-access.js';
 import type { Subcommand } from '../subcommand.js';
 import { printLines } from '../terminal/output.js';
+import { sqliteGraphOf } from './same-file.js';
 import { transfer, withLabelOptions } from './transfer.js';
 
 export const copyCommand: Subcommand = {
@@ -18,8 +19,13 @@ export const copyCommand: Subcommand = {
       .action(copy),
 };
 
+function isSameGraph(from: string, to: string): boolean {
+  const [a, b] = [from, to].map(sqliteGraphOf);
+  return a && b ? a.file === b.file && a.graph === b.graph : from === to;
+}
+
 async function copy(from: string, to: string, flags: CopyOptions, command: Command): Promise<void> {
-  if (from === to) command.error('error: a graph cannot be copied into itself');
+  if (isSameGraph(from, to)) command.error('error: a graph cannot be copied into itself');
   const { copyGraph } = await import('@edgewise/io');
   const result = await transfer((control) =>
     reading(from, (source) => writing(to, (target) => copyGraph(source, target, { ...flags, ...control }))),

@@ -1,9 +1,10 @@
 import type { ExportFormat, ExportOptions } from '@edgewise/io';
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { elements } from '../amounts.js';
 import { reading } from '../graph-access.js';
 import type { Subcommand } from '../subcommand.js';
 import { printLines } from '../terminal/output.js';
+import { fileAt, sqliteGraphOf } from './same-file.js';
 import { transfer, withLabelOptions } from './transfer.js';
 
 const FORMATS: readonly ExportFormat[] = ['backup', 'graphml', 'graphson', 'graphology', 'csv', 'cypher'];
@@ -29,7 +30,9 @@ export const exportCommand: Subcommand = {
       .action(exportTo),
 };
 
-async function exportTo(url: string, file: string, flags: ExportOptions): Promise<void> {
+async function exportTo(url: string, file: string, flags: ExportOptions, command: Command): Promise<void> {
+  const own = sqliteGraphOf(url)?.file;
+  if (own !== undefined && own === fileAt(file)) command.error(`error: ${file} is the graph's own file`);
   const { exportGraph } = await import('@edgewise/io');
   const result = await transfer((control) =>
     reading(url, (db) => exportGraph(db, file, { ...flags, ...control })),
