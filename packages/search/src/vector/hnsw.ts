@@ -2,6 +2,7 @@ import type { MaybePromise } from '@edgewise/core/storage';
 import { packNumbers, unpackNumbers } from '../keys.js';
 import { type Frame, framed, nativeForm } from './frame.js';
 import type { Settings } from './settings.js';
+import { Twins } from './twins.js';
 import type { NativeIndex, Usearch } from './usearch.js';
 import { fingerprint, MEASURES } from './vectors.js';
 
@@ -20,6 +21,8 @@ export type Image = readonly [frame: Uint8Array, slots: Uint8Array, graph: Uint8
 export class Hnsw {
   /** The element in each slot. */
   readonly ids: number[] = [];
+  /** They are no part of the image, so whoever saves that must log them. */
+  readonly twins = new Twins();
   /** The fingerprint of the vector in each slot. */
   readonly #prints: number[] = [];
   readonly #usearch: Usearch;
@@ -31,7 +34,9 @@ export class Hnsw {
   /** The last slot of each element, and for each slot the one before it of the same element. */
   readonly #lastSlots = new Map<number, number>();
   readonly #earlierSlots: number[] = [];
-  /** The elements that have more than one slot. */
+  /** A slot for each fingerprint. It is made when first needed, as searches can do without. */
+  #slotsByPrint: Map<number, number> | undefined;
+  /** The elements that have more than one slot, or are twins. */
   readonly #repeated = new Set<number>();
   /** The vectors of the last slots, which have yet to be linked. */
   readonly #waiting: Float32Array[] = [];
@@ -78,19 +83,25 @@ export class Hnsw {
   has(id: number, print: number): boolean {
     let slot = this.#lastSlots.get(id) ?? -1;
     while (slot >= 0 && this.#prints[slot] !== print) slot = this.#earlierSlots[slot];
-    return slot >= 0;
+    return slot >= 0 || (this.twins.size > 0 && this.twins.has(this.#slotWith(print), id));
   }
 
-  /** Whether a slot holds the vector that its element has in a state whose vectors are all here. */
-  holds(slot: number, vector: Float32Array): boolean {
-    return !this.#repeated.has(this.ids[slot]) || this.#prints[slot] === fingerprint(vector);
+  /** Whether a slot holds the vector that its element, or a twin, has in a state whose vectors are all here. */
+  holds(slot: number, id: number, vector: Float32Array): boolean {
+    return !this.#repeated.has(id) || this.#prints[slot] === fingerprint(vector);
   }
 
   add(id: number, vector: Float32Array): void {
     const print = fingerprint(vector);
     if (this.has(id, print)) return;
-    this.#addSlot(id, print);
-    this.#waiting.push(vector);
+    const slot = this.#slotWith(print);
+    if (slot >= 0) {
+      this.twins.add(slot, id);
+      this.#repeated.add(id);
+    } else {
+      this.#addSlot(id, print);
+      this.#waiting.push(vector);
+    }
   }
 
   /** Links the vectors that wait, or some of them. */
@@ -130,7 +141,14 @@ export class Hnsw {
     return { linked, waiting: order.map((position) => first + position) };
   }
 
+  /** A slot whose vector has this fingerprint, or -1. */
+  #slotWith(print: number): number {
+    this.#slotsByPrint ??= new Map(this.#prints.map((other, slot) => [other, slot]));
+    return this.#slotsByPrint.get(print) ?? -1;
+  }
+
   #addSlot(id: number, print: number): void {
+    this.#slotsByPrint?.set(print, this.ids.length);
     if (this.#lastSlots.has(id)) this.#repeated.add(id);
     this.#earlierSlots.push(this.#lastSlots.get(id) ?? -1);
     this.#lastSlots.set(id, this.ids.length);

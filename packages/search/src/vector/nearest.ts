@@ -7,10 +7,10 @@ import {
 } from '@edgewise/core/plugin';
 import { inBatches } from '@edgewise/core/storage';
 import { type Hit, lowestFirst, type Search } from '../matches.js';
-import type { Hnsw } from './hnsw.js';
+import { measure } from './measure.js';
 import type { Residents } from './residents.js';
 import { type Quantization, settingsOf } from './settings.js';
-import { checkedVector, coveredIds, describeVectors, MEASURES, readVectors, vectorOf } from './vectors.js';
+import { checkedVector, coveredIds, describeVectors, MEASURES, vectorOf } from './vectors.js';
 
 export interface VectorQuery extends Search {
   readonly vector: Value;
@@ -59,34 +59,6 @@ export async function nearest(residents: Residents, index: PluginIndex, query: V
     }
   }
   return scan(index, query, vector);
-}
-
-/** The distances of those slots that hold in the reader's state and pass its filter. */
-async function measure(
-  hnsw: Hnsw,
-  index: PluginIndex,
-  { reader, where }: Search,
-  query: Float32Array,
-  slots: readonly number[],
-): Promise<Hit[]> {
-  const { distance } = MEASURES[settingsOf(index).metric];
-  if (where.size > 0) {
-    const kept = new Set(
-      await keepEqual(
-        reader,
-        index.kind,
-        slots.map((slot) => hnsw.ids[slot]),
-        where,
-      ),
-    );
-    slots = slots.filter((slot) => kept.has(hnsw.ids[slot]));
-  }
-  const ids = slots.map((slot) => hnsw.ids[slot]);
-  const hits: Hit[] = [];
-  (await readVectors(reader, index, ids)).forEach((vector, i) => {
-    if (vector && hnsw.holds(slots[i], vector)) hits.push({ id: ids[i], value: distance(query, vector) });
-  });
-  return hits;
 }
 
 async function scan(index: PluginIndex, search: Search, query: Float32Array): Promise<Hit[]> {

@@ -1,5 +1,5 @@
 // A vector index in the keyspace: its state, an image of its HNSW graph in chunks, and a log of the ids of
-// the elements whose vectors have changed since. All three are written in the transaction of the data.
+// the elements that the image may lack or have wrong. All three are written in the transaction of the data.
 import { type GraphReader, type GraphWriter, keyIn, type PluginIndex } from '@edgewise/core/plugin';
 import { inBatches } from '@edgewise/core/storage';
 import { numberedKey, packNumbers, unpackNumbers } from '../keys.js';
@@ -43,7 +43,7 @@ export async function readState({ view }: GraphReader, index: PluginIndex): Prom
   return { stamp, dimensions, size, changes, logLength, builtSize, checksum, sections };
 }
 
-/** @param ids - The elements whose vectors have been set or removed. */
+/** @param ids - The elements to log. */
 export function writeState(
   writer: GraphWriter,
   index: PluginIndex,
@@ -97,7 +97,10 @@ export async function readImage(
   return usearch.checksum(image) === state.checksum ? [image[0], image[1], image[2]] : undefined;
 }
 
-/** Empties the log, and replaces the image with that of a graph that has all of the state's vectors, or with none. */
+/**
+ * Replaces the image with that of a graph that has all of the state's vectors, or with none. The log starts
+ * anew, with the graph's twins.
+ */
 export async function writeImage(
   writer: GraphWriter,
   index: PluginIndex,
@@ -126,7 +129,8 @@ export async function writeImage(
     await writer.watch.pause();
   }
   const checksum = source?.usearch.checksum(image) ?? 0;
-  await writeState(writer, index, { ...state, changes: 0, logLength: 0, checksum, sections });
+  const saved = { ...state, changes: 0, logLength: 0, checksum, sections };
+  await writeState(writer, index, saved, source?.hnsw.twins.all());
 }
 
 interface Chunk {

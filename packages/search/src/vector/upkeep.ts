@@ -12,7 +12,7 @@ import { checkedVector, coveredIds, describeVectors, fingerprint, readVectors } 
 const LEAST_WORTHWHILE = 512;
 /** The image is saved anew when this share of the vectors has changed, so each change costs a bounded amount. */
 const SAVE_SHARE = 1 / 16;
-/** The graph is built anew when it has this many slots for each vector that is still there. */
+/** The graph is built anew when it has this many slots and twins for each vector that is still there. */
 const MAX_SLOTS_PER_VECTOR = 1.5;
 /** A quantised graph is built anew when it has grown this much, as its frame may no longer fit. */
 const MAX_GROWTH = 4;
@@ -66,7 +66,7 @@ async function fold(residents: Residents, writer: GraphWriter, index: PluginInde
 
   const isOutgrown = settingsOf(index).quantization !== 'f32' && state.size > MAX_GROWTH * state.builtSize;
   const found = isOutgrown ? undefined : await residents.find(writer, index, state);
-  if (found && found.ids.length <= MAX_SLOTS_PER_VECTOR * state.size) {
+  if (found && found.ids.length + found.twins.size <= MAX_SLOTS_PER_VECTOR * state.size) {
     return writeImage(writer, index, state, { hnsw: found, usearch });
   }
   const hnsw = await build(writer, index, usearch);

@@ -35,6 +35,7 @@ async function recall(graph: ReadableGraph, options?: VectorSearchOptions) {
 
 test.each([
   ['sqlite', 50],
+  ['level', 50],
   ['sqlite', 1000],
   ['level', 1000],
 ])('%s, %i vectors: deletes and updates hold, also after reopening', async (backend, size) => {
@@ -97,6 +98,29 @@ test('each reader sees its own state, through rollbacks, saves and rebuilds', as
   await db.query('MATCH (n:Item) WHERE id(n) > 3 DELETE n');
   expect((await find(db, first)).sort()).toEqual([1, 3]);
   expect((await stateOf(db)).sections).toEqual([]);
+});
+
+test('equal vectors do not hide the others, and are all found, also after reopening', async () => {
+  const url = `sqlite:${join(scratchFolder(), 'graph')}`;
+  const db = await openGraph(url);
+  const centre = new Float32Array(20).map((_, i) => 4 * i);
+  await addVectors(db, [...new Array(600).fill(centre), ...some(600)]);
+  await createVectorIndex(db, INDEX);
+  await db.query('MATCH (n) WHERE id(n) <= 30 DELETE n');
+  const place = draw();
+  await db.updateVertex(32, { v: place });
+  await db.updateVertex(1200, { v: centre, group: 'last' });
+  const check = async (graph: typeof db) => {
+    expect(await recall(graph)).toBeGreaterThan(0.9);
+    expect(await find(graph, centre)).toEqual([31, 33, 34, 35, 36]);
+    expect(await find(graph, centre, { where: { group: 7 } })).toEqual([108, 208, 308, 408, 508]);
+    expect(await find(graph, centre, { k: 1, where: { group: 'last' } })).toEqual([1200]);
+    expect(await find(graph, place, { k: 2 })).toEqual(await find(graph, place, { k: 2, exact: true }));
+    expect((await graph.check()).problems).toEqual([]);
+  };
+  await check(db);
+  await db.close();
+  await check(await openGraph(url));
 });
 
 test('a vector that was removed before the index met it is still found where it stays', async () => {
