@@ -24,7 +24,8 @@ export async function fused(
   const deeper = { ...query, k: Math.max(LEAST_DEPTH, 2 * query.k) };
   const scores = new Map<number, number>();
   for (const ranking of [
-    await nearest(residents, index, deeper),
+    // A query may pass the vector of an element that has none.
+    query.vector === null ? [] : await nearest(residents, index, deeper),
     await bestMatches(textIndex, deeper, given.text),
   ]) {
     ranking.forEach(({ id }, rank) => scores.set(id, (scores.get(id) ?? 0) + 1 / (RANK_OFFSET + rank + 1)));

@@ -5,6 +5,7 @@ import {
   checkOptions,
   fromJs,
   hostOf,
+  invalidArgument,
   type PluginIndex,
   STRING,
   type Value,
@@ -57,6 +58,7 @@ export type VectorMatch<Kind extends 'vertex' | 'edge' = 'vertex'> = Found<Kind>
 export type ScoredMatch<Kind extends 'vertex' | 'edge' = 'vertex'> = Found<Kind> & { score: number };
 
 const VECTOR_RULES = { ...SEARCH_RULES, exact: BOOLEAN, beamWidth: SETTING_RULES.beamWidth };
+const HYBRID_INPUTS = ['vectorIndex', 'vector', 'textIndex', 'text'] as const;
 const HYBRID_RULES = {
   ...VECTOR_RULES,
   vectorIndex: STRING,
@@ -93,7 +95,7 @@ export async function vectorSearch<Kind extends 'vertex' | 'edge' = 'vertex'>(
 
 /**
  * The `k` elements that match a text best by BM25, best first. The text may have `"phrases"`, `prefixes*`,
- * `+required` and `-excluded` words, and is never a syntax error.
+ * `+required` and `-excluded` words and `(groups)`, and is never a syntax error.
  *
  * @example
  * ```ts
@@ -125,6 +127,8 @@ export async function hybridSearch<Kind extends 'vertex' | 'edge' = 'vertex'>(
   options: HybridSearchOptions,
 ): Promise<ScoredMatch<Kind>[]> {
   const given = checkOptions(options, HYBRID_RULES, 'hybridSearch');
+  const missing = HYBRID_INPUTS.find((option) => (given[option] ?? null) === null);
+  if (missing) throw invalidArgument(`hybridSearch needs the option ${missing}`);
   const { exact, beamWidth, vectorIndex, textIndex, text } = given;
   const vector = vectorValue(given.vector);
   return run(graph, given, 'score', (search, residents) =>

@@ -55,15 +55,36 @@ test.each([
   ['"paper', [2]],
   ['AND paper AND', [2]],
   ['(paper) ~ [', [2]],
+  ['(stores OR paper) AND graph', [1, 2]],
+  ['mail AND (paper OR 京都)', [2, 5]],
+  ['(graph AND stores) OR (mail AND (NOT paper))', [1, 5]],
+  ['graph mail -(stores 京都)', [2]],
+  ['title:(paper stores creme)', [3]],
+  ['paper:(stores)', [1, 2]],
+  ['(data*)', [1, 2]],
+  ['stores -( paper', [1, 2]],
+  ['(stores)-paper)', [1, 2]],
+  [`${'('.repeat(8000)}paper${')'.repeat(8000)}`, [2]],
+  ['graph && paper || stores', [2]],
+  ['graph~2 AND paper~0.8', [2]],
+  ['“graph paper”~2', [2]],
   ['*', []],
   ['', []],
 ])('search %#', async (text, ids) => {
   expect(await find(await library(), text)).toEqual(ids);
 });
 
+test('a boost multiplies the score of a word, a phrase or a group', async () => {
+  const db = await library();
+  const score = async (text: string) => (await textSearch(db, 'words', text))[0].score;
+  const [paper, phrase] = [await score('paper'), await score('"by e"')];
+  expect(await score('paper^3')).toBeCloseTo(3 * paper, 12);
+  expect(await score('(paper "by e"^0.5)^2')).toBeCloseTo(2 * paper + phrase, 12);
+});
+
 test('any text can be indexed and searched for', async () => {
   const db = await library();
-  const syntax = fc.constantFrom('"', '*', ' ', '+', '-', ':', 'AND', 'NOT', 'graph', 'title', '\0', '東');
+  const syntax = fc.constantFrom(...'"* +-:()~^0', 'AND', 'NOT', 'graph', 'title', '\0', '東');
   const texts = fc.string({ unit: fc.oneof(syntax, fc.string({ unit: 'binary', maxLength: 3 })) });
   const holds = fc.asyncProperty(texts, async (body) => {
     await db.updateVertex(2, { body });
@@ -144,4 +165,9 @@ test('a hybrid search puts first what does well in both rankings', async () => {
   ]);
   const { rows } = await db.query("CALL db.index.hybrid.queryNodes('near', [2.9], 'words', 'paper', 2)");
   expect(rows).toEqual(matches.map(({ vertex, score }) => ({ node: vertex, score })));
+  const byText = await db.query("CALL db.index.hybrid.queryNodes('near', null, 'words', 'paper', 2)");
+  expect(byText.rows).toMatchObject([{ node: { id: 2 }, score: 1 / 61 }]);
+  await expect(hybridSearch(db, { vectorIndex: 'near', vector: [1], text: '' } as never)).rejects.toThrow(
+    'hybridSearch needs the option textIndex',
+  );
 });
