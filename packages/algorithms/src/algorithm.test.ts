@@ -143,12 +143,50 @@ test('a value is a float or an integer as its algorithm says', async () => {
   expect(rows).toEqual([{ between: 1, depth: 1n }]);
 });
 
+test('the ids that a query gives as bigints name vertices', async () => {
+  const db = await graphOf(upTo(3), [[1, 2]]);
+  const { rows } = await db.query(
+    'MATCH (a)-->(b) RETURN id(a) AS source, id(b) AS target',
+    {},
+    { integers: 'bigint' },
+  );
+  const ends = rows[0] as { source: number; target: number };
+  expect((await algo.shortestPath(db, ends))!.vertices).toEqual([1, 2]);
+  expect((await algo.dijkstra(db, { source: ends.source, maxCost: Infinity })).size).toBe(2);
+  expect((await algo.pageRank(db, { sources: [ends.target, 2] })).get(2)).toBeCloseTo(1);
+});
+
+test('betweenness counts more paths than a float can, and over weights that rounding loses', async () => {
+  // A chain of diamonds, in which every third vertex lies on all paths that pass it.
+  const ids = upTo(3 * 1030 + 1);
+  const joints = ids.filter((id) => id % 3 === 1);
+  const diamonds = joints.slice(1).flatMap((id) =>
+    [id - 2, id - 1].flatMap((side): Link[] => [
+      [id - 3, side],
+      [side, id],
+    ]),
+  );
+  const scores = await algo.betweennessCentrality(await graphOf(ids, diamonds));
+  expect(joints.map((id) => scores.get(id))).toEqual(joints.map((id) => (id - 1) * (ids.length - id)));
+  expect(scores.get(2)).toBe((ids.length - 3) / 2);
+
+  const chain = await graphOf(upTo(4), [
+    [1, 2, 1],
+    [2, 3, 1e-20],
+    [3, 4, 1],
+  ]);
+  const weighted = await algo.betweennessCentrality(chain, { weight: 'w', direction: 'both' });
+  expect(upTo(4).map((id) => weighted.get(id))).toEqual([0, 2, 2, 0]);
+});
+
 test('labels settle when they change in turn', async () => {
   const db = await graphOf(upTo(4), [
     [1, 2],
     [3, 4],
   ]);
-  expect([...(await algo.labelPropagation(db, { synchronous: false }))]).toEqual([
+  const communities = await algo.labelPropagation(db, { synchronous: false });
+  expect(communities.count).toBe(2);
+  expect([...communities]).toEqual([
     [1, 2],
     [2, 2],
     [3, 4],

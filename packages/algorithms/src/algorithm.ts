@@ -1,7 +1,14 @@
 import type { ReadableGraph } from '@edgewise/core';
 import { checkOptions, type GraphReader, hostOf, invalidArgument, type Rule } from '@edgewise/core/plugin';
 import { Job } from './job.js';
-import { type AlgorithmOptions, RUN_RULES, type Rules, type RunOptions } from './options.js';
+import {
+  type AlgorithmOptions,
+  RUN_RULES,
+  type Rules,
+  type RunOptions,
+  VERTEX,
+  VERTICES,
+} from './options.js';
 import type { Output } from './outputs.js';
 import { projectionFor } from './projection/cache.js';
 import type { Projection } from './projection/projection.js';
@@ -39,7 +46,13 @@ export function checkedOptions<Options extends RunOptions>(
   const options = checkOptions(given as Options | undefined, allRules, name);
   const missing = required.find((option) => options[option] === undefined);
   if (missing !== undefined) throw invalidArgument(`${name} needs the option ${missing}`);
-  return options as Options;
+  // With `integers: 'bigint'`, a query gives its ids as bigints.
+  const entries = Object.entries(options).map(([option, value]: [string, unknown]) => {
+    const rule = allRules[option as keyof Options];
+    if (rule === VERTICES) return [option, (value as unknown[]).map(Number)];
+    return [option, rule === VERTEX ? Number(value) : value];
+  });
+  return Object.fromEntries(entries) as Options;
 }
 
 /** Runs an algorithm for its function. */

@@ -38,17 +38,22 @@ export interface IterationOptions extends WeightedOptions {
 export type Rules<Options> = Readonly<Record<Exclude<keyof Options, keyof RunOptions>, Rule>>;
 
 const isWhole = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+const isId = (value: unknown): boolean => isWhole(typeof value === 'bigint' ? Number(value) : value);
 
 export const WHOLE: Rule = { expected: 'a whole number from 0 up', test: isWhole };
 export const BOUND: Rule = { ...WHOLE, test: (value) => value === Infinity || isWhole(value) };
-export const VERTEX: Rule = { expected: 'the id of a vertex', test: isWhole };
+export const VERTEX: Rule = { expected: 'the id of a vertex', test: isId };
 export const VERTICES: Rule = {
   expected: 'a list with the id of at least one vertex',
-  test: (value) => Array.isArray(value) && value.length > 0 && value.every(isWhole),
+  test: (value) => Array.isArray(value) && value.length > 0 && value.every(isId),
 };
 export const FINITE: Rule = {
   expected: 'a finite number from 0 up',
   test: (value) => Number.isFinite(value) && (value as number) >= 0,
+};
+export const COST_BOUND: Rule = {
+  expected: 'a number from 0 up',
+  test: (value) => value === Infinity || FINITE.test(value),
 };
 const LABELS: Rule = {
   expected: 'a label or a list of labels',

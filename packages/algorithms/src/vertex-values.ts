@@ -24,7 +24,7 @@ export interface VertexValues extends Iterable<[id: number, value: number]> {
   toJSON(): VertexValue[];
 }
 
-/** Groups of vertices. The value of each vertex is the lowest id in its group. */
+/** Groups of vertices. The value of each vertex is the lowest id in its group, or in label propagation its label. */
 export interface Groups extends VertexValues {
   /** How many groups there are. */
   readonly count: number;

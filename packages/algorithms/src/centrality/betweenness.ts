@@ -4,8 +4,8 @@ import { type Algorithm, onProjection, runOn } from '../algorithm.js';
 import { WEIGHTED_RULES, type WeightedOptions } from '../options.js';
 import { VALUES } from '../outputs.js';
 import { PathSearch } from '../paths/path-search.js';
-import type { Adjacency } from '../projection/adjacency.js';
 import { ValueTable, type VertexValues } from '../vertex-values.js';
+import { PathShares } from './path-shares.js';
 
 /** The options of {@link betweennessCentrality}. */
 export interface BetweennessOptions extends WeightedOptions {
@@ -40,13 +40,10 @@ export const BETWEENNESS: Algorithm<BetweennessOptions, ValueTable> = {
     }
     const search = new PathSearch(edges, job);
     const scores = new Float64Array(size);
-    const paths = new Float64Array(size);
-    const credits = new Float64Array(size);
+    const shares = new PathShares(edges, search);
     for (let source = 0; source < size; source++) {
       job.advance(source / size);
-      const reached = await search.run([source]);
-      countPaths(edges, reached, search.distances, paths);
-      addDependencies(edges, reached, search.distances, paths, credits, scores);
+      shares.addTo(scores, await search.run([source]));
     }
     const timesCounted = direction === 'both' ? 2 : 1;
     const divisor = normalized && size > 2 ? (size - 1) * (size - 2) : timesCounted;
@@ -57,41 +54,3 @@ export const BETWEENNESS: Algorithm<BetweennessOptions, ValueTable> = {
     );
   }),
 };
-
-function countPaths(
-  { offsets, targets, weights }: Adjacency,
-  reached: Int32Array,
-  distances: Float64Array,
-  paths: Float64Array,
-): void {
-  for (const vertex of reached) paths[vertex] = 0;
-  paths[reached[0]] = 1;
-  for (const vertex of reached) {
-    for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
-      const other = targets[slot];
-      if (distances[other] === distances[vertex] + (weights ? weights[slot] : 1))
-        paths[other] += paths[vertex];
-    }
-  }
-}
-
-/** @param credits - Scratch: what each shortest path to a vertex earns the vertices before it. */
-function addDependencies(
-  { offsets, targets, weights }: Adjacency,
-  reached: Int32Array,
-  distances: Float64Array,
-  paths: Float64Array,
-  credits: Float64Array,
-  scores: Float64Array,
-): void {
-  for (let i = reached.length - 1; i > 0; i--) {
-    const vertex = reached[i];
-    let credit = 0;
-    for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
-      const other = targets[slot];
-      if (distances[other] === distances[vertex] + (weights ? weights[slot] : 1)) credit += credits[other];
-    }
-    scores[vertex] += credit * paths[vertex];
-    credits[vertex] = credit + 1 / paths[vertex];
-  }
-}

@@ -5,7 +5,8 @@ import { WEIGHTED_RULES, type WeightedOptions, WHOLE } from '../options.js';
 import { VALUES } from '../outputs.js';
 import { sequence } from '../projection/adjacency.js';
 import { Tally } from '../tally.js';
-import { ValueTable, type VertexValues } from '../vertex-values.js';
+import { ValueTable, type Groups } from '../vertex-values.js';
+import { renumber } from './level.js';
 
 /** The options of {@link labelPropagation}. */
 export interface LabelPropagationOptions extends WeightedOptions {
@@ -22,14 +23,11 @@ export interface LabelPropagationOptions extends WeightedOptions {
  * Finds communities. Each vertex starts with its id as its label, and in each round takes the label that is
  * most common among its neighbours, or the lowest of those. The direction is `'both'` by default.
  */
-export function labelPropagation(
-  graph: ReadableGraph,
-  options?: LabelPropagationOptions,
-): Promise<VertexValues> {
+export function labelPropagation(graph: ReadableGraph, options?: LabelPropagationOptions): Promise<Groups> {
   return runOn(graph, LABEL_PROPAGATION, options);
 }
 
-export const LABEL_PROPAGATION: Algorithm<LabelPropagationOptions, ValueTable> = {
+export const LABEL_PROPAGATION: Algorithm<LabelPropagationOptions, ValueTable & Groups> = {
   name: 'labelPropagation',
   rules: { ...WEIGHTED_RULES, iterations: WHOLE, synchronous: BOOLEAN },
   output: VALUES,
@@ -55,11 +53,8 @@ export const LABEL_PROPAGATION: Algorithm<LabelPropagationOptions, ValueTable> =
         }
       });
     }
-    return new ValueTable(
-      projection.ids,
-      new Float64Array(labels).map((label) => projection.ids[label]),
-      'integer',
-    );
+    const values = new Float64Array(labels).map((label) => projection.ids[label]);
+    return Object.assign(new ValueTable(projection.ids, values, 'integer'), { count: renumber(labels) });
   }),
 };
 

@@ -5,7 +5,7 @@ import type { Job } from '../job.js';
 import {
   type AlgorithmOptions,
   BOUND,
-  FINITE,
+  COST_BOUND,
   RULES,
   VERTEX,
   WEIGHTED_RULES,
@@ -93,7 +93,7 @@ export const NEIGHBORHOOD: Algorithm<NeighborhoodOptions, ValueTable> = {
 
 export const DIJKSTRA: Algorithm<DijkstraOptions, ValueTable> = {
   name: 'dijkstra',
-  rules: { ...WEIGHTED_RULES, source: VERTEX, maxCost: FINITE },
+  rules: { ...WEIGHTED_RULES, source: VERTEX, maxCost: COST_BOUND },
   required: ['source'],
   output: VALUES,
   run: onProjection(reach),
