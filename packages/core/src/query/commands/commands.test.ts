@@ -127,3 +127,15 @@ test('the words of schema statements stay free as names', async () => {
   );
   expect(rows).toEqual([{ show: 1 }]);
 });
+
+test('declaring a float converts the integers that are stored, in children and lists too', async () => {
+  await using db = await Graph.open(memory());
+  await db.execute(`CREATE NODE TYPE Item (price INT); CREATE NODE TYPE Book EXTENDS Item;
+    CREATE INDEX FOR (n:Item) ON (n.price);
+    CREATE (:Item {price: 3})-[:IN {shares: [1, 0.5]}]->(:Book {price: 5}), (:Item), (:Other {price: 7});
+    ALTER NODE TYPE Item ALTER price FLOAT; CREATE EDGE TYPE IN (shares LIST<FLOAT>)`);
+  const halves = await db.query('MATCH (n) RETURN n.price / 2 AS half ORDER BY half');
+  expect(halves.rows.map(({ half }) => half)).toEqual([1.5, 2.5, 3, null]);
+  expect((await db.query('MATCH ()-[r]->() RETURN r.shares[0] / 2 AS half')).rows).toEqual([{ half: 0.5 }]);
+  expect(await db.check()).toEqual({ ok: true, problems: [] });
+});

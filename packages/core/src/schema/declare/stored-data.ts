@@ -3,6 +3,7 @@ import { batchesOf } from '../../storage/cursors.js';
 import type { Catalog } from '../catalog.js';
 import { enforce, inspect } from '../rules/inspect.js';
 import { rulesOf } from '../rules/label-rules.js';
+import { mentionsFloat, withFloats } from '../rules/property-type.js';
 import type { GraphWriter } from '../writer.js';
 
 /** Holds the elements of each label to the writer's catalog, if that asks anything of them that `old` did not. */
@@ -12,7 +13,10 @@ export async function checkStoredData(writer: GraphWriter, old: Catalog): Promis
       const known = demandsOn(old, kind, label);
       return demandsOn(writer.catalog, kind, label).some((demand) => !known.includes(demand));
     });
-    for (const label of labels) await fillRequired(writer, kind, label);
+    for (const label of labels) {
+      await fillRequired(writer, kind, label);
+      await convertToFloats(writer, kind, label);
+    }
     for await (const ids of batchesOf(writer.scanAny(kind, labels))) {
       enforce(writer, await inspect(writer, kind, ids, await writer.states(kind, ids)));
       await writer.watch.pause();
@@ -48,6 +52,20 @@ async function fillRequired(writer: GraphWriter, kind: ElementKind, label: strin
       const stored = await writer.view.property(kind, ids, key);
       const lacking = ids.filter((_, i) => stored[i] === null);
       await writer.updateProperties(kind, lacking, new Array<typeof change>(lacking.length).fill(change));
+    }
+  }
+}
+
+/** Makes floats of the stored integers where floats are declared, as the next write to their elements would. */
+async function convertToFloats(writer: GraphWriter, kind: ElementKind, label: string): Promise<void> {
+  for (const { key, type } of rulesOf(writer.catalog, kind, label).ofTypes) {
+    if (!type || !mentionsFloat(type)) continue;
+    for await (const ids of batchesOf(writer.view.scan(kind, label))) {
+      const stored = await writer.view.property(kind, ids, key);
+      const converted = stored.map((value) => withFloats(value, type));
+      const differs = (_: unknown, i: number): boolean => !Object.is(converted[i], stored[i]);
+      const changes = converted.filter(differs).map((value) => new Map([[key, value]]));
+      await writer.updateProperties(kind, ids.filter(differs), changes);
     }
   }
 }
