@@ -40,6 +40,7 @@ describe('text', () => {
 
   test.each([
     ['g.V()\n  .outt()', 'SyntaxError', 2, 4, /Did you mean `out`/],
+    ['g.V().store("x")', 'SyntaxError', 1, 7, /local\(aggregate/],
     ['g.V().has("a', 'SyntaxError', 1, 11, /never closed/],
     ['g.V().limit()', 'SyntaxError', 1, 7, /takes 1 argument/],
     ['g.V().map{ it }', 'SyntaxError', 1, 10, /Expected `\(`/],
@@ -156,4 +157,11 @@ test('reads only as far as results are asked for', async () => {
   const { g } = await friends();
   expect(await g.V().repeat(__.both()).emit().limit(3).toList()).toHaveLength(3);
   expect((await g.V().repeat(__.both()).times(25).path().first()).objects).toHaveLength(26);
+});
+
+test('timeLimit() ends an endless loop without an error, and keeps what comes in time', async () => {
+  const { g } = await friends();
+  const endless = g.V().repeat(__.timeLimit(20).out()).times(1e12);
+  expect(await endless.toList({ timeout: 4000 })).toEqual([]);
+  expect(await g.V().timeLimit(60_000).count().one()).toBe(3);
 });

@@ -51,6 +51,7 @@ const FILTERS = [
   'skip',
   'tail',
   'coin',
+  'timeLimit',
   'sample',
   'simplePath',
   'cyclicPath',

@@ -33,10 +33,15 @@ function withIds({ operator, operand, parts }: Test): Test {
   return new Test(operator, membersOf(operand)?.map(asId) ?? asId(operand), parts.map(withIds));
 }
 
+/** Whether a predicate only lists the values that pass it. */
+function isListing({ operator, parts }: Test): boolean {
+  return operator === 'or' ? parts.every(isListing) : operator === 'eq' || operator === 'within';
+}
+
 /** Passes an element if any of its labels does, or that of a declared type that one of them extends. */
 function hasLabel({ run }: Compiler, test: Test): Condition {
   const passes = compileTest(test);
-  const inherits = test.operator === 'eq' || test.operator === 'within';
+  const inherits = isListing(test);
   const matches = (item: Item, label: string): boolean =>
     passes(label) ||
     (inherits &&

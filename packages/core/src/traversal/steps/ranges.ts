@@ -1,4 +1,4 @@
-// The filters that choose by position, by chance, or by what has passed before.
+// The filters that choose by position, by time, by chance, or by what has passed before.
 import { Holding } from '../../query/run/run.js';
 import { andThen } from '../../storage/maybe-promise.js';
 import type { GroupKey } from '../../values/equality.js';
@@ -69,8 +69,20 @@ function range(step: Step): Operator {
 
 function amountOf(step: Step): number {
   const amount = integerArgument(step, step.args.at(0) ?? 1);
-  if (amount < 0) throw wrongArgument(step, 'a count that is not negative', amount);
+  if (amount < 0) throw wrongArgument(step, 'an integer that is not negative', amount);
   return amount;
+}
+
+/** The time runs from the first traverser, through all the rounds of a `repeat()`. */
+function timeLimit(step: Step): Operator {
+  const milliseconds = amountOf(step);
+  return (emit, frame) => ({
+    push(batch) {
+      const now = performance.now();
+      const { deadline } = frame.note(step, () => ({ deadline: now + milliseconds }));
+      return now < deadline && emit(batch);
+    },
+  });
 }
 
 function tail(step: Step, { run }: Compiler): Operator {
@@ -175,4 +187,4 @@ function sample(step: Step, compiler: Compiler): Operator {
   });
 }
 
-export const RANGE_STEPS = { range, tail, dedup, sample } satisfies Partial<StepTable>;
+export const RANGE_STEPS = { range, timeLimit, tail, dedup, sample } satisfies Partial<StepTable>;

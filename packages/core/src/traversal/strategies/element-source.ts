@@ -7,7 +7,7 @@ import { isElement, isScalar, type Item, type ItemList, membersOf, type Scalar }
 import { typeOfItem } from '../items/types.js';
 import { DEFAULT_LABEL } from '../run/elements.js';
 import { idOf } from '../tree/arguments.js';
-import { type Argument, type Step, type Steps, Test } from '../tree/step.js';
+import { type Argument, childrenOf, type Step, type StepName, type Steps, Test } from '../tree/step.js';
 import { arePure } from '../tree/traits.js';
 
 /** A seek of one index, the filters that it makes needless, and how much it narrows the search. */
@@ -17,6 +17,9 @@ interface Seek {
   readonly used: readonly Step[];
   readonly score: number;
 }
+
+/** These pass what has a result in each of their children. */
+const ENCLOSING: readonly StepName[] = ['filter', 'where', 'and'];
 
 /** Past this many lookups, a further key is left to its filter. */
 const MAX_LOOKUPS = 4096;
@@ -30,9 +33,7 @@ export function elementSource(steps: Steps, catalog: Catalog): Steps {
     const start = steps[i];
     if ((start.name !== 'V' && start.name !== 'E') || start.args.length > 0) continue;
     const filters: Step[] = [];
-    for (let j = i + 1; j < steps.length && canBePassed(steps[j]); j++) {
-      if (steps[j].name === 'has' && steps[j].args[1] instanceof Test) filters.push(steps[j]);
-    }
+    for (let j = i + 1; j < steps.length && canBePassed(steps[j]); j++) filters.push(...testsIn(steps[j]));
     const found = filters.length > 0 ? narrowed(start, filters, catalog) : undefined;
     if (!found) continue;
     const unused = new Set(found.used);
@@ -43,8 +44,18 @@ export function elementSource(steps: Steps, catalog: Catalog): Steps {
 
 /** Whether a filter that stands after a step may as well stand before it. */
 function canBePassed(step: Step): boolean {
-  const isFilter = step.name === 'has' || step.name === 'hasNot' || step.name === 'filter';
+  const isFilter = step.name === 'has' || step.name === 'hasNot' || ENCLOSING.includes(step.name);
   return step.name === 'as' || (isFilter && arePure([step]));
+}
+
+/** The `has()` steps with a predicate that all must pass that pass a step. Those of children are copies, and so stay. */
+function testsIn(step: Step): Step[] {
+  if (step.name === 'has') return step.args[1] instanceof Test ? [step] : [];
+  if (!ENCLOSING.includes(step.name) || step.modulators.length > 0) return [];
+  return childrenOf(step)
+    .filter(({ steps }) => steps.every(({ name }) => name === 'has' || name === 'and'))
+    .flatMap(({ steps }) => steps.flatMap(testsIn))
+    .map((inner) => ({ ...inner }));
 }
 
 function narrowed(start: Step, filters: Steps, catalog: Catalog): { start: Step; used: Steps } | undefined {
@@ -67,7 +78,8 @@ function narrowed(start: Step, filters: Steps, catalog: Catalog): { start: Step;
   if (!best) return { start: { ...start, source: { kind: 'labels', labels } }, used: [byLabel.step] };
   return {
     start: { ...start, source: { kind: 'index', index: best.index, lookups: best.lookups } },
-    used: [byLabel.step, ...best.used],
+    // The index of a type that the label extends has other elements too.
+    used: best.index.label === labels[0] ? [byLabel.step, ...best.used] : best.used,
   };
 }
 

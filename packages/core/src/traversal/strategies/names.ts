@@ -8,6 +8,7 @@ export const OPTIMISATIONS = [
   'StoredCountStrategy',
   'DegreeStrategy',
   'BulkingStrategy',
+  'OrderLimitStrategy',
   'BatchedChildStrategy',
 ] as const;
 
@@ -48,7 +49,6 @@ const IDLE = [
   'MatchPredicate',
   'MessagePassingReduction',
   'Options',
-  'OrderLimit',
   'PathProcessor',
   'PathRetraction',
   'Profile',

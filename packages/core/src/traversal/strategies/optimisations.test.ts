@@ -1,4 +1,4 @@
-import { __, P, toJson } from '@edgewise/core';
+import { __, Order, P, T, toJson } from '@edgewise/core';
 import { expect, test } from 'vitest';
 import { friends, openGraph, seeded, valuesOf } from '../../../test/gremlin-graphs.js';
 import { OPTIMISATIONS } from './names.js';
@@ -28,6 +28,30 @@ test('explain() shows seeks, counts, degrees and merging', async () => {
   expect(await db.vertexCount()).toBe(3);
 });
 
+test("a seek of a parent's index finds only the child's elements, and a parent's label includes them", async () => {
+  const db = await openGraph();
+  await db.execute(`CREATE NODE TYPE Person; CREATE NODE TYPE Student EXTENDS Person;
+    CREATE EDGE TYPE KNOWS; CREATE EDGE TYPE LIKES EXTENDS KNOWS;
+    CREATE INDEX by_age FOR (p:Person) ON (p.age); CREATE INDEX FOR ()-[r:KNOWS]-() ON (r.since);
+    CREATE (p:Person {age: 20})-[:KNOWS {since: 1}]->(:Student {age: 20})-[:LIKES {since: 1}]->(p)`);
+  const { g } = db;
+  for (const students of [
+    g.V().has('Student', 'age', 20),
+    g.V().and(__.hasLabel('Student'), __.has('age', 20)),
+  ]) {
+    expect(String(await students.explain())).toContain('by_age');
+    expect(await students.label().toList()).toEqual(['Student']);
+  }
+  expect(await g.E().has('LIKES', 'since', P.gt(0)).label().toList()).toEqual(['LIKES']);
+  expect(
+    await g
+      .V()
+      .hasLabel(P.eq('Person').or(P.eq('Robot')))
+      .count()
+      .one(),
+  ).toBe(2);
+});
+
 test('profile() counts the traversers of each step', async () => {
   const { g } = await friends();
   const [dedup] = (await g.V().where(__.has('age')).out().dedup().profile()).children;
@@ -37,17 +61,52 @@ test('profile() counts the traversers of each step', async () => {
   });
 });
 
+test('order() before a limit holds only the first, and gives what a whole sort does', async () => {
+  const { below, pick } = seeded(5);
+  const db = await openGraph({ limits: { queryMemory: 800_000 } });
+  const rows = Array.from({ length: 200 }, (_, i) => ({ i, p: pick([below(9), 0.5, NaN, 'a', null]) }));
+  await db.query('UNWIND $rows AS row CREATE (n) SET n = row', { rows });
+  for (let i = 0; i < 5; i++) await db.query('UNWIND range(1, 1160) AS i CREATE ()');
+  const top = db.g.V().order().by(T.id, Order.desc).id().limit(2);
+  expect(await top.toList()).toEqual([6000, 5999]);
+  expect(String(await top.explain())).toContain('order top 2');
+  await expect(db.g.V().order().by(T.id).values('p').limit(2).toList()).rejects.toMatchObject({
+    code: 'TOO_LARGE',
+  });
+
+  for (const sort of [
+    'order().by("p")',
+    'order().by("p", desc).by("i", desc)',
+    'order().by("none")',
+    'values("p").barrier().order()',
+    'has("i", gt(0)).project("p").by("p").order().by("p", desc)',
+  ]) {
+    for (const range of ['limit(1)', 'range(3, 20)', 'range(95, 110)', 'range(2, -1).limit(3)', 'limit(0)']) {
+      const text = `V().limit(200).${sort}.${range}`;
+      const whole = await valuesOf(db, `g.withoutStrategies(OrderLimitStrategy).${text}`);
+      expect(await valuesOf(db, `g.${text}`), text).toEqual(whole);
+    }
+  }
+});
+
+test('order() before a limit sorts by what the traversal has written in the end', async () => {
+  const { g } = await friends();
+  const sorted = g.inject(1, 2).as('n').V().hasLabel('Person').property('n', __.select('n')).order();
+  expect(await sorted.by('n').by('name', Order.desc).limit(2).values('name').toList()).toEqual(['Cy', 'Cy']);
+});
+
 test('no optimisation changes an answer', { timeout: 60_000 }, async () => {
   const { below, pick } = seeded(11);
   const db = await openGraph();
   const stored = [0, 1, 2, 1.5, NaN, 'a', 'ab', 'b', true, [1], null];
   const ids = [];
-  for (let i = 0; i < 24; i++) {
-    const labels = pick([['A'], ['A'], ['B'], ['B', 'A'], []]);
+  for (let i = 0; i < 30; i++) {
+    const labels = pick([['A'], ['A'], ['B'], ['B', 'A'], ['C'], []]);
     ids.push((await db.addVertex(labels, { p: pick(stored), q: pick(stored), u: i })).id);
   }
-  for (let i = 0; i < 50; i++) await db.addEdge(pick(ids), pick(ids), pick(['X', 'Y']), { p: pick(stored) });
-  await db.execute(`CREATE INDEX FOR (n:A) ON (n.p); CREATE INDEX FOR (n:B) ON (n.p, n.q);
+  for (let i = 0; i < 66; i++) await db.addEdge(pick(ids), pick(ids), pick(['X', 'Y']), { p: pick(stored) });
+  await db.execute(`CREATE NODE TYPE A; CREATE NODE TYPE C EXTENDS A;
+    CREATE INDEX FOR (n:A) ON (n.p); CREATE INDEX FOR (n:B) ON (n.p, n.q);
     CREATE CONSTRAINT FOR (n:A) REQUIRE n.u IS UNIQUE; CREATE INDEX FOR ()-[e:X]-() ON (e.p)`);
 
   const value = () => pick(['0', '1', '1.0', '2', '1.5', 'NaN', '"a"', '"b"', '"3"', 'true', '[1]', 'null']);
@@ -91,7 +150,8 @@ test('no optimisation changes an answer', { timeout: 60_000 }, async () => {
   const starts = [
     () => 'V()',
     () => `V().hasLabel(${pick(['"A"', '"B"', '"A", "B"', '"vertex"', 'within([])'])})`,
-    () => `V().${has()}.hasLabel(${pick(['"A"', '"B"'])})`,
+    () => `V().${has()}.hasLabel(${pick(['"A"', '"B"', '"C"'])})`,
+    () => `V().as("a").and(hasLabel("A")).where(${pick(['', 'both().', 'as("a").'])}${has()})`,
     () => `V().hasLabel(${pick(['"A"', '"B"'])}).as("a").${has()}.${has()}`,
     () => `E().hasLabel("X").${has()}.inV()`,
   ];

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../schema/catalog.js';
+import { Order } from '../builder/tokens.js';
 import {
   childrenOf,
   hasChildren,
@@ -97,12 +98,39 @@ function isBlindFrom(steps: Steps, start: number): boolean {
   return end < steps.length && BLIND_TO_BULKING.includes(steps[end].name) && arePure([steps[end]]);
 }
 
+/** These give one traverser for each that they get. */
+const ONE_FOR_ONE: readonly StepName[] = [
+  'as',
+  'identity',
+  'id',
+  'label',
+  'valueMap',
+  'elementMap',
+  'project',
+];
+
+/**
+ * In `order().by('age').limit(10)`, the sort keeps only the first ten. It then reads its keys as traversers
+ * come, so not if a write or a side effect might still change them. A shuffle needs all its traversers.
+ */
+function orderLimit(steps: Steps, { root }: Surroundings): Steps {
+  if (!steps.some(({ name }) => name === 'order') || !arePure(root)) return steps;
+  return steps.map((step, i) => {
+    if (step.name !== 'order' || step.isLocal) return step;
+    if (step.modulators.some(({ args }) => args.includes(Order.shuffle))) return step;
+    const next = steps.find(({ name }, j) => j > i && !ONE_FOR_ONE.includes(name));
+    const end = next?.name === 'range' && !next.isLocal ? (next.args[1] as number) : -1;
+    return end > 0 ? { ...step, args: [end] } : step;
+  });
+}
+
 const REWRITES: readonly (readonly [Optimisation, Rewrite])[] = [
   ['AdjacentVertexStrategy', adjacentVertex],
   ['ElementSourceStrategy', (steps, { catalog }) => elementSource(steps, catalog)],
   ['StoredCountStrategy', storedCount],
   ['DegreeStrategy', degree],
   ['BulkingStrategy', bulking],
+  ['OrderLimitStrategy', orderLimit],
 ];
 
 export function optimise(root: Steps, catalog: Catalog, without: ReadonlySet<string> | undefined): Steps {

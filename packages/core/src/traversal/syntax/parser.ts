@@ -9,7 +9,15 @@ import { Cardinality } from '../builder/tokens.js';
 import { bareName, LateValue } from './late-value.js';
 import { LexemeReader } from './lexeme-reader.js';
 import type { Lexeme } from './lexer.js';
-import { CONSTANTS, CONSTRUCTORS, GROUPS, PREDICATES, type TerminalName, TERMINALS } from './vocabulary.js';
+import {
+  ABSENT_STEPS,
+  CONSTANTS,
+  CONSTRUCTORS,
+  GROUPS,
+  PREDICATES,
+  type TerminalName,
+  TERMINALS,
+} from './vocabulary.js';
 
 /** One traversal of a text. */
 export interface Statement {
@@ -102,7 +110,8 @@ class Parser {
     const name = lexeme.text.replace(/_$/, '');
     if (!known.has(name)) {
       const problem = STEPS.has(name) ? 'A traversal cannot start with' : 'Unknown step';
-      throw this.#input.failure(`${problem} ${showName(lexeme.text)}.${suggest(name, known)}`, lexeme);
+      const advice = ABSENT_STEPS.has(name) ? ` ${ABSENT_STEPS.get(name)}.` : suggest(name, known);
+      throw this.#input.failure(`${problem} ${showName(lexeme.text)}.${advice}`, lexeme);
     }
     return { name: name as CallName, args: this.#arguments(), previous, offset: lexeme.offset };
   }

@@ -55,6 +55,19 @@ export const TERMINALS = [
 ];
 export type TerminalName = (typeof TERMINALS)[number];
 
+const NO_COMPUTER = 'There is no graph computer: CALL algo.… in Cypher, or use edgewise/algorithms';
+
+/** Steps that a reader of other Gremlin may try, and what to do instead. */
+export const ABSENT_STEPS: ReadonlyMap<string, string> = new Map([
+  ['store', 'Since TinkerPop 3.8, store("x") is written local(aggregate("x"))'],
+  ['tx', 'Transactions start with db.transaction() or db.begin(), and each has a g'],
+  ['io', 'Files are read and written by edgewise/io'],
+  ['call', 'Procedures are called from Cypher'],
+  ...['withComputer', 'pageRank', 'peerPressure', 'connectedComponent', 'shortestPath', 'program'].map(
+    (name) => [name, NO_COMPUTER] as const,
+  ),
+]);
+
 /** Reads an ISO 8601 date, or a date and time. Without an offset, it is in UTC. */
 export function parseDateTime(text: string): ZonedDateTime {
   return ZonedDateTime.parse(text.includes('T') ? text : `${text}T00:00`);

@@ -17,7 +17,7 @@ const COUNTS: readonly (readonly [least: number, most: number, calls: Names<Call
   [1, 1, ['addE', 'toV', 'hasNot', 'is', 'filter', 'not', 'all', 'any', 'none', 'limit', 'skip', 'coin']],
   [1, 1, ['sample', 'constant', 'map', 'flatMap', 'math', 'format', 'split', 'combine', 'conjoin', 'merge']],
   [1, 1, ['difference', 'disjunct', 'intersect', 'product', 'dateDiff', 'branch', 'optional', 'local']],
-  [1, 1, ['aggregate', 'subgraph', 'sideEffect', 'from', 'until', 'times', 'withBulk']],
+  [1, 1, ['aggregate', 'subgraph', 'sideEffect', 'from', 'until', 'times', 'withBulk', 'timeLimit']],
   [1, 2, ['where', 'substring', 'repeat', 'with', 'withSack']],
   [1, 3, ['has', 'choose', 'option']],
   [1, Infinity, ['to', 'toE', 'hasLabel', 'hasId', 'hasKey', 'hasValue', 'select', 'project', 'match']],

@@ -41,6 +41,7 @@ const REDUCING: ReadonlySet<StepName> = new Set<StepName>([
 /** What these give for a traverser depends on the others. */
 const COMPARING: ReadonlySet<StepName> = new Set<StepName>([
   ...(['order', 'dedup', 'range', 'tail', 'sample', 'barrier', 'aggregate', 'subgraph', 'inject'] as const),
+  'timeLimit',
   'storedCount',
 ]);
 

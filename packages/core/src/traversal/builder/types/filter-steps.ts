@@ -74,6 +74,8 @@ export interface FilterSteps<E, S extends TraversalTypes> {
   sample(...args: [count: number] | [scope: Token<'Scope'>, count: number]): Traversal<E, S>;
   /** Keeps each with a probability. */
   coin(probability: number): Traversal<E, S>;
+  /** Keeps those that come within some milliseconds of the first, and then ends the work without an error. */
+  timeLimit(milliseconds: number): Traversal<E, S>;
   /** Keeps the traversers that have been nowhere twice. */
   simplePath(): Traversal<E, S>;
   /** Keeps the traversers that have been somewhere twice. */
