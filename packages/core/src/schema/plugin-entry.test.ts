@@ -9,7 +9,6 @@ import {
   importSchema,
   type IndexKind,
   keyIn,
-  rebuildIndexes,
   verifyConstraints,
   verifyIndexes,
 } from '@edgewise/core/plugin';
@@ -19,6 +18,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { rebuildIndexes } from './declare/commands.js';
 import { Catalog } from './catalog.js';
 
 const read = (db, work) => hostOf(db).scope.read(async (reader) => work(reader));

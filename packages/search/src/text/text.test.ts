@@ -82,6 +82,12 @@ test('a boost multiplies the score of a word, a phrase or a group', async () => 
   expect(await score('(paper "by e"^0.5)^2')).toBeCloseTo(2 * paper + phrase, 12);
 });
 
+test('a trade mark sign is no part of its word', async () => {
+  const db = await library();
+  const { id } = await db.addVertex('Doc', { title: 'Lantern™ and Quay℠' });
+  expect(await find(db, '+lantern +quay')).toEqual([id]);
+});
+
 test('any text can be indexed and searched for', async () => {
   const db = await library();
   const syntax = fc.constantFrom(...'"* +-:()~^0', 'AND', 'NOT', 'graph', 'title', '\0', '東');

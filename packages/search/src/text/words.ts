@@ -43,7 +43,9 @@ export function wordsOf(text: string): string[][] {
 
 function folded(text: string): string {
   if (/^[ -~\s]*$/.test(text)) return text.toLowerCase();
+  // Unlike other signs, these two decompose into letters, which would join the word before them.
   return text
+    .replace(/[™℠]/g, ' ')
     .normalize('NFKD')
     .replace(IGNORED, '')
     .toUpperCase()
