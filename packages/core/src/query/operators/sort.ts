@@ -46,6 +46,8 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
     let wanted: number | undefined;
     /** The keys of the last row that is in the top so far. */
     let threshold: Column[] | undefined;
+    /** How many rows have beaten it, or were kept when it was set. */
+    let candidates = 0;
 
     async function sorted(): Promise<Batch> {
       const rows = buffer.all();
@@ -63,10 +65,12 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
         const last = threshold;
         const rows = last ? rowsBefore(columns, last) : sequence(0, batch.size);
         if (rows.length > 0) buffer.add(batch.keep(contenders(rows, columns[0], signs[0], wanted)));
-        if (buffer.size < 2 * wanted + BATCH_SIZE / 8) return true;
+        candidates += rows.length;
+        if (candidates < 2 * wanted + BATCH_SIZE / 8) return true;
 
         const best = await sorted();
         threshold = keysOf(best.repeat(wanted - 1));
+        candidates = wanted;
         buffer.release();
         buffer = new RowBuffer(run, isKept);
         return buffer.add(best);
