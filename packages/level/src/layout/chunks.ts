@@ -27,12 +27,17 @@ export function writeChunk(writer: ByteWriter, { others, edges, children }: Chun
 
 export function readChunk(reader: ByteReader): Chunk {
   const header = reader.number();
-  const chunk: Chunk = { others: [], edges: [], children: header % 2 === 1 ? [] : undefined };
+  // Arrays that grow by pushing take more room, and these stay in the cache.
+  const column = (): number[] => new Array<number>(header >> 1);
+  const chunk: Chunk = {
+    others: column(),
+    edges: column(),
+    children: header % 2 === 1 ? column() : undefined,
+  };
   for (let i = 0, other = 0; i < header >> 1; i++) {
-    other += reader.number();
-    chunk.others.push(other);
-    chunk.edges.push(reader.number());
-    chunk.children?.push(reader.number());
+    chunk.others[i] = other += reader.number();
+    chunk.edges[i] = reader.number();
+    if (chunk.children) chunk.children[i] = reader.number();
   }
   return chunk;
 }

@@ -55,9 +55,9 @@ export class PageCache {
     return this.#tickOfStamp.get(head.stamp) ?? this.#catchUp(view, head);
   }
 
-  /** Follows a commit, if it comes right after the last one. */
-  follow({ previousStamp, stamp, touched }: Change): void {
-    if (previousStamp !== this.#stamp) return;
+  /** Follows a commit, if it comes right after the last one, and tells whether it does. */
+  follow({ previousStamp, stamp, touched }: Change): boolean {
+    if (previousStamp !== this.#stamp) return false;
     for (const area of AREAS) {
       const pages = touched.pages[area];
       if (pages === undefined) continue;
@@ -68,6 +68,7 @@ export class PageCache {
       }
     }
     this.#advance(this.#commit + 1, stamp);
+    return true;
   }
 
   /** The family, if it has pages. Each name of an area must always be asked for with the same content. */
