@@ -27,11 +27,7 @@ export { showStoredType } from './query/commands/property-types.js';
 export { DEFAULT_LIMITS } from './query/limits.js';
 export type { Host } from './query/host.js';
 export { EdgeFinder } from './schema/adjacency.js';
-export {
-  clearSchema,
-  createIndex,
-  ensureUniqueConstraint,
-} from './schema/declare/commands.js';
+export { clearSchema, createIndex, ensureUniqueConstraint } from './schema/declare/commands.js';
 export { exportSchema, importSchema } from './schema/declare/portable.js';
 export { findByKey, findElements, keepEqual } from './schema/find.js';
 export type { PluginIndex } from './schema/indexes/definition.js';
