@@ -26,22 +26,30 @@ export const degree: OperatorFactory<'degree'> = (operation, compiler) => {
   });
 };
 
-function counterFor({ link, to, where }: OperationOf<'degree'>, compiler: Compiler): Counter {
-  const { direction, labels } = link;
+function counterFor(operation: OperationOf<'degree'>, compiler: Compiler): Counter {
+  if (operation.where.length > 0) return onceForEach(countPassing(operation, compiler));
+  const { direction, labels } = operation.link;
+  if (direction !== 'both') return (run, ids) => run.reader.degrees(ids, direction, labels);
   // The stored degrees of both directions would count a self-loop twice.
-  if (where.length === 0 && direction !== 'both')
-    return (run, ids) => run.reader.degrees(ids, direction, labels);
-
-  const selections = where.map((condition) => compileSelection(condition, compiler));
   return onceForEach(async (run, ids) => {
     const degrees = filled(ids.length, 0);
-    await eachBatch(run, run.reader.neighbors(ids, direction, labels), async (neighbors) => {
+    await eachBatch(run, run.reader.neighbors(ids, direction, labels), ({ inputs, runs }) => {
+      for (let i = 0; i < runs.length; i++) degrees[inputs[i]] += runs[i].others.length;
+      return true;
+    });
+    return degrees;
+  });
+}
+
+function countPassing({ link, to, where }: OperationOf<'degree'>, compiler: Compiler): Counter {
+  const selections = where.map((condition) => compileSelection(condition, compiler));
+  return async (run, ids) => {
+    const degrees = filled(ids.length, 0);
+    await eachBatch(run, run.reader.neighbors(ids, link.direction, link.labels), async (neighbors) => {
       let owners = rowsOf(neighbors);
-      let edges = new Batch(owners.length);
-      if (selections.length > 0) {
-        edges.set(to, joined(neighbors, 'others', edges.size));
-        edges.set(link.variable, joined(neighbors, 'edges', edges.size));
-      }
+      let edges = new Batch(owners.length)
+        .set(to, joined(neighbors, 'others', owners.length))
+        .set(link.variable, joined(neighbors, 'edges', owners.length));
       for (const select of selections) {
         const rows = await select(edges, run);
         if (rows.length === 0) return true;
@@ -52,7 +60,7 @@ function counterFor({ link, to, where }: OperationOf<'degree'>, compiler: Compil
       return true;
     });
     return degrees;
-  });
+  };
 }
 
 /** At the end of a long pattern, the same vertices come again and again. */
