@@ -30,7 +30,9 @@ export {
   type NeighborRun,
 } from './storage/contract.js';
 export { batchesOf, cursorOf, inBatches, inNeighborBatches } from './storage/cursors.js';
-export { type KeySpan, type KeyValuePage, spanAfter, WriteBuffer } from './storage/write-buffer.js';
+export { CommitBuffer } from './storage/commit-buffer.js';
+export { type KeySpan, type KeyValuePage, spanAfter } from './storage/key-spans.js';
+export { WriteBuffer } from './storage/write-buffer.js';
 export { compareBytes, fromBinaryString, toBinaryString } from './values/bytes.js';
 export { decodeProperties, encodeProperties } from './values/encoding.js';
 export { type PropertyRecord, sameNames } from './values/property-record.js';

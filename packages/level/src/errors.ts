@@ -42,6 +42,13 @@ export async function withStorageErrors<T>(folder: string, work: () => T | Promi
   }
 }
 
+/** The error of a write that has failed, and may still show up later. */
+export function mayBeStored(cause: EdgewiseError): EdgewiseError {
+  if (cause.code === 'COMMIT_UNKNOWN') return cause;
+  const message = `A write may or may not have been stored. ${cause.message}`;
+  return new StorageError('COMMIT_UNKNOWN', message, { cause });
+}
+
 export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
 }

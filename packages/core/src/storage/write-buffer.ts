@@ -1,39 +1,8 @@
+import { type KeySpan, type KeyValuePage, overlaid } from './key-spans.js';
 import { SortedKeys } from './sorted-keys.js';
 
 /** About what JavaScript needs to hold an entry, beside the bytes of its key and value. */
 const ENTRY_OVERHEAD = 160;
-
-/**
- * Some keys of an ordered key-value store, and the direction in which to read them.
- * @experimental
- */
-export interface KeySpan {
-  /** The least key. */
-  readonly from: string;
-  /** The least key after the span. */
-  readonly to: string;
-  /** Whether to begin with the greatest key. */
-  readonly reverse: boolean;
-}
-
-/**
- * The first entries of a {@link KeySpan}.
- * @experimental
- */
-export interface KeyValuePage {
-  /** Keys with their values, in the span's direction. There may be none even though more follow. */
-  readonly entries: readonly (readonly [key: string, value: Uint8Array])[];
-  /** The part of the span that is still to be read, if any. */
-  readonly rest?: KeySpan;
-}
-
-/**
- * What is left of a span once it has been read up to and including `key`.
- * @experimental
- */
-export function spanAfter(span: KeySpan, key: string): KeySpan {
-  return span.reverse ? { ...span, to: key } : { ...span, from: `${key}\0` };
-}
 
 /**
  * A transaction's puts and deletes, laid over any ordered key-value store. Keys are strings with one
@@ -102,12 +71,7 @@ export class WriteBuffer {
 
   /** Merges the changes into the store's first page of a span. The result has at most `limit` entries. */
   overlay(stored: KeyValuePage, span: KeySpan, limit: number): KeyValuePage {
-    const entries: (readonly [string, Uint8Array])[] = [];
-    for (const entry of this.#merge(stored, span)) {
-      entries.push(entry);
-      if (entries.length === limit) return { entries, rest: spanAfter(span, entry[0]) };
-    }
-    return { entries, rest: stored.rest };
+    return overlaid(stored, { keys: this.#keys, get: (key) => this.get(key) }, span, limit);
   }
 
   /** Marks the present state. There is one savepoint at a time. */
@@ -137,22 +101,5 @@ export class WriteBuffer {
   #replace(key: string, previous: Uint8Array | null | undefined, value: Uint8Array | null | undefined): void {
     this.#size += (value?.length ?? 0) - (previous?.length ?? 0);
     this.#values.set(key, value);
-  }
-
-  *#merge({ entries, rest }: KeyValuePage, span: KeySpan): Generator<readonly [string, Uint8Array], void> {
-    const { reverse } = span;
-    const from = rest && reverse ? rest.to : span.from;
-    const to = rest && !reverse ? rest.from : span.to;
-    let next = 0;
-    for (const key of this.#keys.between(from, to, reverse)) {
-      const value = this.#values.get(key);
-      if (value === undefined) continue;
-      while (next < entries.length && (reverse ? entries[next][0] > key : entries[next][0] < key)) {
-        yield entries[next++];
-      }
-      if (next < entries.length && entries[next][0] === key) next++;
-      if (value !== null) yield [key, value];
-    }
-    while (next < entries.length) yield entries[next++];
   }
 }

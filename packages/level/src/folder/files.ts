@@ -3,7 +3,10 @@ import { open, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { systemCode } from '../errors.js';
 
-const LEVELDB_FILE = /^(CURRENT|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|sst|dbtmp))$/;
+export const JOURNAL = 'JOURNAL';
+
+/** LevelDB's files, and the journal. */
+const DATA_FILE = /^(JOURNAL|CURRENT|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|sst|dbtmp))$/;
 
 export function isLogFile(name: string): boolean {
   return /^\d+\.log$/.test(name);
@@ -14,20 +17,20 @@ export function sizeOf(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 }
 
-/** The bytes in the write-ahead logs, and in LevelDB's other files. */
+/** The bytes in the write-ahead logs and the journal, and in LevelDB's other files. */
 export async function folderSizes(folder: string): Promise<{ fileSize: number; logSize: number }> {
   const sizes = { fileSize: 0, logSize: 0 };
   for (const name of await readdir(folder)) {
-    if (LEVELDB_FILE.test(name))
-      sizes[isLogFile(name) ? 'logSize' : 'fileSize'] += sizeOf(join(folder, name));
+    if (DATA_FILE.test(name))
+      sizes[isLogFile(name) || name === JOURNAL ? 'logSize' : 'fileSize'] += sizeOf(join(folder, name));
   }
   return sizes;
 }
 
-/** Deletes a closed LevelDB, all but its `LOCK` file. */
+/** Deletes a closed LevelDB and its journal, all but its `LOCK` file. */
 export async function removeLevelFiles(folder: string): Promise<void> {
   for (const name of await readdir(folder)) {
-    if (LEVELDB_FILE.test(name)) await rm(join(folder, name), { force: true });
+    if (DATA_FILE.test(name)) await rm(join(folder, name), { force: true });
   }
 }
 

@@ -26,9 +26,15 @@ export class LogFiles {
     this.#size = sizeOf(this.#path);
   }
 
-  /** Comes before a synced write, so that it cannot outlive the writes that it builds on. */
-  syncEarlierWrites(): Promise<void> | undefined {
-    return this.#unsyncedWrites ? this.#syncAll() : undefined;
+  /** If so, {@link sync} comes before a synced write, so that it cannot outlive the writes that it builds on. */
+  get hasUnsyncedWrites(): boolean {
+    return this.#unsyncedWrites;
+  }
+
+  async sync(): Promise<void> {
+    for (const path of this.#all()) await syncFile(path);
+    if (this.#unsyncedName) await this.#syncName();
+    this.#unsyncedWrites = false;
   }
 
   /** Comes after each successful write. One that did not make the log longer has begun a new file. */
@@ -71,11 +77,6 @@ export class LogFiles {
     } finally {
       await rm(path, { force: true });
     }
-  }
-
-  async #syncAll(): Promise<void> {
-    for (const path of this.#all()) await syncFile(path);
-    if (this.#unsyncedName) await this.#syncName();
   }
 
   async #syncName(): Promise<void> {

@@ -1,6 +1,6 @@
-import { type KeySpan, type KeyValuePage, spanAfter, StorageError } from '@edgewise/core/storage';
+import { type KeySpan, type KeyValuePage, spanAfter } from '@edgewise/core/storage';
 import { type BatchOperation, Level } from 'level';
-import { storageError } from '../errors.js';
+import { mayBeStored, storageError } from '../errors.js';
 import { LogFiles } from '../folder/log-files.js';
 import { seal, unseal } from './checksum.js';
 import type { Change } from './source.js';
@@ -9,7 +9,6 @@ type Native = Level<string, Buffer>;
 export type NativeSnapshot = ReturnType<Native['snapshot']>;
 
 const PAGE_BYTES = 256 * 1024;
-const MOST_REMEMBERED = 64;
 const AFTER_ALL_KEYS = '\u0101';
 
 /** Keys go to LevelDB as UTF-8, which keeps their order and needs no buffer for each. */
@@ -23,8 +22,6 @@ export class Connection {
   readonly #db: Native;
   readonly #logs: LogFiles;
   readonly #reading = new Set<Promise<unknown>>();
-  /** The last write, if it was small. The next transaction mostly reads the same counters and blocks. */
-  #lastWrite: ReadonlyMap<string, Uint8Array | null> | undefined;
   #written = false;
   #retracted = false;
 
@@ -53,13 +50,15 @@ export class Connection {
     return this.#db.status === 'open';
   }
 
+  get hasUnsyncedWrites(): boolean {
+    return this.#logs.hasUnsyncedWrites;
+  }
+
   snapshot(): NativeSnapshot {
     return this.#db.snapshot();
   }
 
   get(key: string, snapshot?: NativeSnapshot): Uint8Array | undefined {
-    const remembered = snapshot ? undefined : this.#lastWrite?.get(key);
-    if (remembered !== undefined) return remembered ?? undefined;
     try {
       const sealed = snapshot ? this.#db.getSync(key, { ...ENCODINGS, snapshot }) : this.#db.getSync(key);
       return sealed && unseal(key, sealed);
@@ -89,9 +88,8 @@ export class Connection {
     });
     if (operations.length === 0) return;
     this.#written = true;
-    this.#lastWrite = undefined;
     try {
-      if (sync) await this.#logs.syncEarlierWrites();
+      if (sync && this.hasUnsyncedWrites) await this.#logs.sync();
       // `level` copies the enumerable options into each operation, which costs more than the operation.
       await this.#db.batch(operations, Object.defineProperty({}, 'sync', { value: sync }));
     } catch (error) {
@@ -103,7 +101,15 @@ export class Connection {
     } catch (error) {
       throw this.#fail(error, false);
     }
-    if (changes.length <= MOST_REMEMBERED) this.#lastWrite = new Map(changes);
+  }
+
+  /** Makes all writes so far durable. */
+  async sync(): Promise<void> {
+    try {
+      await this.#logs.sync();
+    } catch (error) {
+      throw this.#fail(error, true);
+    }
   }
 
   requireRoomToReopen(): Promise<void> {
@@ -131,10 +137,7 @@ export class Connection {
   #fail(error: unknown, withoutEffect: boolean): Error {
     const cause = storageError(error, this.#db.location);
     this.failure = cause;
-    if (withoutEffect) return cause;
-    return new StorageError('COMMIT_UNKNOWN', `A write may or may not have been stored. ${cause.message}`, {
-      cause,
-    });
+    return withoutEffect ? cause : mayBeStored(cause);
   }
 
   async #readPage(span: KeySpan, limit: number, snapshot?: NativeSnapshot): Promise<KeyValuePage> {

@@ -1,19 +1,35 @@
-import { type Durability, type KeySpan, type KeyValuePage, StorageError } from '@edgewise/core/storage';
+import {
+  type CommitBuffer,
+  type Durability,
+  type KeySpan,
+  type KeyValuePage,
+  StorageError,
+} from '@edgewise/core/storage';
 import { withStorageErrors } from '../errors.js';
-import { Connection, type NativeSnapshot } from './connection.js';
+import type { Connection, NativeSnapshot } from './connection.js';
+import { Journaled } from './journaled.js';
 import type { Source } from './source.js';
 import { Transaction } from './transaction.js';
-import { undo } from './undo-log.js';
 
 /** A committed state, for one reader. */
 export interface Snapshot extends Source {
   close(): Promise<void>;
 }
 
+/** A state of LevelDB, with the commits that have gone to the journal since. Their readers share it. */
+interface Base {
+  readonly connection: Connection;
+  readonly native: NativeSnapshot;
+  readonly recent: CommitBuffer;
+  /** How many versions stand on it. */
+  users: number;
+}
+
 /** A committed state, which its readers share. A repair moves the latest one to the new connection. */
 interface Version {
-  connection: Connection;
-  native: NativeSnapshot;
+  base: Base;
+  /** How many of the base's recent commits it has. */
+  length: number;
   users: number;
 }
 
@@ -21,7 +37,7 @@ interface Version {
 export class Database {
   readonly folder: string;
   readonly #spillSize: number;
-  #connection: Connection;
+  #store: Journaled;
   /** What new readers get. LevelDB's own latest state may hold part of a transaction. */
   #latest: Version;
   #repairing: Promise<void> | undefined;
@@ -29,20 +45,20 @@ export class Database {
   #inDoubt = false;
   #closed = false;
 
-  private constructor(folder: string, spillSize: number, connection: Connection) {
+  private constructor(folder: string, spillSize: number, store: Journaled) {
     this.folder = folder;
     this.#spillSize = spillSize;
-    this.#connection = connection;
-    this.#latest = { connection, native: connection.snapshot(), users: 1 };
+    this.#store = store;
+    this.#latest = versionOn(baseOf(store));
   }
 
   static async open(folder: string, spillSize: number, create: boolean): Promise<Database> {
-    return new Database(folder, spillSize, await recover(folder, create));
+    return new Database(folder, spillSize, await Journaled.open(folder, create));
   }
 
   /** Whether a write has failed, so that the next transaction begins by reopening LevelDB. */
   get needsRepair(): boolean {
-    return this.#connection.failure !== undefined && !this.#closed;
+    return this.#store.connection.failure !== undefined && !this.#closed;
   }
 
   snapshot(): Snapshot {
@@ -50,18 +66,18 @@ export class Database {
     version.users++;
     return {
       ready: () => this.#ready(),
-      get: (key) => this.#connectionOf(version).get(key, version.native),
+      get: (key) => this.#get(version, key),
       page: (span, limit) => this.#page(version, span, limit),
-      close: () => release(version),
+      close: async () => release(version),
     };
   }
 
   async begin(durability: Durability): Promise<Transaction> {
     if (this.needsRepair) await this.#repair();
-    return new Transaction(this.#connection, {
+    return new Transaction(this.#store, {
       durability,
       spillSize: this.#spillSize,
-      onCommit: () => this.#publish(),
+      publish: () => this.#publish(),
       onDoubt: () => (this.#inDoubt = true),
     });
   }
@@ -69,25 +85,35 @@ export class Database {
   async close(): Promise<void> {
     this.#closed = true;
     await this.#repairing?.catch(() => undefined);
-    await this.#connection.close();
+    await this.#store.close();
   }
 
-  #publish(): Promise<void> {
+  #publish(): Promise<void> | undefined {
     const earlier = this.#latest;
-    this.#latest = { connection: this.#connection, native: this.#connection.snapshot(), users: 1 };
+    this.#latest = versionOn(earlier.base.recent === this.#store.recent ? earlier.base : baseOf(this.#store));
     return release(earlier);
   }
 
   #ready(): Promise<void> | undefined {
-    return this.#repairing ?? (this.needsRepair && !this.#connection.isOpen ? this.#repair() : undefined);
+    return (
+      this.#repairing ?? (this.needsRepair && !this.#store.connection.isOpen ? this.#repair() : undefined)
+    );
+  }
+
+  #get({ base, length }: Version, key: string): Uint8Array | undefined {
+    const connection = this.#connectionOf(base);
+    const value = base.recent.get(key, length);
+    return value === undefined ? connection.get(key, base.native) : (value ?? undefined);
   }
 
   async #page(version: Version, span: KeySpan, limit: number): Promise<KeyValuePage> {
     for (let wait = this.#ready(); wait; wait = this.#ready()) await wait;
-    return this.#connectionOf(version).page(span, limit, version.native);
+    const { base, length } = version;
+    const stored = await this.#connectionOf(base).page(span, limit, base.native);
+    return base.recent.overlay(stored, span, limit, length);
   }
 
-  #connectionOf({ connection }: Version): Connection {
+  #connectionOf({ connection }: Base): Connection {
     if (connection.isOpen) return connection;
     throw new StorageError(
       'CLOSED',
@@ -97,8 +123,8 @@ export class Database {
 
   async #repair(): Promise<void> {
     // While the disk is still full, reopening would fail and take the readers' connection with it.
-    if (this.#connection.isOpen) {
-      await withStorageErrors(this.folder, () => this.#connection.requireRoomToReopen());
+    if (this.#store.connection.isOpen) {
+      await withStorageErrors(this.folder, () => this.#store.connection.requireRoomToReopen());
     }
     this.#repairing ??= withStorageErrors(this.folder, () => this.#reopen()).finally(() => {
       this.#repairing = undefined;
@@ -107,27 +133,24 @@ export class Database {
   }
 
   async #reopen(): Promise<void> {
-    await this.#connection.close();
-    const connection = await recover(this.folder, false);
-    this.#connection = connection;
+    await this.#store.close();
+    this.#store = await Journaled.open(this.folder, false);
     if (this.#inDoubt) await this.#publish();
-    else Object.assign(this.#latest, { connection, native: connection.snapshot() });
+    else Object.assign(this.#latest, { ...versionOn(baseOf(this.#store)), users: this.#latest.users });
     this.#inDoubt = false;
   }
 }
 
-/** Opens LevelDB, and rolls back a transaction that was left unfinished. */
-async function recover(folder: string, create: boolean): Promise<Connection> {
-  const connection = await Connection.open(folder, create);
-  try {
-    await undo(connection, 0, true);
-    return connection;
-  } catch (error) {
-    await connection.close();
-    throw error;
-  }
+function baseOf({ connection, recent }: Journaled): Base {
+  return { connection, native: connection.snapshot(), recent, users: 0 };
 }
 
-async function release(version: Version): Promise<void> {
-  if (--version.users === 0) await version.native.close();
+function versionOn(base: Base): Version {
+  base.users++;
+  return { base, length: base.recent.length, users: 1 };
+}
+
+function release(version: Version): Promise<void> | undefined {
+  const { base } = version;
+  return --version.users === 0 && --base.users === 0 ? base.native.close() : undefined;
 }

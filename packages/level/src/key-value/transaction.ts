@@ -6,18 +6,24 @@ import {
   WriteBuffer,
 } from '@edgewise/core/storage';
 import type { Connection } from './connection.js';
+import type { Journaled } from './journaled.js';
 import type { Change, Target } from './source.js';
 import { spill, undo, undoKey } from './undo-log.js';
+
+/** Up to this size of its buffer, a commit goes to the journal. */
+const SMALL_COMMIT = 64 * 1024;
 
 interface TransactionOptions {
   readonly durability: Durability;
   readonly spillSize: number;
-  readonly onCommit: () => Promise<void>;
+  /** Is called after a commit, and when the same state has come to be stored in another way. */
+  readonly publish: () => Promise<void> | undefined;
   readonly onDoubt: () => void;
 }
 
-/** A write buffer over LevelDB's latest state, into which it spills when it grows too large. */
+/** A write buffer over the latest commit. It spills into LevelDB when it grows too large. */
 export class Transaction implements Target {
+  readonly #store: Journaled;
   readonly #connection: Connection;
   readonly #options: TransactionOptions;
   readonly #buffer = new WriteBuffer();
@@ -26,8 +32,9 @@ export class Transaction implements Target {
   /** The savepoint is in the buffer until a spill puts it after a number of chunks. */
   #savepoint: 'buffered' | number | undefined;
 
-  constructor(connection: Connection, options: TransactionOptions) {
-    this.#connection = connection;
+  constructor(store: Journaled, options: TransactionOptions) {
+    this.#store = store;
+    this.#connection = store.connection;
     this.#options = options;
   }
 
@@ -36,14 +43,17 @@ export class Transaction implements Target {
   }
 
   get(key: string): Uint8Array | undefined {
-    const value = this.#buffer.get(key);
+    const { recent } = this.#store;
+    let value = this.#buffer.get(key);
+    if (value === undefined) value = recent.get(key, recent.length);
     return value === undefined ? this.#connection.get(key) : (value ?? undefined);
   }
 
   async page(span: KeySpan, limit: number): Promise<KeyValuePage> {
     for (;;) {
       const chunks = this.#chunks;
-      const stored = await this.#connection.page(span, limit);
+      const { recent } = this.#store;
+      const stored = recent.overlay(await this.#connection.page(span, limit), span, limit, recent.length);
       // A spill in between has moved changes to where this page did not see them.
       if (chunks === this.#chunks) return this.#buffer.overlay(stored, span, limit);
     }
@@ -81,14 +91,17 @@ export class Transaction implements Target {
     if (this.#chunks > 0) await this.#spill();
     const changes: Change[] = this.#buffer.changes();
     for (let position = 0; position < this.#chunks; position++) changes.push([undoKey(position), null]);
+    if (changes.length === 0) return;
+    const sync = this.#options.durability === 'full';
+    const isSmall = this.#chunks === 0 && this.#buffer.size <= SMALL_COMMIT;
     try {
-      await this.#connection.write(changes, this.#options.durability === 'full');
+      await (isSmall ? this.#store.append(changes, sync) : this.#store.write(changes, sync));
     } catch (error) {
       if (error instanceof StorageError && error.code === 'COMMIT_UNKNOWN') this.#options.onDoubt();
       throw error;
     }
     this.#chunks = 0;
-    await this.#options.onCommit();
+    await this.#options.publish();
   }
 
   /** Rolls back, unless committed. What cannot be undone now stays hidden, and is undone by the repair. */
@@ -98,6 +111,11 @@ export class Transaction implements Target {
   }
 
   async #spill(): Promise<void> {
+    if (this.#store.recent.length > 0) {
+      // The journal's commits would hide what is spilled, and undo records know only LevelDB's values.
+      await this.#orFail(this.#store.checkpoint());
+      await this.#options.publish();
+    }
     const { before, since } = this.#buffer.changesAroundSavepoint();
     const chunks = await this.#orFail(spill(this.#connection, before, this.#chunks, this.#syncsChunks));
     if (this.#savepoint === 'buffered') this.#savepoint = chunks;

@@ -124,7 +124,10 @@ export class ByteReader {
   }
 
   sized(): Buffer {
-    const length = this.number();
+    return this.next(this.number());
+  }
+
+  next(length: number): Buffer {
     this.position += length;
     return this.bytes.subarray(this.position - length, this.position);
   }

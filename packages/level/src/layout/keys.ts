@@ -4,6 +4,7 @@ export const TABLES = {
   edge: 'e',
   format: 'f',
   in: 'i',
+  journal: 'j',
   keyspace: 'k',
   large: 'l',
   members: 'm',

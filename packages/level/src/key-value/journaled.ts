@@ -1,0 +1,119 @@
+import { CommitBuffer } from '@edgewise/core/storage';
+import { mayBeStored, storageError, withStorageErrors } from '../errors.js';
+import { Journal } from '../folder/journal.js';
+import { ByteReader, ByteWriter } from '../layout/bytes.js';
+import { TABLES } from '../layout/keys.js';
+import { Connection } from './connection.js';
+import type { Change } from './source.js';
+import { undo } from './undo-log.js';
+
+/**
+ * LevelDB, and the small commits that so far only the journal has. Each commit that goes to LevelDB takes
+ * those along, and a new epoch for the journal, all in one batch.
+ */
+export class Journaled {
+  readonly connection: Connection;
+  /** What the journal holds. It is replaced, not emptied, as readers may still use it. */
+  recent = new CommitBuffer();
+  readonly #folder: string;
+  readonly #journal: Journal;
+  readonly #record = new ByteWriter();
+  /** Whether the journal holds durable commits. They must stay so when LevelDB takes them over. */
+  #isDurable = false;
+
+  private constructor(folder: string, connection: Connection) {
+    this.connection = connection;
+    this.#folder = folder;
+    this.#journal = new Journal(folder);
+  }
+
+  /** Opens LevelDB, rolls back a transaction that was left unfinished, and reads what the journal was left with. */
+  static async open(folder: string, create: boolean): Promise<Journaled> {
+    const opened = new Journaled(folder, await Connection.open(folder, create));
+    try {
+      await undo(opened.connection, 0, true);
+      await withStorageErrors(folder, () => opened.#replay());
+      return opened;
+    } catch (error) {
+      await opened.connection.close();
+      throw error;
+    }
+  }
+
+  /** Commits to the journal if that can take it, and otherwise to LevelDB. */
+  async append(changes: readonly Change[], sync: boolean): Promise<void> {
+    if (this.connection.failure) throw this.connection.failure;
+    if (sync && this.connection.hasUnsyncedWrites) await this.connection.sync();
+    if (!this.#journal.append(encode(changes, this.#record))) return this.write(changes, sync);
+    try {
+      if (sync) await this.#journal.sync();
+    } catch {
+      return this.#supersede(changes);
+    }
+    this.#isDurable ||= sync;
+    this.recent.add(changes);
+  }
+
+  /** Commits to LevelDB. */
+  async write(changes: readonly Change[], sync: boolean): Promise<void> {
+    // A counter could come to the same number twice, if a power cut took an unsynced write.
+    const epoch = new ByteWriter().double(Math.random()).double(Date.now()).double(performance.now()).take();
+    const all: Change[] = [...this.recent.changes(), ...changes, [TABLES.journal, epoch]];
+    await this.connection.write(all, sync || this.#isDurable);
+    this.recent = new CommitBuffer();
+    this.#isDurable = false;
+    this.#journal.restart(epoch);
+  }
+
+  /** Moves the journal's commits to LevelDB. */
+  async checkpoint(): Promise<void> {
+    if (this.recent.length > 0) await this.write([], false);
+  }
+
+  /** Where LevelDB cannot take the journal's commits now, the file stays for the next opening. */
+  async close(): Promise<void> {
+    const { connection } = this;
+    if (!connection.isOpen) return;
+    try {
+      await this.checkpoint().catch(() => undefined);
+      this.#journal.close();
+      if (!connection.failure) await this.#journal.remove();
+    } finally {
+      await connection.close();
+    }
+  }
+
+  async #replay(): Promise<void> {
+    const epoch = this.connection.get(TABLES.journal);
+    for (const record of epoch ? await this.#journal.read(epoch) : []) this.recent.add(decode(record));
+    this.#isDurable = this.recent.length > 0;
+  }
+
+  /** The journal has the commit, but perhaps not durably. Only a new epoch settles what becomes of it. */
+  async #supersede(changes: readonly Change[]): Promise<void> {
+    try {
+      await this.write(changes, true);
+    } catch (error) {
+      throw mayBeStored(storageError(error, this.#folder));
+    }
+  }
+}
+
+function encode(changes: readonly Change[], record: ByteWriter): Uint8Array {
+  for (let i = 0; i < changes.length; i++) {
+    const value = changes[i][1];
+    record.text(changes[i][0]).number(value ? value.length + 1 : 0);
+    if (value) record.copy(value, 0, value.length);
+  }
+  return record.take();
+}
+
+function decode(bytes: Uint8Array): Change[] {
+  const changes: Change[] = [];
+  for (const record = new ByteReader(bytes); !record.done;) {
+    const key = record.text();
+    const tag = record.number();
+    changes.push([key, tag === 0 ? null : new Uint8Array(record.next(tag - 1))]);
+  }
+  return changes;
+}
