@@ -1,6 +1,8 @@
-// How many elements have each label and each property key. Each count is an entry of its own, so a commit
-// rewrites only those that it changes. The key is the topic and the name; the value is the count and the name.
+// How many elements have each label and each property key. Each count is an entry of its own, whose key is the
+// topic and the name, and whose value is the count and the name. So that a small commit need not rewrite
+// entries, the head gathers what is to be added to them, until that is too much.
 import { sha256 } from '@noble/hashes/sha2.js';
+import { StorageError } from '../errors/errors.js';
 import type { MaybePromise } from '../storage/contract.js';
 import { batchesOf } from '../storage/cursors.js';
 import {
@@ -27,25 +29,44 @@ const TOPICS: readonly Topic[] = ['vertex', 'edge', 'key'];
 /** A name with more bytes than this is followed by its hash, instead of its end. */
 const MAX_NAME_BYTES = 200;
 
+/** The most characters that the recent counts take in the head. */
+const MAX_RECENT_LENGTH = 512;
+
 type Deltas = Record<Topic, Map<string, number>>;
+
+/** The recent counts are a JSON list of these. */
+type Delta = [topic: Topic, name: string, amount: number];
+
+/** What a commit must write: the head's recent counts, and entries. */
+export interface PendingCounts {
+  readonly recentCounts: string;
+  readonly keys: Uint8Array[];
+  readonly values: (Uint8Array | null)[];
+}
 
 /** The stored counts, and what a transaction has added to them. */
 export class Counts {
   readonly #view: View;
-  #deltas: Deltas | undefined;
+  readonly #recentCounts: string;
+  #parsed: Deltas | undefined;
 
-  constructor(view: View) {
+  constructor(view: View, recentCounts = '') {
     this.#view = view;
+    this.#recentCounts = recentCounts;
+  }
+
+  get #deltas(): Deltas {
+    return (this.#parsed ??= parseDeltas(this.#recentCounts));
   }
 
   of(topic: Topic, name: string): MaybePromise<number> {
-    const delta = this.#deltas?.[topic].get(name) ?? 0;
+    const delta = this.#deltas[topic].get(name) ?? 0;
     return andThen(this.#view.entries([countKey(topic, toUtf8(name))]), ([entry]) => countIn(entry) + delta);
   }
 
   /** Every name that is in use, in order, with its count. */
   async all(topic: Topic): Promise<Map<string, number>> {
-    const counts = new Map(this.#deltas?.[topic]);
+    const counts = new Map(this.#deltas[topic]);
     const range = prefixRange(countKey(topic, new Uint8Array()));
     for await (const { values } of batchesOf(this.#view.scanEntries([range], false))) {
       for (const entry of values) addTo(counts, fromUtf8(entry.subarray(WHOLE_LENGTH)), countIn(entry));
@@ -54,7 +75,7 @@ export class Counts {
   }
 
   follow({ kind, before, after }: Changes): void {
-    const deltas = (this.#deltas ??= copyOf(undefined));
+    const deltas = this.#deltas;
     const count = (states: ElementStates | undefined, sign: number): void => {
       if (!states) return;
       countNames(deltas[kind], states.labels, sign);
@@ -68,34 +89,51 @@ export class Counts {
     count(after, 1);
   }
 
-  /** Gives a function that brings back the present state. */
-  save(): () => void {
-    const saved = copyOf(this.#deltas);
-    return () => (this.#deltas = saved);
+  /**
+   * Leaves nothing but what the entries say.
+   * @internal
+   */
+  forgetRecent(): void {
+    this.#parsed = parseDeltas('');
   }
 
-  /** The entries that a commit must write. */
-  async pendingEntries(): Promise<{ keys: Uint8Array[]; values: (Uint8Array | null)[] }> {
-    const pending: { name: Uint8Array; delta: number }[] = [];
-    const keys: Uint8Array[] = [];
+  /** Gives a function that brings back the present state. */
+  save(): () => void {
+    const saved = this.#parsed && copyOf(this.#parsed);
+    return () => (this.#parsed = saved);
+  }
+
+  /** @internal */
+  pending(): MaybePromise<PendingCounts> {
+    if (!this.#parsed) return { recentCounts: this.#recentCounts, keys: [], values: [] };
+    const deltas: Delta[] = [];
     for (const topic of TOPICS) {
-      for (const [text, delta] of this.#deltas?.[topic] ?? []) {
-        if (delta === 0) continue;
-        const name = toUtf8(text);
-        pending.push({ name, delta });
-        keys.push(countKey(topic, name));
-      }
+      this.#parsed[topic].forEach((amount, name) => amount !== 0 && deltas.push([topic, name, amount]));
     }
-    const stored = await this.#view.entries(keys);
-    return {
+    const recentCounts = JSON.stringify(deltas);
+    if (recentCounts.length <= MAX_RECENT_LENGTH) return { recentCounts, keys: [], values: [] };
+    const names = deltas.map(([, name]) => toUtf8(name));
+    const keys = deltas.map(([topic], i) => countKey(topic, names[i]));
+    return andThen(this.#view.entries(keys), (stored) => ({
+      recentCounts: '',
       keys,
-      values: pending.map(({ name, delta }, i) => countEntry(name, countIn(stored[i]) + delta)),
-    };
+      values: deltas.map(([, , amount], i) => countEntry(names[i], countIn(stored[i]) + amount)),
+    }));
   }
 }
 
-function copyOf(deltas: Deltas | undefined): Deltas {
-  return { vertex: new Map(deltas?.vertex), edge: new Map(deltas?.edge), key: new Map(deltas?.key) };
+function parseDeltas(text: string): Deltas {
+  const deltas: Deltas = { vertex: new Map(), edge: new Map(), key: new Map() };
+  try {
+    for (const delta of text ? (JSON.parse(text) as Delta[]) : []) deltas[delta[0]].set(delta[1], delta[2]);
+  } catch (cause) {
+    throw new StorageError('CORRUPTED', "The graph's counts of labels and keys are damaged", { cause });
+  }
+  return deltas;
+}
+
+function copyOf(deltas: Deltas): Deltas {
+  return { vertex: new Map(deltas.vertex), edge: new Map(deltas.edge), key: new Map(deltas.key) };
 }
 
 function addTo(counts: Map<string, number>, name: string, amount: number): void {

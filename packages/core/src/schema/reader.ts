@@ -28,7 +28,7 @@ export class GraphReader {
 
   constructor(view: View, head: Readonly<Head>, catalog: Catalog) {
     this.view = view;
-    this.counts = new Counts(view);
+    this.counts = new Counts(view, head.recentCounts);
     this.head = head;
     this.catalog = catalog;
   }

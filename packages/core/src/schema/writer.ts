@@ -1,7 +1,8 @@
 import { invalidArgument } from '../errors/errors.js';
-import type { EdgeColumns, ElementKind } from '../storage/contract.js';
+import type { EdgeColumns, ElementKind, MaybePromise } from '../storage/contract.js';
 import { batchesOf, inBatches } from '../storage/cursors.js';
 import type { Head } from '../storage/head.js';
+import { andThen } from '../storage/maybe-promise.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
 import { Watch } from '../storage/watch.js';
 import { NO_PROPERTIES, patchRecord, type PropertyRecord, sameNames } from '../values/property-record.js';
@@ -255,9 +256,11 @@ export class GraphWriter extends GraphReader {
   }
 
   /** @internal */
-  async commit(): Promise<void> {
-    if (this.#transaction.writes.dirty)
-      await this.#transaction.commit(this.head, await this.counts.pendingEntries());
+  commit(): MaybePromise<void> {
+    if (!this.#transaction.writes.dirty) return undefined;
+    return andThen(this.counts.pending(), ({ recentCounts, keys, values }) =>
+      this.#transaction.commit({ ...this.head, recentCounts }, keys, values),
+    );
   }
 
   /** Brings all that is derived from the data up to date. */

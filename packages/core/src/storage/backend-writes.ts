@@ -13,6 +13,8 @@ import type { Writes } from './view.js';
 /** Takes a column, and gives the part of it that one call to the backend is for. */
 type Cut = <T>(column: readonly T[]) => readonly T[];
 
+const whole: Cut = (column) => column;
+
 /** Stands directly on a backend's transaction: cuts writes to size, notes what they touch, and wraps failures. */
 export class BackendWrites implements Writes {
   readonly #storage: GraphStorageMut;
@@ -104,12 +106,12 @@ export class BackendWrites implements Writes {
 
   async #write(size: number, write: (cut: Cut) => MaybePromise<void>): Promise<void> {
     if (size === 0) return;
-    await this.#beforeWrite();
+    const detaching = this.#beforeWrite();
+    if (detaching) await detaching;
     this.dirty = true;
+    if (size <= MAX_BATCH_SIZE) return guard(() => write(whole));
     for (let start = 0; start < size; start += MAX_BATCH_SIZE) {
-      await guard(() =>
-        write((column) => (size <= MAX_BATCH_SIZE ? column : column.slice(start, start + MAX_BATCH_SIZE))),
-      );
+      await guard(() => write((column) => column.slice(start, start + MAX_BATCH_SIZE)));
     }
   }
 }

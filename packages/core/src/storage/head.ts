@@ -1,5 +1,5 @@
 import { StorageError } from '../errors/errors.js';
-import { keyIn, readWhole, Space, WHOLE_LENGTH, writeWhole } from './keyspace.js';
+import { fromUtf8, keyIn, readWhole, Space, toUtf8, WHOLE_LENGTH, writeWhole } from './keyspace.js';
 import { MIGRATIONS } from './migrations.js';
 
 /** The version of what core keeps in the keyspace. Each backend has another, for its own layout. */
@@ -21,6 +21,8 @@ export interface Head {
   edgeCount: number;
   /** How many elements have ever been added, relabelled or removed. Plans grow old by it. */
   churn: number;
+  /** What recent commits have added to the counts of labels and keys, beyond their entries. */
+  recentCounts: string;
 }
 
 /** The head of a graph that has never been written. */
@@ -33,10 +35,20 @@ export const EMPTY_HEAD: Readonly<Head> = {
   vertexCount: 0,
   edgeCount: 0,
   churn: 0,
+  recentCounts: '',
 };
 
-/** In their stored order, after one byte for the format. */
-const FIELDS = Object.keys(EMPTY_HEAD) as (keyof Head)[];
+/** The numbers, in their stored order. One byte for the format comes before them, and the recent counts after. */
+const FIELDS = [
+  'commit',
+  'stamp',
+  'catalogStamp',
+  'nextVertexId',
+  'nextEdgeId',
+  'vertexCount',
+  'edgeCount',
+  'churn',
+] as const;
 const LENGTH = 1 + FIELDS.length * WHOLE_LENGTH;
 const UNFINISHED_LENGTH = 1 + WHOLE_LENGTH;
 
@@ -50,7 +62,9 @@ export function newStamp(): number {
 }
 
 export function encodeHead(head: Readonly<Head>): Uint8Array {
-  const bytes = new Uint8Array(LENGTH);
+  const recentCounts = toUtf8(head.recentCounts);
+  const bytes = new Uint8Array(LENGTH + recentCounts.length);
+  bytes.set(recentCounts, LENGTH);
   bytes[0] = KEYSPACE_FORMAT;
   FIELDS.forEach((field, i) => writeWhole(bytes, 1 + i * WHOLE_LENGTH, head[field]));
   return bytes;
@@ -66,9 +80,9 @@ export function unfinishedHead(): Uint8Array {
 /** @param last - The head that was read last. It is given back if nothing has been committed since. */
 export function decodeHead(bytes: Uint8Array | undefined, last = EMPTY_HEAD): Readonly<Head> {
   if (!bytes) return EMPTY_HEAD;
-  if (bytes[0] !== KEYSPACE_FORMAT || bytes.length !== LENGTH) throw refusalOf(bytes);
+  if (bytes[0] !== KEYSPACE_FORMAT || bytes.length < LENGTH) throw refusalOf(bytes);
   if (readWhole(bytes, 1 + WHOLE_LENGTH) === last.stamp) return last;
-  const head = { ...EMPTY_HEAD };
+  const head = { ...EMPTY_HEAD, recentCounts: fromUtf8(bytes.subarray(LENGTH)) };
   FIELDS.forEach((field, i) => (head[field] = readWhole(bytes, 1 + i * WHOLE_LENGTH)));
   return head;
 }

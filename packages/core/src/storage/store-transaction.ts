@@ -1,6 +1,5 @@
-import { toBinaryString } from '../values/bytes.js';
 import { BackendWrites } from './backend-writes.js';
-import { CachedView, keepEntry } from './cache/cached-view.js';
+import { CachedView } from './cache/cached-view.js';
 import { changeKey, encodeChange } from './cache/change-log.js';
 import { PageAccess } from './cache/page-access.js';
 import type { PageCache } from './cache/page-cache.js';
@@ -49,14 +48,10 @@ export class StoreTransaction {
   }
 
   /** Writes the new head together with some last entries, and commits. */
-  async commit(
-    head: Readonly<Head>,
-    { keys, values }: { keys: Uint8Array[]; values: (Uint8Array | null)[] },
-  ): Promise<void> {
+  async commit(head: Readonly<Head>, keys: Uint8Array[], values: (Uint8Array | null)[]): Promise<void> {
     const commit = this.head.commit + 1;
     const stamp = newStamp();
     const change = this.#touched && { previousStamp: this.head.stamp, stamp, touched: this.#touched };
-    const given = keys.length;
     keys.push(HEAD_KEY);
     values.push(encodeHead({ ...head, commit, stamp }));
     if (change && this.#base.logsChanges) {
@@ -66,10 +61,6 @@ export class StoreTransaction {
     }
     await this.writes.setEntries(keys, values);
     await this.writes.commit();
-    const cache = this.#base.cached?.cache;
-    if (!change || !cache?.follow(change)) return;
-    // The next commit is likely to read the same entries.
-    const pages = new PageAccess(cache, cache.tick);
-    for (let i = 0; i < given; i++) keepEntry(pages, toBinaryString(keys[i]), values[i]);
+    if (change) this.#base.cached?.cache.follow(change);
   }
 }

@@ -100,12 +100,13 @@ export class Journaled {
 }
 
 function encode(changes: readonly Change[], record: ByteWriter): Uint8Array {
+  record.length = 0;
   for (let i = 0; i < changes.length; i++) {
     const value = changes[i][1];
     record.text(changes[i][0]).number(value ? value.length + 1 : 0);
     if (value) record.copy(value, 0, value.length);
   }
-  return record.take();
+  return record.view;
 }
 
 function decode(bytes: Uint8Array): Change[] {

@@ -8,11 +8,20 @@ const DOUBLE = new DataView(DOUBLE_BYTES.buffer);
 
 /** Builds a value of whole numbers up to 2^53 - 1, seven bits to a byte, and of text and bytes. */
 export class ByteWriter {
-  #bytes = Buffer.allocUnsafe(256);
+  #bytes: Buffer;
   length = 0;
 
+  constructor(capacity = 256) {
+    this.#bytes = Buffer.allocUnsafe(capacity);
+  }
+
+  /** What has been written, without a copy. It holds until more is written. */
+  get view(): Uint8Array {
+    return new Uint8Array(this.#bytes.buffer, this.#bytes.byteOffset, this.length);
+  }
+
   number(value: number): this {
-    this.#reserve(8);
+    if (this.length + 8 > this.#bytes.length) this.#reserve(8);
     const bytes = this.#bytes;
     let at = this.length;
     for (; value > 0x7fffffff; value = Math.floor(value / 128)) bytes[at++] = (value % 128) | 128;
@@ -44,7 +53,8 @@ export class ByteWriter {
   copy(source: Uint8Array, start: number, end: number): this {
     this.#reserve(end - start);
     const bytes = this.#bytes;
-    if (end - start > SHORT) bytes.set(source.subarray(start, end), this.length);
+    if (end - start > SHORT)
+      bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), this.length);
     else for (let from = start, to = this.length; from < end;) bytes[to++] = source[from++];
     this.length += end - start;
     return this;
@@ -58,7 +68,7 @@ export class ByteWriter {
 
   /** Gives what was written, and starts again. */
   take(): Uint8Array {
-    const value = new Uint8Array(this.#bytes.subarray(0, this.length));
+    const value = this.view.slice();
     this.length = 0;
     return value;
   }

@@ -8,6 +8,7 @@ import { sortedOrder } from './sort.js';
 
 export const IDS_PER_BLOCK = 32;
 const LARGEST_INLINE = 256;
+const TYPICAL_BLOCK_SIZE = 2048;
 
 // Any other tag is the length of the record, plus one.
 const ABSENT = 0;
@@ -43,7 +44,7 @@ export function writeRecords(
 ): void {
   const order = sortedOrder(new Float64Array(ids), [0]);
   const record = new ByteWriter();
-  const block = new ByteWriter();
+  const block = new ByteWriter(TYPICAL_BLOCK_SIZE);
   for (let next = 0; next < order.length;) {
     const number = Math.floor(ids[order[next]] / IDS_PER_BLOCK);
     const key = blockKey(table, number);

@@ -9,6 +9,7 @@ import type { GraphWriter } from '../writer.js';
 export async function recount(writer: GraphWriter): Promise<void> {
   const { head, view } = writer;
   await emptySpace(writer, Space.counts);
+  writer.counts.forgetRecent();
   for (const kind of ['vertex', 'edge'] as const) {
     let count = 0;
     let greatestId = 0;

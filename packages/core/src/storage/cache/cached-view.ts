@@ -109,9 +109,10 @@ export class CachedView implements View {
     }
     if (missing.length === 0) return found;
     return andThen(this.#view.entries(missing.map(({ position }) => keys[position])), (loaded) => {
-      missing.forEach(({ position, name }, i) =>
-        keepEntry(this.#pages, name, (found[position] = loaded[i]) ?? null),
-      );
+      missing.forEach(({ position, name }, i) => {
+        const value = (found[position] = loaded[i]) ?? null;
+        this.#pages.set(Area.entry, hashedPage(name), name, value, value ? BYTES_OVERHEAD + value.length : 0);
+      });
       return found;
     });
   }
@@ -123,11 +124,6 @@ export class CachedView implements View {
   close(): MaybePromise<void> {
     return this.#view.close();
   }
-}
-
-/** @param name - The key, as a binary string. */
-export function keepEntry(pages: PageAccess, name: string, value: Uint8Array | null): void {
-  pages.set(Area.entry, hashedPage(name), name, value, value ? BYTES_OVERHEAD + value.length : 0);
 }
 
 function sizeOfLabels(labels: readonly string[]): number {

@@ -55,20 +55,16 @@ export class PageCache {
     return this.#tickOfStamp.get(head.stamp) ?? this.#catchUp(view, head);
   }
 
-  /** Follows a commit, if it comes right after the last one, and tells whether it does. */
-  follow({ previousStamp, stamp, touched }: Change): boolean {
-    if (previousStamp !== this.#stamp) return false;
-    for (const area of AREAS) {
-      const pages = touched.pages[area];
-      if (pages === undefined) continue;
-      for (const family of this.#families[area].values()) {
-        const ended =
-          pages === 'all' ? Object.values(family.pages) : Array.from(pages, (n) => family.pages[n]);
-        for (const page of ended) if (page) this.#drop(page);
-      }
-    }
+  /** Follows a commit, if it comes right after the last one. */
+  follow({ previousStamp, stamp, touched }: Change): void {
+    if (previousStamp !== this.#stamp) return;
+    touched.pages.forEach((pages, area) => {
+      this.#families[area].forEach((family) => {
+        if (pages === 'all') for (const page of Object.values(family.pages)) this.#drop(page);
+        else pages?.forEach((number) => this.#drop(family.pages[number]));
+      });
+    });
     this.#advance(this.#commit + 1, stamp);
-    return true;
   }
 
   /** The family, if it has pages. Each name of an area must always be asked for with the same content. */
@@ -134,7 +130,8 @@ export class PageCache {
     }
   }
 
-  #drop(page: Page<unknown>): void {
+  #drop(page: Page<unknown> | undefined): void {
+    if (!page) return;
     const { family } = page;
     family.pages[page.number] = undefined;
     if (--family.pageCount === 0) this.#families[family.area].delete(family.name);
