@@ -64,8 +64,14 @@ const REPAIRABLE: [string, Damage, RegExp][] = [
   ],
   [
     'a lost count',
-    removeFirstOf(Space.counts),
+    setHead({ recentCounts: '' }),
     /^The count of the vertex label Person is 0, but should be 3$/,
+  ],
+  ['unreadable counts', setHead({ recentCounts: '[[' }), /counts of labels and keys are damaged$/],
+  [
+    'a stray count',
+    (writer) => writer.setEntries([keyIn(Space.counts, [0, 88])], [Uint8Array.of(0, 0, 0, 0, 0, 0, 2, 88)]),
+    /^The count of the vertex label X is 2, but should be 0$/,
   ],
   [
     'a lost head',
@@ -111,6 +117,24 @@ it.each(ALL)(
     expect(await db.check({ repair: true })).toEqual(CLEAN);
   },
 );
+
+it.each(ALL)('the counts on %s stay right as they move from the head to their entries', async (kind) => {
+  const db = await openGraph(await freshBackend(kind));
+  const expected = {};
+  for (let i = 0; i < 90; i++) {
+    await db.addVertex(`Label${i % 40}`, { [`key${i % 7}`]: i });
+    expected[`Label${i % 40}`] = (expected[`Label${i % 40}`] ?? 0) + 1;
+    if (i % 9 === 8) {
+      await db.query(`MATCH (v:Label${(i - 5) % 40}) DELETE v`);
+      delete expected[`Label${(i - 5) % 40}`];
+    }
+    expect((await db.info()).vertexLabels).toEqual(expected);
+  }
+  expect(await db.check()).toEqual(CLEAN);
+  await db.query('MATCH (v) DELETE v');
+  expect(await db.info()).toMatchObject({ propertyKeys: [], vertexCount: 0 });
+  expect(await db.check()).toEqual(CLEAN);
+});
 
 describe.each(STORED)('on %s', (kind) => {
   it.each(REPAIRABLE)('finds and repairs %s', async (_, damage, pattern) => {

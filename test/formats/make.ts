@@ -1,7 +1,7 @@
 // Stores the sample with each backend in a new folder beside this file: npm run formats -- NAME
 // Once a release has written a format, its folder is never made again.
 import { open } from '@edgewise/node';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { startPostgres } from '../postgres-server.js';
@@ -22,6 +22,7 @@ try {
   for (const url of [`sqlite:${folder}/sqlite.db`, `level:${folder}/level`, server.url]) {
     const db = await open(url);
     await fill(db);
+    if (url.startsWith('level:')) copyUnclosed();
     await db.close();
   }
   writeFileSync(join(folder, 'postgres.sql'), await dump(server.url));
@@ -29,10 +30,19 @@ try {
   await server.stop();
 }
 for (const transient of ['LOCK', 'LOG', 'LOG.old', 'guard']) {
-  rmSync(join(folder, 'level', transient), { recursive: true, force: true });
+  for (const store of ['level', 'level-unclosed'])
+    rmSync(join(folder, store, transient), { recursive: true, force: true });
 }
 
-/** The tables, rows and indexes of a database as SQL. The embedded server comes without pg_dump. */
+/** The folder as a kill would leave it, but for the unused end of its journal. */
+function copyUnclosed() {
+  cpSync(join(folder, 'level'), join(folder, 'level-unclosed'), { recursive: true });
+  const path = join(folder, 'level-unclosed/JOURNAL');
+  const bytes = readFileSync(path);
+  writeFileSync(path, bytes.subarray(0, bytes.findLastIndex(Boolean) + 8));
+}
+
+/** The tables, rows and indexes of a database as SQL. It needs no pg_dump of the server's version. */
 async function dump(url: string) {
   const client = new pg.Client({ connectionString: url, types: { getTypeParser: () => String } as never });
   await client.connect();

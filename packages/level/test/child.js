@@ -1,11 +1,12 @@
-// What tests run in another process or thread: `child.js JOB FOLDER [SPILL_SIZE]`. It prints lines of JSON.
+// What tests run in another process or thread: `child.js JOB FOLDER [SPILL_SIZE] [ARGUMENTS]`. It prints lines of JSON.
 import { execFileSync } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { level } from '../../../dist/level.js';
+import { commitCount, latestCount } from './counter.js';
 import { commitRound, latestRound, OPTIONS, roundOf, writeRound } from './rounds.js';
 
-const [job, folder, spillSize] = process.argv.slice(2);
+const [job, folder, spillSize, ...args] = process.argv.slice(2);
 const backend = level(folder, spillSize ? { spillSize: Number(spillSize) } : {});
 const say = (value) =>
   isMainThread ? writeSync(1, `${JSON.stringify(value)}\n`) : parentPort.postMessage(value);
@@ -38,6 +39,27 @@ const JOBS = {
     process.kill(process.pid, 'SIGKILL');
   },
 
+  async countAndDie(last, durability) {
+    const store = await backend.open(OPTIONS);
+    for (let count = (await latestCount(store)) + 1; count <= Number(last); count++) {
+      await commitCount(store, count, durability);
+    }
+    process.kill(process.pid, 'SIGKILL');
+  },
+
+  async countOutOfSpace() {
+    const store = await backend.open(OPTIONS);
+    limitFileSize(20_000);
+    let count = 0;
+    let result = 'done';
+    while (result === 'done') result = await outcome(commitCount(store, ++count));
+    say([result, count - (await latestCount(store))]);
+    limitFileSize('unlimited');
+    await commitCount(store, count);
+    say(count);
+    process.kill(process.pid, 'SIGKILL');
+  },
+
   async runOutOfSpace() {
     const store = await backend.open(OPTIONS);
     await commitRound(store, 1);
@@ -52,4 +74,4 @@ const JOBS = {
   },
 };
 
-await JOBS[job]();
+await JOBS[job](...args);

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { type KeySpan, spanAfter, WriteBuffer } from './write-buffer.js';
+import { CommitBuffer } from './commit-buffer.js';
+import { type KeySpan, spanAfter } from './key-spans.js';
+import { WriteBuffer } from './write-buffer.js';
 
 type Entries = Map<string, Uint8Array>;
 
@@ -17,7 +19,7 @@ function within(entries: Entries, { from, to, reverse }: KeySpan) {
   return found.sort(([a], [b]) => (a < b !== reverse ? -1 : 1));
 }
 
-function readThrough(buffer: WriteBuffer, stored: Entries, whole: KeySpan) {
+function readThrough(buffer: Pick<WriteBuffer, 'overlay'>, stored: Entries, whole: KeySpan) {
   const found = [];
   for (let span: KeySpan | undefined = whole; span;) {
     const entries = within(stored, span).slice(0, 2);
@@ -83,4 +85,33 @@ it('counts the bytes of the values that it holds now', () => {
   expect(buffer.size).toBe(size);
   buffer.clear();
   expect([buffer.size, buffer.get('a')]).toEqual([0, undefined]);
+});
+
+it('a buffer of commits shows each reader the commits that it started at', () => {
+  const commits = fc.array(fc.array(fc.tuple(key, fc.option(value, { freq: 3 }))));
+  const property = fc.property(
+    fc.array(fc.tuple(key, value)),
+    commits,
+    fc.boolean(),
+    (entries, commits, reverse) => {
+      const stored = new Map(entries);
+      const buffer = new CommitBuffer();
+      const states: Entries[] = [stored];
+      for (const changes of commits) {
+        buffer.add(changes);
+        states.push(applied(states.at(-1)!, changes));
+      }
+      const span = { from: '', to: '\u0100', reverse };
+      states.forEach((state, length) => {
+        const overlay = (page, part, limit) => buffer.overlay(page, part, limit, length);
+        expect(readThrough({ overlay }, stored, span)).toEqual(within(state, span));
+        for (const [key] of commits.flat()) {
+          const value = buffer.get(key, length);
+          expect(value === undefined ? stored.get(key) : (value ?? undefined)).toBe(state.get(key));
+        }
+      });
+      expect(applied(stored, buffer.changes())).toEqual(states.at(-1));
+    },
+  );
+  fc.assert(property, { seed: 1 });
 });

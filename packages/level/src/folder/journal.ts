@@ -85,16 +85,11 @@ export class Journal {
   async sync(): Promise<void> {
     if (this.#file === undefined) return;
     const started = performance.now();
-    try {
-      if (this.#isSyncQuick) fdatasyncSync(this.#file);
-      else await promisify(fdatasync)(this.#file);
-      this.#isSyncQuick = performance.now() - started <= QUICK_SYNC_MS;
-      if (!this.#isNameSynced) await syncFolder(this.#folder);
-      this.#isNameSynced = true;
-    } catch (error) {
-      this.#end = JOURNAL_SIZE;
-      throw error;
-    }
+    if (this.#isSyncQuick) fdatasyncSync(this.#file);
+    else await promisify(fdatasync)(this.#file);
+    this.#isSyncQuick = performance.now() - started <= QUICK_SYNC_MS;
+    if (!this.#isNameSynced) await syncFolder(this.#folder);
+    this.#isNameSynced = true;
   }
 
   close(): void {
