@@ -120,6 +120,9 @@ importers:
       publint:
         specifier: 0.3.25
         version: 0.3.25
+      rolldown:
+        specifier: 1.5.1
+        version: 1.5.1
       sigma:
         specifier: ^3.0.3
         version: 3.0.3(graphology-types@0.24.8)

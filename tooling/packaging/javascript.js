@@ -1,6 +1,6 @@
-import { build } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rolldown } from 'rolldown';
 import { DIST } from './dist.js';
 import { COMMAND, ENTRIES } from './entries.js';
 import { manifestOf, ROOT } from './workspace.js';
@@ -8,31 +8,51 @@ import { manifestOf, ROOT } from './workspace.js';
 /** Dependencies that core needs at once, and of which it uses little. Loading them whole would slow each start. */
 const INLINED = ['@noble/hashes'];
 
+/** These, and all that they import statically, are what the main entry needs of core. */
+const CORE_AT_START = [ENTRIES.core, 'packages/core/src/graph/across/query-across.ts'].map((path) =>
+  join(ROOT, path),
+);
+
+/** Less text compiles sooner. Functions and classes keep their names, for stack traces and `console.log`,
+ * and statements keep their lines. */
+const MINIFY = {
+  compress: { keepNames: { function: true, class: true } },
+  mangle: { keepNames: true },
+  codegen: { removeWhitespace: false },
+};
+
 /**
  * The JavaScript of the root package by path, with chunks before the entries that import them. All entries
- * share one copy of core, and a few large files load faster than hundreds of small ones.
+ * share one copy of core. What core needs at once is one chunk, as each file adds to the start.
  */
 export async function javaScriptFiles() {
   const { dependencies, optionalDependencies } = manifestOf('.');
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: { ...ENTRIES, ...COMMAND },
-    outdir: DIST,
-    chunkNames: 'chunks/[name]-[hash]',
+  const packages = Object.keys({ ...dependencies, ...optionalDependencies });
+  const external = packages.filter((name) => !INLINED.includes(name));
+  const bundle = await rolldown({
+    cwd: ROOT,
+    input: { ...ENTRIES, ...COMMAND },
     tsconfig: 'tsconfig.json',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
     platform: 'node',
-    target: 'node20.19',
-    external: Object.keys({ ...dependencies, ...optionalDependencies }).filter(
-      (name) => !INLINED.includes(name),
-    ),
-    logLevel: 'warning',
-    write: false,
+    transform: { target: 'node20.19' },
+    external: (id) =>
+      id === '@edgewise/node' || external.some((name) => id === name || id.startsWith(`${name}/`)),
   });
-  const rank = ({ path }) => (path.slice(DIST.length + 1).startsWith('chunks') ? 0 : 1);
-  const code = outputFiles.toSorted((a, b) => rank(a) - rank(b)).map(({ path, text }) => [path, text]);
+  const { output } = await bundle
+    .generate({
+      format: 'esm',
+      chunkFileNames: 'chunks/[name]-[hash].js',
+      codeSplitting: { groups: [{ name: 'core', test: (id) => CORE_AT_START.includes(id) }] },
+      comments: false,
+      // With one character beyond Latin-1, V8 holds a whole file at two bytes for each.
+      charset: 'ascii',
+      paths: { '@edgewise/node': 'edgewise' },
+      minify: MINIFY,
+    })
+    .finally(() => bundle.close());
+  const code = output
+    .toSorted((a, b) => Number(a.isEntry) - Number(b.isEntry))
+    .map(({ fileName, code }) => [join(DIST, fileName), code]);
   return new Map([...code, [join(DIST, 'THIRD-PARTY-LICENSES'), INLINED.map(licenceOf).join('\n')]]);
 }
 

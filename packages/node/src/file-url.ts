@@ -1,5 +1,4 @@
 import { invalidArgument } from '@edgewise/core/plugin';
-import { homedir } from 'node:os';
 
 /** What follows the scheme in the URL of a store on disk. */
 export interface FileUrl {
@@ -28,7 +27,7 @@ export function parseFileUrl(scheme: string, rest: string, known: readonly strin
 
 function pathOf(written: string): string {
   const path = written.replace(/^\/\//, '');
-  if (path.startsWith('~/')) return homedir() + path.slice(1);
+  if (path.startsWith('~/')) return process.getBuiltinModule('node:os').homedir() + path.slice(1);
   return process.platform === 'win32' ? path.replace(/^\/(?=[a-z]:)/i, '') : path;
 }
 

@@ -1,6 +1,6 @@
 import type { Durability } from '@edgewise/core/storage';
 import type Driver from 'better-sqlite3';
-import { createRequire } from 'node:module';
+import { openDatabase } from './driver.js';
 import type { Tables } from './layout.js';
 import type { Settings } from './options.js';
 
@@ -20,8 +20,6 @@ const COMMIT: Query = () => 'COMMIT';
 const ROLLBACK: Query = () => 'ROLLBACK';
 const DATA_VERSION: Query = () => 'PRAGMA data_version';
 
-let driver: typeof Driver | undefined;
-
 /** A connection of our own to a graph's file. It never waits for a lock, and throws the driver's errors. */
 export class Connection {
   readonly database: Driver.Database;
@@ -33,9 +31,7 @@ export class Connection {
   #durability: Durability | undefined;
 
   constructor(settings: Settings, create = false) {
-    // `import` would first scan the driver's source for its exports, which costs start-up time.
-    driver ??= createRequire(import.meta.url)('better-sqlite3') as typeof Driver;
-    this.database = new driver(settings.path, { timeout: 0, fileMustExist: !create });
+    this.database = openDatabase(settings.path, { timeout: 0, fileMustExist: !create });
     this.settings = settings;
   }
 

@@ -1,6 +1,5 @@
 import { invalidArgument } from '../errors/errors.js';
 import type { Backend } from '../storage/backend.js';
-import { writeBackup } from '../storage/backup.js';
 import type { Stoppable } from '../storage/watch.js';
 import { describeInput } from '../values/from-js.js';
 import { ANYTHING, checkOptions } from '../values/options.js';
@@ -33,9 +32,10 @@ export async function backUp(
 ): Promise<void> {
   await scope.run(
     (watch) =>
-      connection.access.directly(async (view) =>
-        writeBackup(view, await backendOf(target, connection), connection.settings.lockTimeout, watch),
-      ),
+      connection.access.directly(async (view) => {
+        const { writeBackup } = await import('../storage/backup.js');
+        return writeBackup(view, await backendOf(target, connection), connection.settings.lockTimeout, watch);
+      }),
     checkOptions(options, RULES, 'backup'),
   );
 }

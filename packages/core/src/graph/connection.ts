@@ -1,14 +1,14 @@
 import { StorageError } from '../errors/errors.js';
 import { Catalog, loadCatalog } from '../schema/catalog.js';
 import type { IndexKinds } from '../schema/indexes/kinds.js';
+import { WRITING } from '../schema/parts.js';
 import { GraphReader } from '../schema/reader.js';
-import { GraphWriter } from '../schema/writer.js';
+import type { GraphWriter } from '../schema/writer.js';
 import type { Backend, Durability, Store } from '../storage/backend.js';
 import type { MaybePromise } from '../storage/contract.js';
 import { guard, type Health } from '../storage/failure.js';
 import type { Head } from '../storage/head.js';
 import { andThen, closeQuietly, closingOnFailure } from '../storage/maybe-promise.js';
-import { migrateKeyspace } from '../storage/migrate.js';
 import { StoreAccess } from '../storage/store-access.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
 import type { View } from '../storage/view.js';
@@ -115,10 +115,10 @@ export class Connection {
     }
     await this.#writeTurns.take(signal);
     try {
-      const transaction = await this.access.write({
-        durability: durability ?? this.settings.durability,
-        signal: storeSignal,
-      });
+      const { GraphWriter, StoreTransaction } = await WRITING.load();
+      const transaction = new StoreTransaction(
+        await this.access.write({ durability: durability ?? this.settings.durability, signal: storeSignal }),
+      );
       if (this.#isInDoubt) await this.#retireCurrent();
       this.#isInDoubt = false;
       const catalog = await this.#catalogOf(transaction.view, transaction.head);
@@ -146,6 +146,7 @@ export class Connection {
     } catch (error) {
       const isOlder = error instanceof StorageError && error.code === 'MIGRATION_NEEDED';
       if (!isOlder || !this.settings.migrate || this.settings.readOnly) throw error;
+      const { migrateKeyspace } = await import('../storage/migrate.js');
       await migrateKeyspace(this.store);
       await (await this.read()).close();
     }

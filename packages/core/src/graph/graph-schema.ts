@@ -1,7 +1,6 @@
 import { invalidArgument, SchemaError } from '../errors/errors.js';
 import type { Host } from '../query/host.js';
 import type { Catalog } from '../schema/catalog.js';
-import { createConstraint, createIndex, editSchema } from '../schema/declare/commands.js';
 import type {
   ConstraintDefinition,
   ConstraintInfo,
@@ -17,8 +16,8 @@ import { NAME } from '../schema/declare/fields.js';
 import { describeAdditions, merged, type WantedSchema } from '../schema/declare/merge.js';
 import { withoutConstraint, withoutIndex } from '../schema/declare/named.js';
 import { constraintOf, indexOf, typeRequestOf, wantedSchemaOf } from '../schema/declare/read-definitions.js';
-import { alterType, createType, dropType, setValidation } from '../schema/declare/type-commands.js';
 import { listConstraints, listIndexes, listTypes } from '../schema/listings.js';
+import { WRITING } from '../schema/parts.js';
 import { VALIDATION_MODES, type ValidationMode } from '../schema/schema-data.js';
 import type { GraphWriter } from '../schema/writer.js';
 import type { Stoppable } from '../storage/watch.js';
@@ -97,7 +96,9 @@ export class WritableSchema extends ReadableSchema {
    */
   async createIndex(definition: IndexDefinition, options?: CreateOptions): Promise<string> {
     const index = indexOf(definition);
-    return await this.#create(options, (writer, ifNotExists) => createIndex(writer, index, { ifNotExists }));
+    return await this.#create(options, (writer, ifNotExists) =>
+      WRITING.loaded.createIndex(writer, index, { ifNotExists }),
+    );
   }
 
   /**
@@ -107,7 +108,7 @@ export class WritableSchema extends ReadableSchema {
   async dropIndex(name: string, options?: DropOptions): Promise<void> {
     checkArgument(name, NAME, 'dropIndex');
     await this.#drop(options, (writer, ifExists) =>
-      editSchema(writer, (data) => withoutIndex(data, name, ifExists)),
+      WRITING.loaded.editSchema(writer, (data) => withoutIndex(data, name, ifExists)),
     );
   }
 
@@ -118,7 +119,7 @@ export class WritableSchema extends ReadableSchema {
   async createConstraint(definition: ConstraintDefinition, options?: CreateOptions): Promise<string> {
     const constraint = constraintOf(definition);
     return await this.#create(options, (writer, ifNotExists) =>
-      createConstraint(writer, constraint, ifNotExists),
+      WRITING.loaded.createConstraint(writer, constraint, ifNotExists),
     );
   }
 
@@ -129,7 +130,7 @@ export class WritableSchema extends ReadableSchema {
   async dropConstraint(name: string, options?: DropOptions): Promise<void> {
     checkArgument(name, NAME, 'dropConstraint');
     await this.#drop(options, (writer, ifExists) =>
-      editSchema(writer, (data) => withoutConstraint(data, name, ifExists)),
+      WRITING.loaded.editSchema(writer, (data) => withoutConstraint(data, name, ifExists)),
     );
   }
 
@@ -152,7 +153,7 @@ export class WritableSchema extends ReadableSchema {
     checkTypeArguments(kind, label, 'createType');
     const request = typeRequestOf(kind, label, definition);
     await this.#create(options, (writer, ifNotExists) =>
-      createType(writer, kind, label, request, ifNotExists),
+      WRITING.loaded.createType(writer, kind, label, request, ifNotExists),
     );
   }
 
@@ -163,7 +164,10 @@ export class WritableSchema extends ReadableSchema {
   async alterType(kind: TypeKind, label: string, change: TypeChange, options?: Stoppable): Promise<void> {
     checkTypeArguments(kind, label, 'alterType');
     const request = typeRequestOf(kind, label, change);
-    await this.#host.scope.write((writer) => alterType(writer, kind, label, request), stoppable(options));
+    await this.#host.scope.write(
+      (writer) => WRITING.loaded.alterType(writer, kind, label, request),
+      stoppable(options),
+    );
   }
 
   /**
@@ -172,13 +176,13 @@ export class WritableSchema extends ReadableSchema {
    */
   async dropType(kind: TypeKind, label: string, options?: DropOptions): Promise<void> {
     checkTypeArguments(kind, label, 'dropType');
-    await this.#drop(options, (writer, ifExists) => dropType(writer, kind, label, ifExists));
+    await this.#drop(options, (writer, ifExists) => WRITING.loaded.dropType(writer, kind, label, ifExists));
   }
 
   /** Chooses what happens to writes that break a declared type. */
   async setValidation(mode: ValidationMode, options?: Stoppable): Promise<void> {
     checkArgument(mode, oneOf(...VALIDATION_MODES), 'setValidation');
-    await this.#host.scope.write((writer) => setValidation(writer, mode), stoppable(options));
+    await this.#host.scope.write((writer) => WRITING.loaded.setValidation(writer, mode), stoppable(options));
   }
 
   /**
@@ -211,7 +215,10 @@ export async function applySchema(host: Host, wanted: WantedSchema, control?: St
     const message = `The graph is read-only, and lacks some of the given schema: ${describeAdditions(stored, complete)}`;
     throw new SchemaError('INVALID_SCHEMA', `${message}. Open it for writing once`);
   }
-  await host.scope.write((writer) => editSchema(writer, (data) => merged(data, wanted)), control);
+  await host.scope.write(
+    (writer) => WRITING.loaded.editSchema(writer, (data) => merged(data, wanted)),
+    control,
+  );
 }
 
 function fromCatalog<T>({ scope }: Host, read: (catalog: Catalog) => T): Promise<T> {

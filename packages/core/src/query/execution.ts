@@ -6,9 +6,8 @@ import { andThen, mapInTurn } from '../storage/maybe-promise.js';
 import { sizeOfCopies } from '../values/size.js';
 import { setOwn } from '../values/to-js.js';
 import { valuesOf } from './evaluate/columns.js';
-import { PlanTree } from './explain/plan-tree.js';
 import { toResults } from './functions/element-access.js';
-import { deleteUndetached } from './operators/writes/delete.js';
+import { EXPLAINING, FURTHER } from './parts.js';
 import type { Executable, Prepared } from './prepared.js';
 import type { QueryResult, Row } from './result.js';
 import { Batch } from './run/batch.js';
@@ -35,7 +34,7 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
         return true;
       });
     }
-    if (run.undetached) await deleteUndetached(run);
+    if (run.undetached) await FURTHER.loaded.deleteUndetached(run);
     const pause = run.pause();
     if (pause) await pause;
 
@@ -47,6 +46,7 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
       warnings: run.writer?.warnings ?? [],
     };
     if (mode !== 'run') {
+      const { PlanTree } = await EXPLAINING.load();
       const tree = new PlanTree((subquery) => executable.planner.subquery(subquery).plan, run.profile);
       result.plan = tree.root(executable.plan, prepared.columns, rows.length);
     }

@@ -2,6 +2,7 @@ import { QueryError, locate } from '../errors/query-error.js';
 import type { Catalog } from '../schema/catalog.js';
 import type { GraphReader } from '../schema/reader.js';
 import type { MaybePromise } from '../storage/contract.js';
+import { withParts } from '../storage/lazy-part.js';
 import { fromJs, type IntegerMode } from '../values/from-js.js';
 import type { Value } from '../values/value.js';
 import type { Statement } from './checked/step.js';
@@ -80,7 +81,7 @@ export class Prepared {
     const plan = planner.plan(statement.steps, 1, statement.columns.length > 0);
     const results = new Set(statement.columns.map(({ variable }) => variable));
     const compiler = new StatementCompiler((subquery) => planner.subquery(subquery));
-    const pipeline = compiler.pipeline(plan, (variable) => results.has(variable));
+    const pipeline = await withParts(() => compiler.pipeline(plan, (variable) => results.has(variable)));
     const { tolerance } = statistics;
     return (this.#executable = {
       plan,

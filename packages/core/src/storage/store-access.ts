@@ -7,7 +7,7 @@ import type { MaybePromise } from './contract.js';
 import { guard, type Health } from './failure.js';
 import { decodeHead, EMPTY_HEAD, type Head, HEAD_KEY } from './head.js';
 import { andThen, closeQuietly, closingOnFailure } from './maybe-promise.js';
-import { StoreTransaction } from './store-transaction.js';
+import type { TransactionBase } from './store-transaction.js';
 import type { View } from './view.js';
 
 const HEAD_KEYS = [HEAD_KEY];
@@ -39,12 +39,12 @@ export class StoreAccess {
     );
   }
 
-  async write(options: WriteOptions): Promise<StoreTransaction> {
+  async write(options: WriteOptions): Promise<TransactionBase> {
     const storage = await guard(() => this.#store.write(options));
     const direct = new BackendView(storage);
     return await this.#locate(direct, (head, tick) => {
       const cached = this.cache && { cache: this.cache, tick };
-      return new StoreTransaction({ storage, direct, head, cached, logsChanges: this.#isShared });
+      return { storage, direct, head, cached, logsChanges: this.#isShared };
     });
   }
 

@@ -13,7 +13,6 @@ import { type GraphOptions, settingsOf } from '../options.js';
 import { requestOf } from '../queries.js';
 import type { ReadableGraph } from '../readable-graph.js';
 import { SnapshotScope } from '../snapshot-scope.js';
-import { jointReader } from './joint-reader.js';
 import { graphOfId, localId } from './side-by-side.js';
 
 /**
@@ -50,6 +49,7 @@ export async function queryAcross(
   const names = named.length > 0 ? named : await graphs.list();
 
   const run = async (readers: ReadonlyMap<string, GraphReader>): Promise<QueryResult> => {
+    const { jointReader } = await import('./joint-reader.js');
     const registry = registryFor(names);
     const scope = new AcrossScope({ reader: await jointReader(readers), close: () => undefined });
     const result = await new CypherEngine(registry, settings.limits).query(

@@ -1,5 +1,5 @@
-import { createConstraint, editSchema } from '../../schema/declare/commands.js';
 import { withoutConstraint } from '../../schema/declare/named.js';
+import { WRITING } from '../../schema/parts.js';
 import type { ElementKind } from '../../storage/contract.js';
 import type { ConstraintData } from '../../schema/schema-data.js';
 import type { Tokens } from '../syntax/tokens.js';
@@ -24,7 +24,7 @@ export function parseCreateConstraint(tokens: Tokens): QuerySyntax {
   // They choose among another engine's workings, and mean nothing here.
   parseOptions(tokens);
   return command(tokens, offset, name ? [name] : [], (writer, [given]) =>
-    createConstraint(writer, { ...constraint, name: name && nameIn(given) }, ifNotExists),
+    WRITING.loaded.createConstraint(writer, { ...constraint, name: name && nameIn(given) }, ifNotExists),
   );
 }
 
@@ -54,6 +54,6 @@ export function parseDropConstraint(tokens: Tokens): QuerySyntax {
   const name = parseName(tokens, 'a constraint');
   const ifExists = tokens.accept('IF', 'EXISTS');
   return command(tokens, offset, [name], (writer, [given]) =>
-    editSchema(writer, (data) => withoutConstraint(data, nameIn(given), ifExists)),
+    WRITING.loaded.editSchema(writer, (data) => withoutConstraint(data, nameIn(given), ifExists)),
   );
 }

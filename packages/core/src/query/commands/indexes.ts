@@ -1,6 +1,6 @@
 import { invalidArgument } from '../../errors/errors.js';
-import { createIndex, editSchema } from '../../schema/declare/commands.js';
 import { withoutIndex } from '../../schema/declare/named.js';
+import { WRITING } from '../../schema/parts.js';
 import { type IndexOptions, PROPERTY_INDEX_TYPES } from '../../schema/schema-data.js';
 import { describeValue } from '../../values/describe.js';
 import { toJs } from '../../values/to-js.js';
@@ -29,7 +29,7 @@ export function parseCreateIndex(tokens: Tokens): QuerySyntax {
   return command(tokens, offset, args, (writer, [settings, given]) => {
     if (!isMap(settings)) throw invalidArgument(`OPTIONS takes a map, not ${describeValue(settings)}`);
     const options = toJs(settings, 'number') as IndexOptions;
-    return createIndex(
+    return WRITING.loaded.createIndex(
       writer,
       { name: name && nameIn(given), type, kind, labels, keys, options },
       { ifNotExists },
@@ -44,6 +44,6 @@ export function parseDropIndex(tokens: Tokens): QuerySyntax {
   const name = parseName(tokens, 'an index');
   const ifExists = tokens.accept('IF', 'EXISTS');
   return command(tokens, offset, [name], (writer, [given]) =>
-    editSchema(writer, (data) => withoutIndex(data, nameIn(given), ifExists)),
+    WRITING.loaded.editSchema(writer, (data) => withoutIndex(data, nameIn(given), ifExists)),
   );
 }

@@ -1,7 +1,7 @@
 import type { TypeKind } from '../../schema/declare/definitions.js';
 import { elementKindOf, extrasOf, type TypeRequest } from '../../schema/declare/read-definitions.js';
-import { alterType, createType, dropType, setValidation } from '../../schema/declare/type-commands.js';
 import { propertyData, type TypeEdit } from '../../schema/declare/types.js';
+import { WRITING } from '../../schema/parts.js';
 import { type PropertyData, VALIDATION_MODES } from '../../schema/schema-data.js';
 import type { Value } from '../../values/value.js';
 import { parseExpression } from '../syntax/operators.js';
@@ -45,7 +45,7 @@ export function parseCreateType(tokens: Tokens): QuerySyntax {
       draft.properties.push(...tokens.listUntil(')', () => parseProperty(tokens, true)));
   } while (acceptTrait(tokens, kind, draft));
   return command(tokens, offset, defaultsOf(draft), (writer, defaults) =>
-    createType(writer, kind, label, requestOf(kind, label, draft, defaults), isConditional),
+    WRITING.loaded.createType(writer, kind, label, requestOf(kind, label, draft, defaults), isConditional),
   );
 }
 
@@ -62,7 +62,7 @@ export function parseAlterType(tokens: Tokens): QuerySyntax {
     }
   } while (tokens.accept(',') || tokens.kind() === 'word');
   return command(tokens, offset, defaultsOf(draft), (writer, defaults) =>
-    alterType(writer, kind, label, requestOf(kind, label, draft, defaults)),
+    WRITING.loaded.alterType(writer, kind, label, requestOf(kind, label, draft, defaults)),
   );
 }
 
@@ -70,7 +70,7 @@ export function parseAlterType(tokens: Tokens): QuerySyntax {
 export function parseDropType(tokens: Tokens): QuerySyntax {
   const { offset } = tokens;
   const { kind, label, isConditional } = parseHead(tokens, 'IF', 'EXISTS');
-  return command(tokens, offset, [], (writer) => dropType(writer, kind, label, isConditional));
+  return command(tokens, offset, [], (writer) => WRITING.loaded.dropType(writer, kind, label, isConditional));
 }
 
 /** `SET SCHEMA VALIDATION STRICT`. The mode may be in quotes too. */
@@ -83,7 +83,7 @@ export function parseSetValidation(tokens: Tokens): QuerySyntax {
   const mode = VALIDATION_MODES.find((name) => [name, `'${name}'`, `"${name}"`].includes(written));
   if (!mode) throw tokens.unexpected('NONE, WARN, STRICT or CLOSED');
   tokens.skip();
-  return command(tokens, offset, [], (writer) => setValidation(writer, mode));
+  return command(tokens, offset, [], (writer) => WRITING.loaded.setValidation(writer, mode));
 }
 
 /** The condition, if the statement takes one, may stand before the label or after it. */

@@ -1,5 +1,6 @@
 import { andThen } from '../../storage/maybe-promise.js';
 import type { Expression } from '../checked/expression.js';
+import { FURTHER } from '../parts.js';
 import { filled } from '../run/batch.js';
 import type { Compiler, Evaluator } from '../run/compiler.js';
 import { compileCall } from './calls.js';
@@ -12,10 +13,8 @@ import {
 } from './collections.js';
 import { locating, valuesOf } from './columns.js';
 import { compileHasLabels, compileInto, compilePath, compileProperty } from './elements.js';
-import { compileComprehension, compileQuantifier, compileReduce } from './iteration.js';
 import { compileCase, compileJunction } from './logic.js';
 import { compileBinary, compileUnary } from './operators.js';
-import { compileCollect, compileCount, compileExists } from './subqueries.js';
 
 /** Turns an expression into closures that work a column at a time. No code is generated. */
 export function compileExpression(expression: Expression, compiler: Compiler): Evaluator {
@@ -63,17 +62,17 @@ function compileCompound(expression: Compound, compiler: Compiler): Evaluator {
     case 'call':
       return compileCall(expression.callee, expression.args, compiler);
     case 'comprehension':
-      return compileComprehension(expression, compiler);
+      return FURTHER.loaded.compileComprehension(expression, compiler);
     case 'quantifier':
-      return compileQuantifier(expression, compiler);
+      return FURTHER.loaded.compileQuantifier(expression, compiler);
     case 'reduce':
-      return compileReduce(expression, compiler);
+      return FURTHER.loaded.compileReduce(expression, compiler);
     case 'exists':
-      return compileExists(expression, compiler);
+      return FURTHER.loaded.compileExists(expression, compiler);
     case 'count':
-      return compileCount(expression, compiler);
+      return FURTHER.loaded.compileCount(expression, compiler);
     case 'collect':
-      return compileCollect(expression, compiler);
+      return FURTHER.loaded.compileCollect(expression, compiler);
     case 'let': {
       const value = compileInto(expression.variable, expression.value, compiler);
       const body = compiler.expression(expression.body);

@@ -1,5 +1,6 @@
 import { decodeValue } from '../../values/encoding.js';
 import { BOOLEAN, oneOf, STRING } from '../../values/options.js';
+import { WRITING } from '../parts.js';
 import type { GraphReader } from '../reader.js';
 import { spell } from '../rules/breach.js';
 import { formatPropertyType, parsePropertyType } from '../rules/property-type.js';
@@ -14,7 +15,6 @@ import {
 } from '../schema-data.js';
 import type { GraphWriter } from '../writer.js';
 import { invalidSchema } from './check-schema.js';
-import { editSchema, preparedIndex } from './commands.js';
 import { checkFields, KIND, LIST, NAME, NAMES } from './fields.js';
 import { merged } from './merge.js';
 import type { Unnamed } from './named.js';
@@ -41,6 +41,7 @@ const SCHEMA_RULES = {
  * @experimental
  */
 export async function importSchema(writer: GraphWriter, json: unknown): Promise<void> {
+  const { editSchema, preparedIndex } = WRITING.loaded;
   const given = checkFields(
     json as SchemaData,
     SCHEMA_RULES,

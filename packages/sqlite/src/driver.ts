@@ -1,0 +1,25 @@
+import type Driver from 'better-sqlite3';
+import { createRequire } from 'node:module';
+
+interface Loaded {
+  readonly Database: typeof Driver;
+  readonly nativeBinding: string | undefined;
+}
+
+let loaded: Loaded | undefined;
+
+export function openDatabase(path: string, options: Driver.Options): Driver.Database {
+  const { Database, nativeBinding } = (loaded ??= load());
+  return new Database(path, { ...options, nativeBinding });
+}
+
+/** Both save start-up time: `import` would scan the driver's source, and the driver would search for its addon. */
+function load(): Loaded {
+  const require = createRequire(import.meta.url);
+  const Database = require('better-sqlite3') as typeof Driver;
+  try {
+    return { Database, nativeBinding: require.resolve('better-sqlite3/build/Release/better_sqlite3.node') };
+  } catch {
+    return { Database, nativeBinding: undefined };
+  }
+}
