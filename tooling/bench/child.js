@@ -15,7 +15,6 @@ const BUDGET_MS = 700; // stop timing a workload after this long...
 const MIN_PASSES = 3; // ...but not before this many passes...
 const SLOW_MS = 2000; // ...unless the passes so far took this long
 const MAX_PASSES = 200;
-const UNREPEATABLE_MS = 8000; // a warm-up that takes this long is the only pass
 
 const job = JSON.parse(process.argv[2]);
 const importAdapter = () => import(`./engines/${job.engine}.js`);
@@ -41,7 +40,7 @@ async function measure(op, { params, normalise = (answer) => answer }) {
   const warmUp = { ms: first.ms + rest.ms, answers: [...first.answers, ...rest.answers] };
   const times = [];
   let spent = 0;
-  while (warmUp.ms < UNREPEATABLE_MS && spent < SLOW_MS && times.length < MAX_PASSES) {
+  while (warmUp.ms < SLOW_MS && spent < SLOW_MS && times.length < MAX_PASSES) {
     const { ms } = await runPass(op, params(times.length + 1));
     times.push(ms);
     spent += ms;

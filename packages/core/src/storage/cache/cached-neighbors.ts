@@ -11,9 +11,11 @@ const MANY_VERTICES = 64;
 /** Reading ahead stops after this many edges, as a vertex may have any number. */
 const MOST_READ_AHEAD = 2 ** 18;
 
+const ANY_LABEL = '*';
+
 /** The name of the family for a choice of labels. */
 export function labelsName(labels: readonly string[] | undefined): string {
-  if (labels === undefined) return '*';
+  if (labels === undefined) return ANY_LABEL;
   return labels.length === 1 && /^\w+$/.test(labels[0]) ? labels[0] : JSON.stringify(labels);
 }
 
@@ -26,14 +28,31 @@ export function cachedNeighbors(
 ): Cursor<NeighborBatch> {
   const area = Area[direction];
   const name = labelsName(labels);
-  const { found, missing } = pages.lookUp<Runs>(area, name, ids);
-  if (missing.length === 0) return runCursor(found as Runs[]);
+  const { found, missing: unknown } = pages.lookUp<Runs>(area, name, ids);
+  if (unknown.length === 0) return runCursor(found as Runs[]);
 
   const source: Source = {
     read: (wanted) => batchesOf(view.neighbors(wanted, direction, labels)),
     admits: (bytes) => pages.admits(bytes),
     keep: (id, runs, bytes) => pages.fill(area, name, id, runs, bytes),
   };
+  let missing = unknown;
+  if (labels && pages.cache.family(area, ANY_LABEL)) {
+    // What has been read for all labels holds the answer for some.
+    const wholes = pages.lookUp<Runs>(
+      area,
+      ANY_LABEL,
+      unknown.map((at) => ids[at]),
+    );
+    wholes.found.forEach((whole, i) => {
+      if (!whole) return;
+      const runs = listOf(whole).filter(({ label }) => labels.includes(label));
+      const bytes = runs.reduce((sum, run) => sum + sizeOfRun(run), 0);
+      source.keep(ids[unknown[i]], (found[unknown[i]] = compact(runs)), bytes);
+    });
+    missing = wholes.missing.map((i) => unknown[i]);
+    if (missing.length === 0) return runCursor(found as Runs[]);
+  }
   async function* load(): AsyncGenerator<NeighborBatch> {
     if (ids.length >= MANY_VERTICES) {
       const read = await readAhead(source, [...new Set(missing.map((at) => ids[at]))]);
@@ -54,6 +73,10 @@ interface Source {
 
 function sizeOfRun({ others }: NeighborRun): number {
   return 160 + 16 * others.length;
+}
+
+function listOf(runs: Runs): readonly NeighborRun[] {
+  return 'label' in runs ? [runs] : runs;
 }
 
 function compact(runs: readonly NeighborRun[]): Runs {
@@ -102,7 +125,7 @@ async function* interleave(
   function* finishUpTo(end: number): Generator<[number, NeighborRun]> {
     for (; position < end; position++, runs = [], bytes = 0) {
       const cached = found[position];
-      if (cached) for (const run of 'label' in cached ? [cached] : cached) yield [position, run];
+      if (cached) for (const run of listOf(cached)) yield [position, run];
       else source.keep(ids[position], compact(runs), bytes);
     }
   }
