@@ -28,6 +28,7 @@ const READS = [
   'MATCH (n:Spot {value: $value}) RETURN id(n) AS id ORDER BY id',
   'MATCH (n:Marked) RETURN n ORDER BY id(n)',
   'MATCH (:Spot {i: $a})-[e]-(m) RETURN e, m.value AS value ORDER BY id(e)',
+  'MATCH (:Spot {i: $a})-[e:TO]-(m) RETURN e, m.value AS value ORDER BY id(e)',
   'MATCH (n:Spot) RETURN id(n) AS id, n.value AS value, COUNT { (n)<--() } AS degree ORDER BY id',
   'MATCH ()-[e:TO]->() RETURN count(e) AS edges, sum(e.value) AS sum',
 ];
@@ -101,3 +102,26 @@ it.each([
     expect((await graphs[0].info()).cache.hits).toBeGreaterThan(0);
   },
 );
+
+it('the neighbours that are cached for all labels answer for some', async () => {
+  let asked = 0;
+  const backend = intercepted(await freshBackend('level'), (call, proceed) => {
+    if (call === 'read.neighbors') asked++;
+    return proceed();
+  });
+  const db = await openGraph(backend);
+  await db.query('CREATE (a {k: 1})-[:A]->(b {k: 2}), (a)-[:B]->(a), (a)-[:C]->({k: 3}), (b)-[:A]->(a)');
+  const ends = async (start: number, labels: string) =>
+    (
+      await db.query(`MATCH (v {k: ${start}}) WITH v LIMIT 1 MATCH (v)-[${labels}]->(w) RETURN w.k`)
+    ).rows.flatMap(Object.values);
+  expect(await ends(1, '')).toEqual([2, 1, 3]);
+  asked = 0;
+  expect([await ends(1, ':B'), await ends(1, ':C|A'), await ends(1, ':D'), asked]).toEqual([
+    [1],
+    [2, 3],
+    [],
+    0,
+  ]);
+  expect([await ends(2, ':A'), asked]).toEqual([[1], 1]);
+});

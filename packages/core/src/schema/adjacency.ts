@@ -87,7 +87,7 @@ export class EdgeFinder {
     for (let start = 0, refusals = 0; start < from.length;) {
       const [end, near, far] =
         first.degree <= Math.max(second.degree, FEW_EDGES) ? [first, from, to] : [second, to, from];
-      const wanted = start === 0 ? near : near.slice(start);
+      const { ids: wanted, ends } = stretchesOf(near, start);
       // If both ends are supernodes, there is nothing for it but to read one.
       const lists = await readRunLists(
         reader,
@@ -96,20 +96,20 @@ export class EdgeFinder {
         this.#labels,
         refusals < 2 ? SUPERNODE : Infinity,
       );
-      let edges = 0;
+      const began = start;
       for (let i = 0; i < lists.size; i++) {
-        const before = found.edges.length;
-        for (let r = lists.starts[i]; r < lists.starts[i + 1]; r++) {
-          edges += lists.runs[r].edges.length;
-          collect(lists.runs[r], far[start + i], found.edges);
+        for (; start < ends[i]; start++) {
+          const before = found.edges.length;
+          for (let r = lists.starts[i]; r < lists.starts[i + 1]; r++)
+            collect(lists.runs[r], far[start], found.edges);
+          if (found.edges.length > before + 1) sortFrom(found.edges, before);
+          while (found.rows.length < found.edges.length) found.rows.push(start);
         }
-        if (found.edges.length > before + 1) sortFrom(found.edges, before);
-        while (found.rows.length < found.edges.length) found.rows.push(start + i);
       }
-      start += lists.size;
       const isRefused = lists.size < wanted.length;
       if (isRefused) refusals++;
-      end.degree = isRefused ? Math.max(SUPERNODE, first.degree, second.degree) + 1 : edges / lists.size;
+      const edges = lists.runs.reduce((sum, run) => sum + run.edges.length, 0);
+      end.degree = isRefused ? Math.max(SUPERNODE, first.degree, second.degree) + 1 : edges / (start - began);
     }
     return found;
   }
@@ -117,8 +117,19 @@ export class EdgeFinder {
 
 interface End {
   readonly direction: Direction;
-  /** The mean degree of the vertices that were last read at this end. */
+  /** How many edges were last read at this end, for each pair. */
   degree: number;
+}
+
+/** The stretches of equal ids from a position on: the id of each, and the position after it. */
+function stretchesOf(all: readonly number[], start: number): { ids: number[]; ends: number[] } {
+  const stretches = { ids: [] as number[], ends: [] as number[] };
+  for (let end = start + 1; end <= all.length; end++) {
+    if (end < all.length && all[end] === all[end - 1]) continue;
+    stretches.ids.push(all[end - 1]);
+    stretches.ends.push(end);
+  }
+  return stretches;
 }
 
 /** The first position from `start` whose id is not less than `id`, in ascending ids. */

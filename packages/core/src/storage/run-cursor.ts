@@ -41,7 +41,11 @@ class RunCursor implements Cursor<NeighborBatch> {
       const isList = Array.isArray(list);
       for (const end = isList ? list.length : 1; position < end; position++) {
         const run = (isList ? list[position] : list) as NeighborRun;
-        if (labels !== undefined && run.label !== labels[0] && !labels.includes(run.label)) continue;
+        if (labels !== undefined && run.label !== labels[0]) {
+          // Runs are in the order of their labels, so after those of the one that is wanted, none is.
+          if (labels.length === 1 && count > 0 && inputs[count - 1] === input) break;
+          if (labels.length === 1 || !labels.includes(run.label)) continue;
+        }
         size += run.others.length;
         if (size > MAX_BATCH_SIZE) break filling;
         inputs[count] = input;

@@ -1,7 +1,7 @@
 import type { Expression, Variable } from '../checked/expression.js';
 import type { EdgeLink } from '../checked/pattern.js';
 import type { NewElement, StepOf, Update } from '../checked/step.js';
-import type { Leg, Operation, OperationOf, Walk } from '../plan/operation.js';
+import type { Counted, Leg, Operation, OperationOf, Walk } from '../plan/operation.js';
 import { showExpression as show, showList } from './show-expression.js';
 
 const APPLY_NAMES = { inner: 'Subquery', optional: 'Optional', unit: 'ForEachRow' } as const;
@@ -42,12 +42,8 @@ export function showOperation(operation: Operation): [operator: string, details:
         operation.keys.length > 0 ? 'HashJoin' : 'Product',
         operation.keys.map(({ probe, build }) => `${show(probe)} = ${show(build)}`).join(', '),
       ];
-    case 'degree': {
-      const { to, where, variable } = operation;
-      const conditions = where.map((condition) => show(condition)).join(' AND ');
-      const counted = conditions ? `${showLeg(operation, to)} WHERE ${conditions}` : showLeg(operation);
-      return ['Degree', `${counted} AS ${variable.name}`];
-    }
+    case 'degree':
+      return ['Degree', `${operation.factors.map(showCounted).join(', ')} AS ${operation.variable.name}`];
     case 'storedCount':
       return [
         'StoredCount',
@@ -160,4 +156,11 @@ function showUpdate(update: Update): string {
     return `${update.remove ? 'REMOVE ' : ''}${subject}:${update.labels.join(':')}`;
   if (update.kind === 'properties') return `${subject} ${update.replace ? '=' : '+='} ${show(update.value)}`;
   return `${subject}[${show(update.key)}] = ${show(update.value)}`;
+}
+
+function showCounted(counted: Counted): string {
+  const { to, where, onward } = counted;
+  const conditions = where.map((condition) => show(condition)).join(' AND ');
+  const leg = showLeg(counted, conditions || onward.length > 0 ? to : undefined);
+  return [leg + (conditions && ` WHERE ${conditions}`), ...onward.map(showCounted)].join(', ');
 }

@@ -15,54 +15,68 @@ export function sampleName(
   return JSON.stringify([label, side, labels]);
 }
 
+/** How many edges a vertex with a label has, and how many of the same kind lead on from where those end. */
+export interface Sample {
+  readonly degree: number;
+  readonly onward: number;
+}
+
 /** The samples that one graph's statements have taken, so that a new statement need not take them again. */
 export class DegreeSamples {
-  readonly #taken = new Map<string, { readonly degree: number; readonly churn: number }>();
+  readonly #taken = new Map<string, Sample & { readonly churn: number }>();
 
   /** @param tolerance - How many elements may have come or gone since the sample was taken. */
-  async degree(
+  async take(
     reader: GraphReader,
     label: string,
     side: EdgeDirection,
     labels: readonly string[] | undefined,
     tolerance: number,
-  ): Promise<number> {
+  ): Promise<Sample> {
     const name = sampleName(label, side, labels);
     const { churn } = reader.head;
     const known = this.#taken.get(name);
-    if (known && Math.abs(churn - known.churn) < tolerance) return known.degree;
-    const degree = await sampleDegree(reader, label, side, labels);
+    if (known && Math.abs(churn - known.churn) < tolerance) return known;
+    const { degree, ends } = await degreeOf(reader, await someVertices(reader, label), side, labels);
+    const onward = (await degreeOf(reader, spread(ends), side, labels)).degree;
     if (this.#taken.size >= MOST_KEPT) this.#taken.clear();
-    this.#taken.set(name, { degree, churn });
-    return degree;
+    this.#taken.set(name, { degree, onward, churn });
+    return { degree, onward };
   }
 }
 
 /**
- * Estimates how many edges a vertex with a label has, from a few of the first such vertices. Keeping this
- * exactly would make every new edge read the labels of its ends. The result does not depend on the backend.
+ * A few of the first vertices with a label, whichever the backend. Keeping degrees exactly would make every new
+ * edge read the labels of its ends.
  */
-async function sampleDegree(
-  reader: GraphReader,
-  label: string,
-  direction: EdgeDirection,
-  edgeLabels: readonly string[] | undefined,
-): Promise<number> {
+async function someVertices(reader: GraphReader, label: string): Promise<number[]> {
   let candidates: readonly number[] = [];
   for await (const ids of batchesOf(reader.scan('vertex', label))) {
     candidates = candidates.concat(ids).slice(0, CANDIDATES);
     if (candidates.length === CANDIDATES) break;
   }
-  const step = Math.ceil(candidates.length / SAMPLED_VERTICES);
-  const sample = candidates.filter((_, i) => i % step === 0);
+  return spread(candidates);
+}
 
-  let edges = 0;
+function spread(candidates: readonly number[]): number[] {
+  const step = Math.ceil(candidates.length / SAMPLED_VERTICES);
+  return candidates.filter((_, i) => i % step === 0);
+}
+
+/** The mean degree of some vertices, and the far ends of the edges that were counted. */
+async function degreeOf(
+  reader: GraphReader,
+  sample: readonly number[],
+  direction: EdgeDirection,
+  edgeLabels: readonly string[] | undefined,
+): Promise<{ degree: number; ends: number[] }> {
+  const ends: number[] = [];
   for await (const { inputs, runs } of batchesOf(reader.neighbors(sample, direction, edgeLabels))) {
     for (let i = 0; i < runs.length; i++) {
-      edges += runs[i].edges.length;
-      if (edges >= MOST_EDGES) return MOST_EDGES / (inputs[i] + 1);
+      ends.push(...runs[i].others.slice(0, MOST_EDGES - ends.length));
+      if (ends.length === MOST_EDGES) return { degree: MOST_EDGES / (inputs[i] + 1), ends };
     }
   }
   // That none was seen does not mean that there are none.
-  return Math.max(edges, 0.5) / Math.max(1, sample.length);
+  return { degree: Math.max(ends.length, 0.5) / Math.max(1, sample.length), ends };
 }

@@ -11,8 +11,9 @@ export const RANGE = 0.3;
 const UNEQUAL = 0.95;
 const OTHER = 0.5;
 
-/** How many items a list is taken to have, if it is not written out. */
+/** How many items a list is taken to have if it is not written out, and if the query itself has gathered it. */
 const LIST_LENGTH = 10;
+const GATHERED_LENGTH = 100;
 
 /** Longer walks than this add nothing to an estimate that is already large. */
 const LONGEST_ESTIMATED = 6;
@@ -64,9 +65,13 @@ export class Estimates {
   /** How many walks lead on from a vertex. `links` are those of the body, as they are walked. */
   walks(from: Variable, { min, max, where }: RepeatLink, links: readonly EdgeLink[]): number {
     const once = links.reduce((product, link) => product * this.degree(from, link), OTHER ** where.length);
-    const first = Math.min(min, LONGEST_ESTIMATED);
+    // In a hierarchy, a vertex with many edges leads to vertices with few.
+    const onward = links.length === 1 ? this.#statistics.onwardDegree(from, links[0]) : undefined;
+    const again = onward === undefined ? once : onward * OTHER ** where.length;
     let total = 0;
-    for (let times = first; times <= Math.min(max, LONGEST_ESTIMATED); times++) total += once ** times;
+    for (let times = Math.min(min, LONGEST_ESTIMATED); times <= Math.min(max, LONGEST_ESTIMATED); times++) {
+      total += times === 0 ? 1 : once * again ** (times - 1);
+    }
     return Math.max(total, 1e-3);
   }
 
@@ -119,6 +124,7 @@ export function kindOf(variable: Variable): ElementKind {
 
 export function lengthOf(list: Expression): number {
   if (list.kind === 'list') return list.items.length;
+  if (list.kind === 'variable') return GATHERED_LENGTH;
   return list.kind === 'literal' && Array.isArray(list.value) ? list.value.length : LIST_LENGTH;
 }
 

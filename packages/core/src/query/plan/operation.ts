@@ -20,6 +20,14 @@ export interface Leg {
   readonly link: EdgeLink;
 }
 
+/** The edges of a leg that pass `where`, which sees only the edge and `to`. */
+export interface Counted extends Leg {
+  readonly to: Variable;
+  readonly where: readonly Expression[];
+  /** Each edge counts as often as the product of these, which start at `to`. */
+  readonly onward: readonly Counted[];
+}
+
 /** A repeat as it is walked. Lists come out in the pattern's order, even if it is walked from its right end. */
 export interface Walk {
   readonly from: Variable;
@@ -91,13 +99,8 @@ type OperationShape =
     }
 
   // These count without listing what they count.
-  /** Gives each row that has such edges with their number in `variable`. `where` sees only the edge and `to`. */
-  | (Leg & {
-      readonly kind: 'degree';
-      readonly to: Variable;
-      readonly where: readonly Expression[];
-      readonly variable: Variable;
-    })
+  /** Gives each row that has edges of all the factors, with the product of their numbers in `variable`. */
+  | { readonly kind: 'degree'; readonly factors: readonly Counted[]; readonly variable: Variable }
   /** Gives each row with the stored count of elements, if there are any. */
   | {
       readonly kind: 'storedCount';

@@ -26,6 +26,8 @@ export const REWRITES = [
   'frontier search',
   /** Counts edges from degrees, instead of listing them. */
   'degree counts',
+  /** Counts the ways on from a vertex once, instead of for each way that leads to it. */
+  'tree counts',
   /** Takes a count that is stored, instead of scanning. */
   'stored counts',
   /** Builds no table of groups where each group is one row. */

@@ -5,7 +5,7 @@ import type { EdgeDirection, ElementKind } from '../../storage/contract.js';
 import type { Variable } from '../checked/expression.js';
 import type { EdgeLink } from '../checked/pattern.js';
 import type { Statement } from '../checked/step.js';
-import { type DegreeSamples, sampleName } from './degree-samples.js';
+import { type DegreeSamples, type Sample, sampleName } from './degree-samples.js';
 import { patternFacts } from './pattern-facts.js';
 import type { Rewrite } from './rewrite-names.js';
 
@@ -25,7 +25,7 @@ export class Statistics {
   readonly #totals: Readonly<Record<ElementKind, number>>;
   readonly #counts = { vertex: new Map<string, number>(), edge: new Map<string, number>() };
   readonly #labelsOf: ReadonlyMap<Variable, readonly string[]>;
-  readonly #degrees = new Map<string, number>();
+  readonly #degrees = new Map<string, Sample>();
 
   private constructor({ head }: GraphReader, labelsOf: ReadonlyMap<Variable, readonly string[]>) {
     this.#totals = { vertex: head.vertexCount, edge: head.edgeCount };
@@ -68,14 +68,23 @@ export class Statistics {
       ? labels.reduce((sum, label) => sum + this.count('edge', label), 0)
       : this.count('edge');
     const at = (vertex: Variable | undefined, side: EdgeDirection): number => {
-      const label = vertex && this.#rarestLabel(vertex);
-      const degree = label === undefined ? undefined : this.#degrees.get(sampleName(label, side, labels));
-      return degree === undefined ? all : degree * this.count('vertex', label);
+      const sample = vertex && this.#sampleOf(vertex, side, labels);
+      return sample ? sample.degree * this.population(vertex) : all;
     };
     return sidesOf(direction).reduce(
       (sum, side) => sum + Math.min(all, at(from, side), at(to, OPPOSITE[side])),
       0,
     );
+  }
+
+  /** How many edges of a link lead on from where such edges of a variable's vertices end, if that was sampled. */
+  onwardDegree(from: Variable, { labels, direction }: EdgeLink): number | undefined {
+    return direction === 'both' ? undefined : this.#sampleOf(from, direction, labels)?.onward;
+  }
+
+  #sampleOf(vertex: Variable, side: EdgeDirection, labels: EdgeLink['labels']): Sample | undefined {
+    const label = this.#rarestLabel(vertex);
+    return label === undefined ? undefined : this.#degrees.get(sampleName(label, side, labels));
   }
 
   #rarestLabel(vertex: Variable): string | undefined {
@@ -95,7 +104,7 @@ export class Statistics {
     for (const side of sidesOf(direction)) {
       const name = sampleName(label, side, labels);
       if (this.#degrees.has(name) || this.#degrees.size >= MOST_SAMPLES) continue;
-      this.#degrees.set(name, await samples.degree(reader, label, side, labels, this.tolerance));
+      this.#degrees.set(name, await samples.take(reader, label, side, labels, this.tolerance));
     }
   }
 }

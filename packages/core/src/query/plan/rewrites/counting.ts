@@ -25,17 +25,58 @@ export function degreeCounts(plan: Plan): Plan {
     if (operation.kind !== 'expand') return undefined;
     const { from, link, to, rows } = operation;
     const listed = [link.variable, to];
-    const where: Expression[] = [];
     // An EXISTS would rather stop at the first edge that passes.
-    const isCounted = following.some(({ kind }) => kind === 'aggregate');
-    for (const next of isCounted ? following : []) {
-      if (next.kind !== 'filter' || isVolatile(next)) break;
-      if ([...variablesIn(next)].some((variable) => !listed.includes(variable))) break;
-      where.push(next.condition);
-    }
-    const counter: Operation = { kind: 'degree', from, link, to, where, variable: weight, rows };
+    const where = following.some(({ kind }) => kind === 'aggregate') ? conditionsOn(listed, following) : [];
+    const counter: Operation = {
+      kind: 'degree',
+      factors: [{ from, link, to, where, onward: [] }],
+      variable: weight,
+      rows,
+    };
     return { listed, counter, replaces: 1 + where.length };
   });
+}
+
+/**
+ * Before: expand (a)-[r]->(b), degree of b, sum of it
+ * After:  degree of a in which each edge counts as the degree of its end, sum of it
+ * Degrees of other vertices than b are multiplied in instead. So a tree is counted from its leaves, once for each
+ * vertex. It takes in conditions as {@link degreeCounts} does.
+ */
+export function treeCounts(plan: Plan): Plan {
+  const result = [...plan];
+  for (let position = result.length - 1; position > 0; position--) {
+    const degree = result[position];
+    if (degree.kind !== 'degree') continue;
+    const start = result.findLastIndex(({ kind }, i) => i < position && kind !== 'filter');
+    const expansion = result[Math.max(0, start)];
+    if (expansion.kind !== 'expand') continue;
+    const { from, link, to, rows } = expansion;
+    const listed = [link.variable, to];
+    const where = conditionsOn(listed, result.slice(start + 1, position));
+    const consumers = result.slice(position + 1, positionAfter(result, position, isProjection) + 1);
+    if (where.length < position - start - 1 || mentionsAny(consumers, listed)) continue;
+    if (!mentionsAny(consumers, [degree.variable])) continue;
+    const onward = degree.factors.filter((factor) => factor.from === to);
+    const factors = [
+      { from, link, to, where, onward },
+      ...degree.factors.filter((factor) => factor.from !== to),
+    ];
+    result.splice(start, position - start + 1, { ...degree, factors, rows });
+    position = start + 1;
+  }
+  return result;
+}
+
+/** The conditions of the first operations, as long as those are filters that look at nothing but some variables. */
+function conditionsOn(listed: readonly Variable[], operations: Plan): Expression[] {
+  const where: Expression[] = [];
+  for (const next of operations) {
+    if (next.kind !== 'filter' || isVolatile(next)) break;
+    if ([...variablesIn(next)].some((variable) => !listed.includes(variable))) break;
+    where.push(next.condition);
+  }
+  return where;
 }
 
 /**
@@ -49,7 +90,13 @@ export function storedCounts(plan: Plan): Plan {
     const next = plan[position + 1];
     if (!isAllDegrees(plan, position) || next.kind !== 'degree') return [operation];
     return [
-      { kind: 'storedCount', element: 'edge', labels: next.link.labels, variable: next.variable, rows: 1 },
+      {
+        kind: 'storedCount',
+        element: 'edge',
+        labels: next.factors[0].link.labels,
+        variable: next.variable,
+        rows: 1,
+      },
     ];
   });
   return replaceCounted(withEdges, (operation, weight, following) => {
@@ -79,10 +126,12 @@ function isAllDegrees(plan: Plan, position: number): boolean {
   const [scan, degree] = position < 0 ? [] : plan.slice(position, position + 2);
   if (scan?.kind !== 'scan' || scan.label !== undefined || degree?.kind !== 'degree') return false;
   const end = positionAfter(plan, position + 1, isProjection);
+  const [{ from, link, where, onward }] = degree.factors;
   return (
-    degree.from === scan.variable &&
-    degree.link.direction !== 'both' &&
-    degree.where.length === 0 &&
+    degree.factors.length === 1 &&
+    from === scan.variable &&
+    link.direction !== 'both' &&
+    where.length + onward.length === 0 &&
     !mentionsAny(plan.slice(position + 2, end + 1), [scan.variable])
   );
 }

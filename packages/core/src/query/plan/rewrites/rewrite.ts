@@ -1,7 +1,7 @@
 import type { Plan } from '../operation.js';
 import type { Rewrite } from '../rewrite-names.js';
 import type { PlanContext } from '../statistics.js';
-import { degreeCounts, storedCounts } from './counting.js';
+import { degreeCounts, storedCounts, treeCounts } from './counting.js';
 import { frontierSearch } from './frontier-search.js';
 import { lateProjection } from './late-projection.js';
 import { loneGroups } from './lone-groups.js';
@@ -11,6 +11,7 @@ import { indexOrder, topK } from './ordering.js';
 const PASSES: readonly [Rewrite, (plan: Plan, context: PlanContext) => Plan][] = [
   ['frontier search', frontierSearch],
   ['degree counts', degreeCounts],
+  ['tree counts', treeCounts],
   ['stored counts', storedCounts],
   ['lone groups', loneGroups],
   ['index order', indexOrder],

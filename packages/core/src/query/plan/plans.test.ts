@@ -1,0 +1,64 @@
+import { Graph, type PlanNode } from '@edgewise/core';
+import { memory } from '@edgewise/memory';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { Random, randomGraph } from '../../../test/random-queries.js';
+import { REWRITES } from './rewrite-names.js';
+
+async function graphOf(script: string) {
+  const db = await Graph.open(memory());
+  onTestFinished(() => db.close());
+  await db.execute(script);
+  return db;
+}
+
+const linesOf = (node: PlanNode): string[] => [
+  `${node.operator} ${node.details}`,
+  ...node.children.flatMap(linesOf),
+];
+const planOf = async (db: Graph, text: string) =>
+  linesOf((await db.query(`EXPLAIN ${text}`)).plan!).join('\n');
+
+describe('a tree that is only counted', () => {
+  it.each([
+    'MATCH (b) WITH b LIMIT 9 MATCH (a)-[:R]->(b)-[:S]-(c) RETURN count(*)',
+    'MATCH (a) WITH a LIMIT 9 MATCH (a)-[r:R]-(b:A)<-[:S]-(c:!B) WHERE r.y > 0 RETURN a.k, count(c), max(a.y) ORDER BY a.k',
+    'MATCH (a) WITH a LIMIT 9 MATCH (a)--(b) MATCH (b)-->(c) MATCH (c)--(d) WHERE c.y < 2 RETURN a.y, count(*) ORDER BY a.y',
+    'MATCH (a)-->(b) MATCH (b)<--(:A) MATCH (b)-[:S]-(d) MATCH (a)<-[:R]-(e) WHERE d.y > 0 RETURN count(*)',
+    'MATCH (a) RETURN a.k, COUNT { (a)-[:R]->()-[:S]->() } ORDER BY a.k',
+  ])('gives what listing it gives: %s', async (text) => {
+    let rewritten = 0;
+    for (let seed = 0; seed < 20; seed++) {
+      const db = await graphOf(randomGraph(new Random(seed)));
+      expect((await db.query(text)).rows).toEqual((await db.query(text, {}, { without: REWRITES })).rows);
+      if (/Degree .*, \(/.test(await planOf(db, text))) rewritten++;
+    }
+    expect(rewritten).toBeGreaterThan(5);
+  });
+
+  const chainOf = (hops: number) =>
+    `MATCH (v0) WITH v0 LIMIT 1 ${Array.from({ length: hops }, (_, i) => `MATCH (v${i})-->(v${i + 1})`).join(' ')} RETURN count(*) AS n`;
+  const ALL_TO_ALL = 'UNWIND range(1, 100) AS i CREATE (); MATCH (a), (b) CREATE (a)-[:R]->(b)';
+
+  it('is counted exactly where it could never be listed, or not at all', async () => {
+    const db = await graphOf(ALL_TO_ALL);
+    const asWritten = { without: ['join order'], timeout: 20_000 } as const;
+    expect((await db.query(chainOf(7), {}, asWritten)).rows).toEqual([{ n: 1e14 }]);
+    await expect(db.query(chainOf(9), {}, asWritten)).rejects.toMatchObject({ code: 'TOO_LARGE' });
+  });
+
+  it('is counted anew after each write of a statement', async () => {
+    const db = await graphOf('CREATE (:A)-[:R]->(:B)-[:S]->()');
+    const { rows } = await db.query(`UNWIND [1, 2] AS i MATCH (a:A), (b:B)
+      CALL (a, b) { CREATE (b)-[:S]->() RETURN COUNT { (a)-[:R]->()-[:S]->() } AS n } RETURN n`);
+    expect(rows).toEqual([{ n: 2 }, { n: 3 }]);
+  });
+});
+
+it('walks down a hierarchy from the one class that is asked for, not up from all that is in it', async () => {
+  const db = await graphOf(`
+    CREATE (root:Class {name: 'root'}) WITH root UNWIND range(1, 20) AS i
+    CREATE (c:Class {name: toString(i)})-[:IN]->(root) WITH c UNWIND range(1, 100) AS j CREATE (:Item)-[:IN]->(c)`);
+  const text = "MATCH (item:Item)-[:IN*]->(c:Class {name: '7'}) RETURN id(item)";
+  expect((await db.query(text)).rows).toHaveLength(100);
+  expect(await planOf(db, text)).toMatch(/Repeat .* from c$/m);
+});
