@@ -99,8 +99,8 @@ export class RecordTable {
         agree = onlyShape !== undefined;
         if (known && agree) known[number] = column;
       }
-      do values[i] = column[slotOf(ids[i])];
-      while (++i < ids.length && agree && pageOf(ids[i]) === number);
+      if (agree) i = readStretch(column, number * PAGE_SIZE, ids, i, values);
+      else values[i] = column[slotOf(ids[i++])];
     }
     return values;
   }
@@ -128,6 +128,22 @@ export class RecordTable {
     if (!columns) this.#known.set(key, (columns = []));
     return columns;
   }
+}
+
+/** Reads the ids from a position on, as long as they are in the page that begins with `first`. Gives the next position. */
+function readStretch(
+  column: readonly Value[],
+  first: number,
+  ids: readonly number[],
+  i: number,
+  values: Value[],
+): number {
+  for (const size = column.length; i < ids.length; i++) {
+    const slot = ids[i] - first;
+    if (slot < 0 || slot >= size) break;
+    values[i] = column[slot];
+  }
+  return i;
 }
 
 const RECENT_SHAPES = 16;
