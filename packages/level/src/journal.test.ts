@@ -67,6 +67,15 @@ describe('after a kill', () => {
     expect(await countIn(folder)).toBe(12);
   });
 
+  it('an old journal stays ended where the program has fixed its clocks and Math.random', async () => {
+    const folder = freshFolder();
+    runChild('countFrozenAndDie', folder, '', '5');
+    runChild('countFrozenAndDie', folder, '', '6');
+    expect(await countIn(folder)).toBe(6);
+    runChild('countFrozenAndDie', folder, '', '10');
+    expect(await countIn(folder)).toBe(10);
+  });
+
   it('dropping the graph takes the journal along', async () => {
     const folder = killedAfter(3);
     await level(folder).drop!();
@@ -120,6 +129,22 @@ describe('a failure', () => {
     expect(await latestCount(store)).toBe(3);
     await store.close();
     expect(await countIn(folder)).toBe(3);
+  });
+
+  it('to spill, after the journal was taken over, leaves the readers of the latest commit working', async () => {
+    const store = await level(freshFolder(), { spillSize: 5000 }).open(OPTIONS);
+    for (const count of [1, 2]) await commitCount(store, count);
+    const reader = await store.read();
+    const view = await store.write({ durability: 'full' });
+    const spill = async () => view.setEntries([Uint8Array.of(0, 0)], [new Uint8Array(9000)]);
+    await spill();
+    failOnce(Level.prototype, 'batch');
+    await expect(spill()).rejects.toMatchObject({ code: 'IO' });
+    await view.close();
+    await commitCount(store, 3);
+    expect([await countOf(reader), await latestCount(store)]).toEqual([2, 3]);
+    await reader.close();
+    await store.close();
   });
 
   it('to take the journal over on closing leaves it for the next opening', async () => {

@@ -47,6 +47,16 @@ const JOBS = {
     process.kill(process.pid, 'SIGKILL');
   },
 
+  /** With the clocks and `Math.random` fixed, counts on. The last commit is too large for the journal. */
+  async countFrozenAndDie(last) {
+    Math.random = Date.now = performance.now = () => 0;
+    const store = await backend.open(OPTIONS);
+    for (let count = (await latestCount(store)) + 1; count <= Number(last); count++) {
+      await commitCount(store, count, 'full', count === Number(last) ? 100_000 : 0);
+    }
+    process.kill(process.pid, 'SIGKILL');
+  },
+
   async countOutOfSpace() {
     const store = await backend.open(OPTIONS);
     limitFileSize(20_000);

@@ -4,10 +4,11 @@ import assert from 'node:assert/strict';
 const keyOf = (count) => Uint8Array.of(count >> 8, count);
 const valueOf = (count) => new TextEncoder().encode(`count ${count}.`.padEnd(500));
 
-export async function commitCount(store, count, durability = 'full') {
+export async function commitCount(store, count, durability = 'full', ballast = 0) {
   const view = await store.write({ durability });
   try {
     await view.setEntries([keyOf(0), keyOf(count)], [valueOf(count), valueOf(count)]);
+    if (ballast > 0) await view.setEntries([Uint8Array.of(255)], [new Uint8Array(ballast)]);
     await view.commit();
   } finally {
     await view.close();

@@ -1,4 +1,5 @@
 import { CommitBuffer } from '@edgewise/core/storage';
+import { crc32 } from 'node:zlib';
 import { mayBeStored, storageError, withStorageErrors } from '../errors.js';
 import { Journal } from '../folder/journal.js';
 import { ByteReader, ByteWriter } from '../layout/bytes.js';
@@ -18,6 +19,8 @@ export class Journaled {
   readonly #folder: string;
   readonly #journal: Journal;
   readonly #record = new ByteWriter();
+  /** The journal's epoch, as LevelDB has it. */
+  #epoch: Uint8Array | undefined;
   /** Whether the journal holds durable commits. They must stay so when LevelDB takes them over. */
   #isDurable = false;
 
@@ -56,12 +59,12 @@ export class Journaled {
 
   /** Commits to LevelDB. */
   async write(changes: readonly Change[], sync: boolean): Promise<void> {
-    // A counter could come to the same number twice, if a power cut took an unsynced write.
-    const epoch = new ByteWriter().double(Math.random()).double(Date.now()).double(performance.now()).take();
+    const epoch = epochAfter(this.#epoch);
     const all: Change[] = [...this.recent.changes(), ...changes, [TABLES.journal, epoch]];
     await this.connection.write(all, sync || this.#isDurable);
     this.recent = new CommitBuffer();
     this.#isDurable = false;
+    this.#epoch = epoch;
     this.#journal.restart(epoch);
   }
 
@@ -84,7 +87,7 @@ export class Journaled {
   }
 
   async #replay(): Promise<void> {
-    const epoch = this.connection.get(TABLES.journal);
+    const epoch = (this.#epoch = this.connection.get(TABLES.journal));
     for (const record of epoch ? await this.#journal.read(epoch) : []) this.recent.add(decode(record));
     this.#isDurable = this.recent.length > 0;
   }
@@ -97,6 +100,15 @@ export class Journaled {
       throw mayBeStored(storageError(error, this.#folder));
     }
   }
+}
+
+/**
+ * An epoch that came twice would bring old records back. The last one alone could lead to the same again after
+ * a power cut took an unsynced write, and chance and the clocks alone where a program has fixed them.
+ */
+function epochAfter(last: Uint8Array | undefined): Uint8Array {
+  const epoch = new ByteWriter().number(last ? crc32(last) : 0);
+  return epoch.double(Math.random()).double(Date.now()).double(performance.now()).take();
 }
 
 function encode(changes: readonly Change[], record: ByteWriter): Uint8Array {

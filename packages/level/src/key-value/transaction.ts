@@ -16,7 +16,7 @@ const SMALL_COMMIT = 64 * 1024;
 interface TransactionOptions {
   readonly durability: Durability;
   readonly spillSize: number;
-  /** Is called after a commit, and when the same state has come to be stored in another way. */
+  /** Is called after a commit, and only then: a repair keeps just the readers of what was published last. */
   readonly publish: () => Promise<void> | undefined;
   readonly onDoubt: () => void;
 }
@@ -111,11 +111,8 @@ export class Transaction implements Target {
   }
 
   async #spill(): Promise<void> {
-    if (this.#store.recent.length > 0) {
-      // The journal's commits would hide what is spilled, and undo records know only LevelDB's values.
-      await this.#orFail(this.#store.checkpoint());
-      await this.#options.publish();
-    }
+    // The journal's commits would hide what is spilled, and undo records know only LevelDB's values.
+    await this.#orFail(this.#store.checkpoint());
     const { before, since } = this.#buffer.changesAroundSavepoint();
     const chunks = await this.#orFail(spill(this.#connection, before, this.#chunks, this.#syncsChunks));
     if (this.#savepoint === 'buffered') this.#savepoint = chunks;
