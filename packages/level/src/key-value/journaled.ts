@@ -80,7 +80,7 @@ export class Journaled {
     try {
       await this.checkpoint().catch(() => undefined);
       this.#journal.close();
-      if (!connection.failure) await this.#journal.remove();
+      if (this.recent.length === 0 && !connection.failure) await this.#journal.remove();
     } finally {
       await connection.close();
     }
