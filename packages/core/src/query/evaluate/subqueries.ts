@@ -2,6 +2,7 @@ import { sizeOfColumn } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import type { ExpressionOf } from '../checked/expression.js';
 import { variablesIn } from '../checked/visit.js';
+import { checkedInteger } from '../functions/failures.js';
 import { isRowwise, type Plan } from '../plan/operation.js';
 import { filled } from '../run/batch.js';
 import type { Compiler, Evaluator } from '../run/compiler.js';
@@ -45,14 +46,20 @@ export function compileCount(expression: ExpressionOf<'count'>, compiler: Compil
   const { plan, weight } = compiler.subquery(expression);
   const forEach = correlate(compiler, plan, (variable) => variable === weight);
   return async (batch, run) => {
-    const counts = filled(batch.size, 0);
+    const counts = filled<number | bigint>(batch.size, 0);
     await forEach(run, batch, (matches, rows) => {
       const weights = weight && matches.ids(weight);
-      for (let i = 0; i < rows.length; i++) counts[rows[i]] += weights ? weights[i] : 1;
+      for (let i = 0; i < rows.length; i++) counts[rows[i]] = plus(counts[rows[i]], weights ? weights[i] : 1);
       return 'more';
     });
     return counts;
   };
+}
+
+/** A row may stand for so many matches that a few of them pass 2^53. */
+function plus(count: number | bigint, weight: number): number | bigint {
+  if (typeof count === 'number' && count + weight <= Number.MAX_SAFE_INTEGER) return count + weight;
+  return checkedInteger(BigInt(count) + BigInt(weight), () => 'COUNT {}');
 }
 
 export function compileCollect(expression: ExpressionOf<'collect'>, compiler: Compiler): Evaluator {

@@ -46,6 +46,14 @@ describe('a tree that is only counted', () => {
     await expect(db.query(chainOf(9), {}, asWritten)).rejects.toMatchObject({ code: 'TOO_LARGE' });
   });
 
+  it('is counted exactly by a subquery whose total passes 2^53', async () => {
+    const db = await graphOf('UNWIND range(1, 99) AS i CREATE (); MATCH (a), (b) CREATE (a)-[:R]->(b)');
+    const hops = Array.from({ length: 7 }, (_, i) => `MATCH (v${i})-->(v${i + 1})`).join(' ');
+    const text = `RETURN COUNT { UNWIND range(1, $times) AS i ${hops} } AS n`;
+    expect((await db.query(text, { times: 3 })).rows).toEqual([{ n: 3n * 99n ** 8n }]);
+    await expect(db.query(text, { times: 1000 })).rejects.toMatchObject({ kind: 'ArithmeticError' });
+  });
+
   it('is counted anew after each write of a statement', async () => {
     const db = await graphOf('CREATE (:A)-[:R]->(:B)-[:S]->()');
     const { rows } = await db.query(`UNWIND [1, 2] AS i MATCH (a:A), (b:B)
