@@ -44,3 +44,78 @@ it('a first write is finished though the graph is closed at once', () => {
     return [(await write).stats.verticesCreated, await (await open(${graph})).vertexCount()];`);
   expect(result).toEqual([1, 1]);
 });
+
+const SINGLE_WRITES = [
+  `g.addV('V').iterate()`,
+  `g.addV('V').next()`,
+  `query("g.addV('V')", {}, { language: 'gremlin' })`,
+  `query("g.inject('a').is(regex('a')).addV('V')", {}, { language: 'gremlin' })`,
+  `query('CREATE (:V) WITH 1 AS one CALL algo.pageRank({}) YIELD node RETURN node')`,
+];
+const SCRIPTS = [
+  `execute('RETURN 1; CREATE (:V)')`,
+  `execute("g.V(); g.addV('V')", {}, { language: 'gremlin' })`,
+];
+
+it.each([...SINGLE_WRITES, ...SCRIPTS])('%s keeps its turn in a transaction', (call) => {
+  const counts = resultOf(`
+    const db = await open();
+    const tx = await db.begin();
+    const [before, , after] = await Promise.all([tx.vertexCount(), tx.${call}, tx.vertexCount(), tx.commit()]);
+    return [before, after, await db.vertexCount()];`);
+  expect(counts).toEqual([0, 1, 1]);
+});
+
+it.each(SINGLE_WRITES)('%s is finished though the graph is closed at once', (call) => {
+  const graph = JSON.stringify(join(scratchFolder(), 'graph.db'));
+  const count = resultOf(`
+    const db = await open(${graph});
+    await Promise.all([db.${call}, db.close()]);
+    return (await open(${graph})).vertexCount();`);
+  expect(count).toBe(1);
+});
+
+it('a first traversal in a transaction reads what was there when it was asked for', () => {
+  const values = resultOf(`
+    const tx = await (await open()).begin();
+    await tx.query('UNWIND range(1, 100) AS i CREATE ()');
+    const vertices = tx.g.V();
+    const [count] = await Promise.all([tx.g.V().count().next(), vertices.hasNext(), tx.addVertex('V')]);
+    let seen = 0;
+    while (!(await vertices.next()).done) seen++;
+    return [count.value, seen];`);
+  expect(values).toEqual([100, 100]);
+});
+
+it('a call that fails or is stopped while it waits for its turn leaves the transaction usable', () => {
+  const outcomes = resultOf(`
+    const db = await open();
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    db.registerProcedure({ name: 'wait', inputs: [], outputs: [], async *run() { await released; } });
+    const tx = await db.begin();
+    const stop = new AbortController();
+    const calls = [
+      tx.query('CALL wait()'),
+      tx.query('CALL algo.missing()'),
+      tx.g.addV('V').iterate({ signal: stop.signal }),
+      tx.vertexCount(),
+    ].map((call) => call.then((result) => result.rows ?? result, (error) => error.name));
+    stop.abort();
+    await calls[2];
+    await db.query('CALL algo.pageRank({})');
+    release();
+    return Promise.all(calls);`);
+  expect(outcomes).toEqual([[], 'QueryError', 'LimitError', 0]);
+});
+
+it('traversals that are left unfinished in a transaction end the oldest, and hold no turn', () => {
+  const outcome = resultOf(`
+    const tx = await (await open()).begin();
+    await tx.query('UNWIND range(1, 100) AS i CREATE ()');
+    const traversals = Array.from({ length: 20 }, () => tx.g.V());
+    await Promise.all(traversals.map((traversal) => traversal.next()));
+    const finish = async (traversal) => { while (!(await traversal.next()).done); return 'done'; };
+    return [await finish(traversals[19]), await finish(traversals[0]).catch((error) => error.code)];`);
+  expect(outcome).toEqual(['done', 'INVALID_TRAVERSAL']);
+});

@@ -1,7 +1,7 @@
 import { invalidArgument } from '../errors/errors.js';
 import type { CypherEngine } from '../query/engine.js';
 import type { Host } from '../query/host.js';
-import type { Scope } from '../schema/scope.js';
+import type { HoldingScope, Scope } from '../schema/scope.js';
 import { describeInput } from '../values/from-js.js';
 import type { Connection } from './connection.js';
 import type { Lifetime } from './lifetime.js';
@@ -9,7 +9,7 @@ import type { ReadableGraph } from './readable-graph.js';
 
 /** What stands behind a graph, a transaction or a snapshot. All but the scope is shared among them. */
 export interface Context<S extends Scope = Scope> extends Host {
-  readonly scope: S & { readonly lifetime: Lifetime; close(): Promise<void> };
+  readonly scope: S & HoldingScope & { readonly lifetime: Lifetime; close(): Promise<void> };
   readonly connection: Connection;
   readonly cypher: CypherEngine;
 }

@@ -1,4 +1,4 @@
-import type { ReadWork, Scope, StreamWork, WriteControl, WriteWork } from '../schema/scope.js';
+import type { HoldingScope, ReadWork, StreamWork, WriteControl, WriteWork } from '../schema/scope.js';
 import type { Durability } from '../storage/backend.js';
 import { yieldNowAndThen } from '../storage/event-loop.js';
 import { closeQuietly, closingOnFailure } from '../storage/maybe-promise.js';
@@ -6,11 +6,12 @@ import { type Stoppable, Watch } from '../storage/watch.js';
 import type { Connection } from './connection.js';
 import { ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
+import { HOLDING } from './parts.js';
 import { SnapshotScope } from './snapshot-scope.js';
 import { TransactionScope } from './transaction-scope.js';
 
 /** On the graph itself, each read has a snapshot of its own and each write a transaction of its own. */
-export class GraphScope implements Scope {
+export class GraphScope implements HoldingScope {
   readonly lifetime = new Lifetime();
   readonly #connection: Connection;
   /** Fires on closing, for a transaction that still waits for another process. */
@@ -21,9 +22,9 @@ export class GraphScope implements Scope {
     this.#connection = connection;
   }
 
-  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
+  async read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
     const watch = new Watch(control, this.lifetime);
-    this.lifetime.enter();
+    this.lifetime.enter(isHeld);
     try {
       const opening = this.#connection.read();
       const lease = opening instanceof Promise ? await opening : opening;
@@ -42,15 +43,19 @@ export class GraphScope implements Scope {
   }
 
   /** A write that has been accepted is finished even if the graph is closed meanwhile. */
-  async write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T> {
+  async write<T>(work: WriteWork<T>, control?: WriteControl, isHeld = false): Promise<T> {
     const watch = new Watch(control);
-    this.lifetime.enter();
+    this.lifetime.enter(isHeld);
     try {
       return await this.writeUnder(watch, work, control?.durability);
     } finally {
       watch.release();
       this.lifetime.leave();
     }
+  }
+
+  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
+    return this.run(async () => (await HOLDING.load()).lend(this, work), control);
   }
 
   /** Runs work that opens its own views. Closing the graph stops it, and waits for it. */

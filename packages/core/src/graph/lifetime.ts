@@ -33,9 +33,12 @@ export class Lifetime implements Owner {
     if (!this.isOpen) throw this.closedError();
   }
 
-  /** Starts a call, which must {@link leave} when it is done. */
-  enter(): void {
-    this.assertOpen();
+  /**
+   * Starts a call, which must {@link leave} when it is done.
+   * @param isHeld - Whether it is part of a call that has been accepted.
+   */
+  enter(isHeld = false): void {
+    if (!isHeld) this.assertOpen();
     this.#calls++;
   }
 

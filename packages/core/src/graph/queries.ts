@@ -1,11 +1,13 @@
 import { invalidArgument } from '../errors/errors.js';
 import type { Request } from '../query/engine.js';
+import type { EngineHost } from '../query/host.js';
 import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js';
 import { CypherTemplate } from '../query/template.js';
 import type * as Gremlin from '../traversal/text-engine.js';
 import { describeInput, entriesOf } from '../values/from-js.js';
 import { ANYTHING, checkOptions, oneOf } from '../values/options.js';
 import type { Context } from './context.js';
+import { TransactionScope } from './transaction-scope.js';
 
 const RULES = {
   language: oneOf('cypher', 'gremlin'),
@@ -31,7 +33,11 @@ export async function runQuery(
 ): Promise<QueryResult> {
   const request = requestOf(text, params, options);
   if (request.options.language !== 'gremlin') return await context.cypher.query(context, request);
-  return await (gremlin ?? (await loadGremlin())).query(context, request);
+  if (gremlin) return await gremlin.query(context, request);
+  return await context.scope.hold(
+    async (scope) => (await loadGremlin()).query({ ...context, scope }, request),
+    request.options,
+  );
 }
 
 export function streamQuery(
@@ -57,8 +63,13 @@ export async function runScript(
   options?: QueryOptions,
 ): Promise<QueryResult[]> {
   const request = requestOf(text, params, options);
-  if (request.options.language !== 'gremlin') return await context.cypher.execute(context, request);
-  return await (await loadGremlin()).script(context, request);
+  const run = async (host: EngineHost): Promise<QueryResult[]> =>
+    request.options.language === 'gremlin'
+      ? (await loadGremlin()).script(host, request)
+      : context.cypher.execute(host, request);
+  // On a graph each statement is a call of its own, so closing the graph need not wait for the last.
+  if (!(context.scope instanceof TransactionScope)) return await run(context);
+  return await context.scope.hold((scope) => run({ ...context, scope }), request.options);
 }
 
 export function requestOf(

@@ -1,14 +1,15 @@
 import { StorageError } from '../errors/errors.js';
-import type { ReadWork, Scope, StreamWork } from '../schema/scope.js';
+import type { HoldingScope, ReadWork, StreamWork } from '../schema/scope.js';
 import { yieldNowAndThen } from '../storage/event-loop.js';
 import { closeQuietly } from '../storage/maybe-promise.js';
 import { type Stoppable, Watch } from '../storage/watch.js';
 import type { Lease } from './connection.js';
 import { ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
+import { HOLDING } from './parts.js';
 
 /** On a snapshot, all reads share one reader, and may overlap. */
-export class SnapshotScope implements Scope {
+export class SnapshotScope implements HoldingScope {
   readonly lifetime = new Lifetime();
   readonly #lease: Lease;
   readonly #parent: Lifetime | undefined;
@@ -20,9 +21,9 @@ export class SnapshotScope implements Scope {
     parent?.dependents.add(this);
   }
 
-  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
+  async read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
     const watch = new Watch(control, this.lifetime);
-    this.lifetime.enter();
+    this.lifetime.enter(isHeld);
     try {
       return await work(this.#lease.reader, watch);
     } finally {
@@ -38,6 +39,10 @@ export class SnapshotScope implements Scope {
     return Promise.reject(
       new StorageError('READ_ONLY', 'A snapshot is read-only. Write on the graph or a transaction'),
     );
+  }
+
+  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
+    return this.read(async () => (await HOLDING.load()).lend(this, work), control);
   }
 
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {

@@ -1,16 +1,17 @@
 import { StorageError } from '../errors/errors.js';
-import type { ReadWork, Scope, StreamWork, WriteWork } from '../schema/scope.js';
+import type { HoldingScope, ReadWork, StreamWork, WriteWork } from '../schema/scope.js';
 import { yieldNowAndThen } from '../storage/event-loop.js';
 import { type Stoppable, Watch } from '../storage/watch.js';
 import type { Lease, WriteLease } from './connection.js';
 import { type Detachable, ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
+import { HOLDING } from './parts.js';
 import { Turns } from './turns.js';
 
 const BROKEN = 'The transaction is closed: it has been rolled back, because the store failed';
 
 /** In a transaction, calls run in turn, and each write has a savepoint of its own. */
-export class TransactionScope implements Scope {
+export class TransactionScope implements HoldingScope {
   readonly lifetime = new Lifetime();
   /** Set if the transaction was ended by its user, rather than by a failure or by the closing of the graph. */
   endedByUser = false;
@@ -32,12 +33,12 @@ export class TransactionScope implements Scope {
     return this.#ended;
   }
 
-  read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
-    return this.#call((watch) => work(this.#lease.writer, watch), control);
+  read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
+    return this.#call((watch) => work(this.#lease.writer, watch), control, isHeld);
   }
 
-  write<T>(work: WriteWork<T>, control?: Stoppable): Promise<T> {
-    return this.#call(async (watch) => {
+  write<T>(work: WriteWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
+    const statement = async (watch: Watch): Promise<T> => {
       for (const stream of this.#streams) await stream.detach();
       const { writer, transaction } = this.#lease;
       const restore = writer.save();
@@ -52,16 +53,26 @@ export class TransactionScope implements Scope {
       }
       await this.#orBreak(async () => transaction.writes.releaseSavepoint());
       return result;
-    }, control);
+    };
+    return this.#call(statement, control, isHeld);
   }
 
-  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
+  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
+    const asked = performance.now();
+    return this.#call(
+      async () => (await HOLDING.load()).lend(this, work, performance.now() - asked),
+      control,
+      false,
+    );
+  }
+
+  stream<T>(work: StreamWork<T>, control?: Stoppable, isHeld?: () => boolean): AsyncIterableIterator<T> {
     const lease = (stream: Detachable): Promise<Lease> => {
       this.#streams.add(stream);
       return Promise.resolve({ reader: this.#lease.writer, close: () => void this.#streams.delete(stream) });
     };
     return new ItemStream(
-      { lifetime: this.lifetime, lease, inTurn: (step) => this.#turns.run(step) },
+      { lifetime: this.lifetime, lease, inTurn: (step) => (isHeld?.() ? step() : this.#turns.run(step)) },
       work,
       control,
     );
@@ -91,14 +102,19 @@ export class TransactionScope implements Scope {
     if (commit) this.#assertWhole();
   }
 
-  async #call<T>(work: (watch: Watch) => Promise<T>, control: Stoppable | undefined): Promise<T> {
+  async #call<T>(
+    work: (watch: Watch) => Promise<T>,
+    control: Stoppable | undefined,
+    isHeld: boolean,
+  ): Promise<T> {
     const watch = new Watch(control, this.lifetime);
-    this.lifetime.enter();
+    this.lifetime.enter(isHeld);
     try {
       const inTurn = (): Promise<T> => {
         this.#assertWhole();
         return work(watch);
       };
+      if (isHeld) return await inTurn();
       return await this.#turns.run(inTurn, watch.isStoppable ? watch.signal : undefined);
     } finally {
       watch.release();

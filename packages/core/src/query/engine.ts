@@ -3,7 +3,7 @@ import { andThen } from '../storage/maybe-promise.js';
 import { checkStatement } from './check/check.js';
 import { batchesOfRows, collect, queryFailure } from './execution.js';
 import { PluginNeeded, type Registry } from './functions/registry.js';
-import type { Host } from './host.js';
+import type { EngineHost, Host } from './host.js';
 import type { Limits } from './limits.js';
 import { DegreeSamples } from './plan/degree-samples.js';
 import { Prepared } from './prepared.js';
@@ -37,11 +37,15 @@ export class CypherEngine {
     this.#limits = limits;
   }
 
-  query(host: Host, request: Request): Promise<QueryResult> {
+  query(host: EngineHost, request: Request): Promise<QueryResult> {
     const prepared = this.#prepare(request);
-    return prepared instanceof Promise
-      ? prepared.then((loaded) => run(host, loaded, request))
-      : run(host, prepared, request);
+    if (!(prepared instanceof Promise)) return run(host, prepared, request);
+    // It may fail before the call has its turn, or the call may be refused.
+    prepared.catch(() => undefined);
+    return host.scope.hold(
+      async (scope) => run({ ...host, scope }, await prepared, request),
+      request.options,
+    );
   }
 
   /** A statement that writes is run to its end before its first row is given. */

@@ -1,4 +1,4 @@
-import type { Scope } from '../schema/scope.js';
+import type { HoldingScope, Scope } from '../schema/scope.js';
 import type { IntegerMode } from '../values/from-js.js';
 import type { Registry } from './functions/registry.js';
 import type { Limits } from './limits.js';
@@ -19,4 +19,9 @@ export interface Host {
   };
   /** The functions, procedures and plug-ins. It is one object for a graph and all its transactions and snapshots. */
   readonly registry: Registry;
+}
+
+/** What the engines get. */
+export interface EngineHost extends Host {
+  readonly scope: HoldingScope;
 }

@@ -32,3 +32,12 @@ export interface Scope {
   /** Gives items one by one, from the state at the time when the first is asked for. */
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T>;
 }
+
+/** A scope as the engines know it. */
+export interface HoldingScope extends Scope {
+  /**
+   * Runs work that must wait, say for code to load, before it reads or writes on the scope that it is given.
+   * The call is accepted now, so a commit or a close waits for it, and in a transaction it keeps its turn.
+   */
+  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T>;
+}

@@ -3,7 +3,7 @@ import { TraversalError } from '../errors/errors.js';
 import { QueryError } from '../errors/query-error.js';
 import { queryFailure } from '../query/execution.js';
 import { loadRegexEngine } from '../query/functions/regex.js';
-import type { Host } from '../query/host.js';
+import type { EngineHost, Host } from '../query/host.js';
 import type { GraphReader } from '../schema/reader.js';
 import type { GraphWriter } from '../schema/writer.js';
 import type { Stoppable, Watch } from '../storage/watch.js';
@@ -16,6 +16,7 @@ import type { Binding } from './tree/convert.js';
 import { lower, type Lowered } from './tree/lower.js';
 import { Trait, traitsOf } from './tree/traits.js';
 
+export { Reading } from './builder/reading.js';
 export { collect, explain, iterate, one, profile } from './execution.js';
 
 const NO_PARAMS = {};
@@ -57,7 +58,7 @@ function failureOf(error: unknown, { text }: Binding): unknown {
 
 /** Runs a traversal on one state of the graph, and as one statement if it writes. */
 export async function execute<R>(
-  host: Host,
+  host: EngineHost,
   last: Call | undefined,
   binding: Binding,
   execution: Execution<R>,
@@ -65,8 +66,14 @@ export async function execute<R>(
 ): Promise<R> {
   try {
     const prepared = prepare(last, binding);
-    if (prepared.usesRegex) await loadRegexEngine();
-    return await start(host, prepared, binding, execution, control);
+    if (!prepared.usesRegex) return await start(host, prepared, binding, execution, control);
+    return await host.scope.hold(
+      async (scope) => {
+        await loadRegexEngine();
+        return start({ ...host, scope }, prepared, binding, execution, control);
+      },
+      controlOf(prepared, control),
+    );
   } catch (error) {
     throw failureOf(error, binding);
   }

@@ -1,7 +1,7 @@
 // The entry for Gremlin text, which is loaded when a query first has that language.
 import type { Request } from '../query/engine.js';
 import { queryFailure } from '../query/execution.js';
-import type { Host } from '../query/host.js';
+import type { EngineHost } from '../query/host.js';
 import type { PlanNode, QueryResult, Row } from '../query/result.js';
 import { noWrites } from '../schema/changes.js';
 import { andThen } from '../storage/maybe-promise.js';
@@ -26,7 +26,7 @@ function parsing<T>(parse: () => T): T {
   }
 }
 
-function statementOf({ registry, settings }: Host, text: string): Statement {
+function statementOf({ registry, settings }: EngineHost, text: string): Statement {
   let cache = caches.get(registry);
   if (!cache) caches.set(registry, (cache = new Map<string, Statement>()));
   let statement = cache.get(text);
@@ -37,7 +37,7 @@ function statementOf({ registry, settings }: Host, text: string): Statement {
   return statement;
 }
 
-function bindingOf({ settings }: Host, { text, params, options }: Request): Binding {
+function bindingOf({ settings }: EngineHost, { text, params, options }: Request): Binding {
   return { text, params, integers: options.integers ?? settings.integers, limits: settings.limits };
 }
 
@@ -66,7 +66,7 @@ function callsOf({ last, terminal }: Statement): Call {
   return terminal === 'toSet' ? { name: 'dedup', args: [], previous: last, offset: last.offset } : last;
 }
 
-async function run(host: Host, statement: Statement, request: Request): Promise<QueryResult> {
+async function run(host: EngineHost, statement: Statement, request: Request): Promise<QueryResult> {
   const binding = bindingOf(host, request);
   const { terminal } = statement;
   const values = valuesOf(statement);
@@ -85,11 +85,11 @@ async function run(host: Host, statement: Statement, request: Request): Promise<
   return execute(host, callsOf(statement), binding, toResult, request.options);
 }
 
-export function query(host: Host, request: Request): Promise<QueryResult> {
+export function query(host: EngineHost, request: Request): Promise<QueryResult> {
   return run(host, statementOf(host, request.text), request);
 }
 
-export async function* streamRows(host: Host, request: Request): AsyncGenerator<Row, void> {
+export async function* streamRows(host: EngineHost, request: Request): AsyncGenerator<Row, void> {
   const statement = statementOf(host, request.text);
   if (statement.terminal !== 'toList') return yield* (await run(host, statement, request)).rows;
   for await (const value of stream(host, statement.last, bindingOf(host, request), request.options))
@@ -97,7 +97,7 @@ export async function* streamRows(host: Host, request: Request): AsyncGenerator<
 }
 
 /** The timeout is for the script as a whole. */
-export async function script(host: Host, request: Request): Promise<QueryResult[]> {
+export async function script(host: EngineHost, request: Request): Promise<QueryResult[]> {
   const { text, options } = request;
   const started = performance.now();
   const results: QueryResult[] = [];

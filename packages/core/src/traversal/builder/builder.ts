@@ -1,6 +1,6 @@
 // What stands behind the types in types/. A step only notes its call, so that building costs next to nothing.
 import { TraversalError } from '../../errors/errors.js';
-import type { Host } from '../../query/host.js';
+import type { EngineHost } from '../../query/host.js';
 import type { PlanNode } from '../../query/result.js';
 import type { Stoppable } from '../../storage/watch.js';
 import { ANYTHING, checkOptions } from '../../values/options.js';
@@ -8,7 +8,7 @@ import type * as EngineModule from '../engine.js';
 import type { Execution } from '../execution.js';
 import { BYTECODE, Bytecode, type Call } from './bytecode.js';
 import { type CallName, SETTINGS, STARTS, STEP_CALLS } from './call-names.js';
-import { Reading } from './reading.js';
+import type { Reading } from './reading.js';
 import type { TraversalTypes } from './types/shapes.js';
 import type { TraversalSource, TraversalSteps } from './types/traversal.js';
 
@@ -54,10 +54,10 @@ class GraphTraversal extends Bytecode {
     );
   }
 
-  readonly #host: Host | undefined;
-  #reading: Reading | undefined;
+  readonly #host: EngineHost | undefined;
+  #reading: Promise<Reading> | undefined;
 
-  constructor(host: Host | undefined, last: Call) {
+  constructor(host: EngineHost | undefined, last: Call) {
     super(last);
     this.#host = host;
   }
@@ -83,11 +83,11 @@ class GraphTraversal extends Bytecode {
   }
 
   async next(): Promise<{ value: unknown; done: boolean }> {
-    return this.#read().next(true);
+    return (await this.#read()).next(true);
   }
 
   async hasNext(): Promise<boolean> {
-    return !(await this.#read().next(false)).done;
+    return !(await (await this.#read()).next(false)).done;
   }
 
   explain(): Promise<PlanNode> {
@@ -104,18 +104,31 @@ class GraphTraversal extends Bytecode {
     yield* stream(host, this[BYTECODE], bindingOf(host));
   }
 
-  #read(): Reading {
-    return (this.#reading ??= new Reading(this.#requireHost().scope, this[Symbol.asyncIterator]()));
+  #read(): Promise<Reading> {
+    return (this.#reading ??= this.#startReading(this.#requireHost()));
+  }
+
+  async #startReading(host: EngineHost): Promise<Reading> {
+    const reading = await host.scope.hold(async (scope) => {
+      const { Reading, stream, bindingOf } = engine ?? (await loadEngine());
+      const started = new Reading(host.scope, stream({ ...host, scope }, this[BYTECODE], bindingOf(host)));
+      await started.fetch();
+      return started;
+    });
+    await reading.enlist();
+    return reading;
   }
 
   async #run<R>(choose: (loaded: Engine) => Execution<R>, options: Stoppable | undefined): Promise<R> {
     const host = this.#requireHost();
     const control = options === undefined ? undefined : checkOptions(options, RULES, 'a traversal');
-    const loaded = engine ?? (await loadEngine());
-    return await loaded.execute(host, this[BYTECODE], loaded.bindingOf(host), choose(loaded), control);
+    const run = (loaded: Engine, on: EngineHost): Promise<R> =>
+      loaded.execute(on, this[BYTECODE], loaded.bindingOf(on), choose(loaded), control);
+    if (engine) return await run(engine, host);
+    return await host.scope.hold(async (scope) => run(await loadEngine(), { ...host, scope }), control);
   }
 
-  #requireHost(): Host {
+  #requireHost(): EngineHost {
     if (this.#host) return this.#host;
     throw new TraversalError(
       'INVALID_TRAVERSAL',
@@ -144,16 +157,16 @@ class GraphTraversalSource {
     );
   }
 
-  readonly #host: Host;
+  readonly #host: EngineHost;
   readonly #last: Call | undefined;
 
-  constructor(host: Host, last: Call | undefined) {
+  constructor(host: EngineHost, last: Call | undefined) {
     this.#host = host;
     this.#last = last;
   }
 }
 
-export function traversalSource(host: Host): TraversalSource {
+export function traversalSource(host: EngineHost): TraversalSource {
   return new GraphTraversalSource(host, undefined) as unknown as TraversalSource;
 }
 

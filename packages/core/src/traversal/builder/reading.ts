@@ -28,13 +28,20 @@ export class Reading {
   /** @param take - Whether to move on past the result. */
   async next(take: boolean): Promise<{ value: unknown; done: boolean }> {
     if (this.#peers.delete(this)) this.#peers.add(this);
-    while (this.#waiting.length === 0 && !this.#ending) await (this.#fetching ??= this.#fetch());
+    while (this.#waiting.length === 0 && !this.#ending) await (this.#fetching ??= this.#refill());
     if (this.#waiting.length > 0) return { value: take ? this.#waiting.pop() : null, done: false };
     if (this.#ending && 'error' in this.#ending) throw this.#ending.error;
     return { value: null, done: true };
   }
 
-  async #fetch(): Promise<void> {
+  async #refill(): Promise<void> {
+    await this.fetch();
+    this.#fetching = undefined;
+    await this.enlist();
+  }
+
+  /** Reads ahead. {@link enlist} must follow. */
+  async fetch(): Promise<void> {
     const fetched: unknown[] = [];
     this.#peers.delete(this);
     try {
@@ -47,7 +54,10 @@ export class Reading {
       this.#ending = { error };
     }
     this.#waiting = fetched.reverse();
-    this.#fetching = undefined;
+  }
+
+  /** Counts the run as unfinished, if it is. Ending another to make room takes a turn, so this is no part of a hold. */
+  async enlist(): Promise<void> {
     if (this.#ending || this.#peers.add(this).size <= MAX_UNFINISHED) return;
     const [oldest] = this.#peers;
     await oldest.#abandon();
