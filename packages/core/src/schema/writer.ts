@@ -70,6 +70,14 @@ export class GraphWriter extends GraphReader {
   }
 
   /**
+   * Grows with each write.
+   * @internal
+   */
+  get writeCount(): number {
+    return this.#transaction.writes.count;
+  }
+
+  /**
    * Keeps the schema through the current statement.
    * @internal
    */

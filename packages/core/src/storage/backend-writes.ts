@@ -22,6 +22,8 @@ export class BackendWrites implements Writes {
   readonly #beforeWrite: () => MaybePromise<void>;
   /** Whether anything has been written, even if it was undone. */
   dirty = false;
+  /** How many writes have begun. */
+  count = 0;
 
   constructor(storage: GraphStorageMut, touched: Touched | undefined, beforeWrite: () => MaybePromise<void>) {
     this.#storage = storage;
@@ -109,6 +111,7 @@ export class BackendWrites implements Writes {
     const detaching = this.#beforeWrite();
     if (detaching) await detaching;
     this.dirty = true;
+    this.count++;
     if (size <= MAX_BATCH_SIZE) return guard(() => write(whole));
     for (let start = 0; start < size; start += MAX_BATCH_SIZE) {
       await guard(() => write((column) => column.slice(start, start + MAX_BATCH_SIZE)));

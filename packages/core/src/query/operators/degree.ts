@@ -108,11 +108,11 @@ function countPassing({ link, to, where, onward }: Counted, compiler: Compiler):
   };
 }
 
-/** At the end of a long pattern, the same vertices come again and again. A write may change their counts. */
+/** At the end of a long pattern, the same vertices come again and again. */
 function onceForEach(count: Counter): Counter {
   const nothing = (): { grouper: Grouper; counts: number[] } => ({ grouper: new Grouper(), counts: [] });
   return (run, ids) => {
-    const known = run.writer ? nothing() : run.note(count, nothing);
+    const known = run.noteUntilWrite(count, nothing);
     if (known.counts.length > MOST_REMEMBERED) Object.assign(known, nothing());
     const { grouper, counts } = known;
     const groups = grouper.groups([ids], ids.length);

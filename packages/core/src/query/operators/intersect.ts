@@ -5,6 +5,7 @@ import { type Batch, BATCH_SIZE } from '../run/batch.js';
 import { emitInParts } from '../run/pipeline.js';
 import type { Run } from '../run/run.js';
 import type { OperatorFactory } from './operator.js';
+import { repeatsIn, Sieve } from './sieve.js';
 
 /** When one run is this many times longer than the other, it is searched rather than walked. */
 const LOPSIDED = 16;
@@ -20,8 +21,9 @@ interface Meetings {
 const noMeetings = (): Meetings => ({ rows: [], vertices: [], firstEdges: [], secondEdges: [] });
 
 export const intersect: OperatorFactory<'intersect'> =
-  ({ legs: [first, second], to }) =>
+  ({ legs, to }) =>
   (run, emit) => {
+    const [first, second] = legs;
     const flush = async (batch: Batch, found: Meetings): Promise<boolean> => {
       const output = batch.select(found.rows).set(to, found.vertices);
       output.set(first.link.variable, found.firstEdges).set(second.link.variable, found.secondEdges);
@@ -30,7 +32,8 @@ export const intersect: OperatorFactory<'intersect'> =
       return more;
     };
     return {
-      async push(batch) {
+      async push(input) {
+        const batch = await run.noteUntilWrite(legs, () => new Sieve(legs)).sift(run, input);
         for (let start = 0; start < batch.size;) {
           const left = await read(run, batch, first, start, batch.size);
           const right = await read(run, batch, second, start, start + left.size);
@@ -41,6 +44,7 @@ export const intersect: OperatorFactory<'intersect'> =
           }
           start += right.size;
         }
+        await run.pause();
         return true;
       },
     };
@@ -75,11 +79,6 @@ function meetUntilFull(
     if (pairs > 1 && found.rows.length > before + 1) sortFrom(found, before);
   }
   return i;
-}
-
-/** How often, among the first few runs, one is the same as the one before. */
-function repeatsIn(runs: readonly NeighborRun[]): number {
-  return runs.slice(0, 64).filter((run, i) => i > 0 && run === runs[i - 1]).length;
 }
 
 /**

@@ -54,6 +54,14 @@ describe('a tree that is only counted', () => {
     await expect(db.query(text, { times: 1000 })).rejects.toMatchObject({ kind: 'ArithmeticError' });
   });
 
+  it('is counted as quickly by a statement that writes afterwards', async () => {
+    const db = await graphOf(ALL_TO_ALL);
+    const text = chainOf(7).replace('RETURN count(*) AS n', 'WITH count(*) AS n CREATE ({n: n}) RETURN n');
+    expect((await db.query(text, {}, { without: ['join order'], timeout: 20_000 })).rows).toEqual([
+      { n: 1e14 },
+    ]);
+  });
+
   it('is counted anew after each write of a statement', async () => {
     const db = await graphOf('CREATE (:A)-[:R]->(:B)-[:S]->()');
     const { rows } = await db.query(`UNWIND [1, 2] AS i MATCH (a:A), (b:B)

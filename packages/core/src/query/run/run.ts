@@ -112,6 +112,16 @@ export class Run implements ProcedureContext {
     return this.#notes.get(key) as T;
   }
 
+  /** Like {@link note}, for what is learnt of the graph, and so holds only until the next write. */
+  noteUntilWrite<T>(key: object, make: () => T): T {
+    // A vertex counts as deleted before that is written.
+    if (this.deleted) return make();
+    const writes = this.writer?.writeCount ?? 0;
+    const noted = this.note(key, () => ({ writes, value: make() }));
+    if (noted.writes !== writes) Object.assign(noted, { writes, value: make() });
+    return noted.value;
+  }
+
   /** The writer, for an operator that only a writing statement has. */
   requireWriter(): GraphWriter {
     if (!this.writer) throw new QueryError('SemanticError', 'This part of a query cannot write');
