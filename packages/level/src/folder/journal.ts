@@ -13,7 +13,7 @@ const JOURNAL_SIZE = 512 * 1024;
 /** A record is its content between a length and a checksum of this size. */
 const FIELD_SIZE = 4;
 
-/** While a sync takes no longer than this, it is not worth a trip to another thread. */
+/** While syncs take no longer than this on average, they are not worth a trip to another thread. */
 const QUICK_SYNC_MS = 1;
 
 /**
@@ -28,7 +28,8 @@ export class Journal {
   #end = JOURNAL_SIZE;
   #checksum = 0;
   #isNameSynced = false;
-  #isSyncQuick = false;
+  /** A running mean, so that one late wake-up does not pass for a slow disk. */
+  #syncMs: number | undefined;
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -85,9 +86,10 @@ export class Journal {
   async sync(): Promise<void> {
     if (this.#file === undefined) return;
     const started = performance.now();
-    if (this.#isSyncQuick) fdatasyncSync(this.#file);
+    if ((this.#syncMs ?? Infinity) <= QUICK_SYNC_MS) fdatasyncSync(this.#file);
     else await promisify(fdatasync)(this.#file);
-    this.#isSyncQuick = performance.now() - started <= QUICK_SYNC_MS;
+    const took = performance.now() - started;
+    this.#syncMs = 0.9 * (this.#syncMs ?? took) + 0.1 * took;
     if (!this.#isNameSynced) await syncFolder(this.#folder);
     this.#isNameSynced = true;
   }
