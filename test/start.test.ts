@@ -21,6 +21,15 @@ it('the main entry and the SQLite backend import one file of core, which imports
   expect(importsOf(join(ROOT, 'dist', chunks[0]))).toEqual([]);
 });
 
+it('what a first lookup loads has no literal with Unicode classes, which are slow to compile', () => {
+  const index = readFileSync(join(ROOT, 'dist/index.js'), 'utf8');
+  for (const file of ['index.js', 'sqlite.js', /chunks\/core-[\w-]+\.js/.exec(index)![0]]) {
+    const lines = readFileSync(join(ROOT, 'dist', file), 'utf8').split('\n');
+    const code = lines.map((line) => line.replaceAll(/(String\.raw|RegExp\()`(\\.|[^`])*`/g, ''));
+    expect(code.filter((line) => line.includes('\\p{'))).toEqual([]);
+  }
+});
+
 it.each(['db', 'await db.begin()'])('calls on %s keep their order while parts are loaded', (target) => {
   const names = resultOf(`
     const db = await open();

@@ -1,4 +1,7 @@
 import { brandError, EdgewiseError } from './errors.js';
+import { lazyPattern } from './lazy-pattern.js';
+
+const controlCharacters = lazyPattern(String.raw`\p{Cc}`, 'gu');
 
 /** The types of error that openCypher knows. */
 export type QueryErrorKind =
@@ -43,7 +46,7 @@ export function locate(error: QueryError, text: string, offset: number): QueryEr
   const after = Array.from(text.slice(offset, offset + 2 * EXCERPT_WIDTH).split(/\r|\n/, 1)[0]);
   const left = before.length > EXCERPT_WIDTH ? ['…', ...before.slice(-EXCERPT_WIDTH / 2)] : before;
   const right = after.length > EXCERPT_WIDTH ? [...after.slice(0, EXCERPT_WIDTH / 2), '…'] : after;
-  const shown = [...left, ...right].join('').replace(/\p{Cc}/gu, ' ');
+  const shown = [...left, ...right].join('').replace(controlCharacters(), ' ');
 
   error.line = linesBefore.length;
   error.column = before.length + 1;

@@ -1,5 +1,8 @@
 import { brand } from '../errors/brand.js';
 import { invalidArgument } from '../errors/errors.js';
+import { lazyPattern } from '../errors/lazy-pattern.js';
+
+const continuesName = lazyPattern(String.raw`^[\p{ID_Continue}$]`, 'u');
 
 const QUOTED_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|(?<quoted>'(?:\\[^]|[^'\\])*'|"(?:\\[^]|[^"\\])*"|`[^`]*`)/g;
 const VALUE = '${…}';
@@ -78,5 +81,5 @@ function nameOf(position: number): string {
 }
 
 function placeholder(position: number, following: string): string {
-  return `$${nameOf(position)}${/^[\p{ID_Continue}$]/u.test(following) ? ' ' : ''}`;
+  return `$${nameOf(position)}${continuesName().test(following) ? ' ' : ''}`;
 }

@@ -1,7 +1,6 @@
 import { StorageError } from '@edgewise/core';
 import { describeInput, invalidArgument } from '@edgewise/core/plugin';
 import type { Backend } from '@edgewise/core/storage';
-import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { exists } from '../open.js';
 
@@ -18,13 +17,14 @@ export interface GraphFile {
 const ENDINGS: Readonly<Record<StoreKind, string>> = { sqlite: '.db', level: '.level' };
 const KINDS = Object.keys(ENDINGS) as StoreKind[];
 
-const NAME = /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_ .-]*[\p{L}\p{M}\p{N}_-])?$/u;
+/** Text, because compiling its Unicode classes would slow each start. */
+const NAME = String.raw`^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_ .-]*[\p{L}\p{M}\p{N}_-])?$`;
 const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 const MAX_NAME_BYTES = 200;
 
 function isName(name: unknown): name is string {
   if (typeof name !== 'string' || Buffer.byteLength(name) > MAX_NAME_BYTES) return false;
-  return NAME.test(name) && !name.includes('..') && !WINDOWS_DEVICE.test(name);
+  return new RegExp(NAME, 'u').test(name) && !name.includes('..') && !WINDOWS_DEVICE.test(name);
 }
 
 export function checkName(name: string): void {
@@ -68,6 +68,7 @@ async function holdsGraph(file: GraphFile): Promise<boolean> {
 }
 
 async function entriesOf(directory: string): Promise<string[]> {
+  const { readdir } = await import('node:fs/promises');
   try {
     return await readdir(directory);
   } catch (cause) {

@@ -9,7 +9,6 @@ import {
 } from '@edgewise/core';
 import { describeInput, type GraphSet, invalidArgument, OBJECT, queryAcross } from '@edgewise/core/plugin';
 import type { SqlParameters, SqlValue } from '@edgewise/sqlite';
-import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { drop, open, type OpenOptions } from '../open.js';
 import { backendOf, checkName, fileFor, findGraphs, type GraphFile, unusable } from './graph-files.js';
@@ -182,6 +181,7 @@ export class Graphs {
       throw new StorageError('GRAPH_EXISTS', `There is already a graph ${twin.name} in ${this.#directory}`);
     const settings = { ...this.#options, ...checked(options) };
     if (settings.readOnly) throw readOnly(name, 'created');
+    const { mkdir } = await import('node:fs/promises');
     await mkdir(this.#directory, { recursive: true }).catch((cause: unknown) => {
       throw unusable(this.#directory, cause);
     });

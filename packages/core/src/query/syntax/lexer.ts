@@ -1,11 +1,21 @@
 import { LimitError } from '../../errors/errors.js';
+import { lazyPattern } from '../../errors/lazy-pattern.js';
 import { type Span, syntaxError } from './source.js';
 import { showName } from './suggest.js';
 import { type TokenKind, TokenList } from './token-list.js';
 
+/** The two match alike as far as a text is ASCII. */
+interface WordPattern {
+  readonly ascii: RegExp;
+  readonly unicode: () => RegExp;
+}
+
 const SPACE = /\s+|\/\/[^\r\n]*/y;
-const WORD = /[\p{ID_Start}\p{Pc}][\p{ID_Continue}\p{Sc}]*/uy;
-const WORD_TAIL = /\p{ID_Continue}+/uy;
+const WORD: WordPattern = {
+  ascii: /[a-z_][\w$]*/iy,
+  unicode: lazyPattern(String.raw`[\p{ID_Start}\p{Pc}][\p{ID_Continue}\p{Sc}]*`, 'uy'),
+};
+const WORD_TAIL: WordPattern = { ascii: /\w+/y, unicode: lazyPattern(String.raw`\p{ID_Continue}+`, 'uy') };
 const RADIX_INTEGER = /0(?:x[\da-f_]*[\da-f]|o[0-7_]*[0-7])/iy;
 const DECIMAL = /(?:\d(?:[\d_]*\d)?(?:\.\d(?:[\d_]*\d)?)?|\.\d+)(?:e[+-]?\d+)?/iy;
 const SYMBOL = /<=|>=|<>|!=|=~|\+=|\.\.|\|\||::|[-+*/%^=<>()[\]{},.:;|&!?]/y;
@@ -64,6 +74,11 @@ function endOf(pattern: RegExp, text: string, start: number): number {
   return pattern.test(text) ? pattern.lastIndex : start;
 }
 
+function endOfWord({ ascii, unicode }: WordPattern, text: string, start: number): number {
+  const end = endOf(ascii, text, start);
+  return text.charCodeAt(end) > 0x7f ? endOf(unicode(), text, start) : end;
+}
+
 function skipSpace(text: string, start: number): number {
   for (;;) {
     let end = endOf(SPACE, text, start);
@@ -85,7 +100,7 @@ function scan(text: string, start: number): [TokenKind, number] {
   if (first === '$') return ['parameter', endOfParameter(text, start)];
   if (isDigit(first) || (first === '.' && isDigit(text[start + 1]))) return scanNumber(text, start);
 
-  const wordEnd = endOf(WORD, text, start);
+  const wordEnd = endOfWord(WORD, text, start);
   if (wordEnd > start) return ['word', wordEnd];
   const symbolEnd = endOf(SYMBOL, text, start);
   if (symbolEnd > start) return ['symbol', symbolEnd];
@@ -106,7 +121,7 @@ function isDigit(character: string): boolean {
 function scanNumber(text: string, start: number): [TokenKind, number] {
   const radixEnd = endOf(RADIX_INTEGER, text, start);
   const end = radixEnd > start ? radixEnd : endOf(DECIMAL, text, start);
-  const tailEnd = endOf(WORD_TAIL, text, end);
+  const tailEnd = endOfWord(WORD_TAIL, text, end);
   if (tailEnd > end)
     throw syntaxError(`${showName(text.slice(start, tailEnd))} is not a number`, text, start);
   return [radixEnd === start && /[.e]/i.test(text.slice(start, end)) ? 'float' : 'integer', end];
@@ -115,7 +130,7 @@ function scanNumber(text: string, start: number): [TokenKind, number] {
 function endOfParameter(text: string, start: number): number {
   if (text[start + 1] === '`') return endOfQuoted(text, start + 1);
   if (text[start + 1] === '(') throw syntaxError('Dynamic labels, `$(…)`, are not supported', text, start);
-  const end = endOf(WORD_TAIL, text, start + 1);
+  const end = endOfWord(WORD_TAIL, text, start + 1);
   if (end === start + 1) throw syntaxError('Expected the name of a parameter after `$`', text, start);
   return end;
 }

@@ -1,5 +1,8 @@
 import { SchemaError } from '../../errors/errors.js';
+import { lazyPattern } from '../../errors/lazy-pattern.js';
 import type { ElementKind } from '../../storage/contract.js';
+
+const plainName = lazyPattern(String.raw`^[\p{L}_][\p{L}\p{N}_]*$`, 'u');
 
 /** Something that the validation mode `'warn'` has let through. */
 export interface SchemaWarning {
@@ -23,7 +26,7 @@ export interface Breach extends SchemaWarning {
 
 /** A label, key or name as a query would write it. */
 export function spell(name: string): string {
-  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
+  return plainName().test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
 
 /** @param fault - Follows the element's name: "lacks the property age". */
