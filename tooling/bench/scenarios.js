@@ -1,4 +1,4 @@
-// Measures Edgewise against itself: npm run bench:scenarios -- [name ...]
+// Measures what the main benchmark does not: npm run bench:scenarios -- [name ...]
 // A file in scenarios/ default-exports `async ({ edgewise, folder }) => figures`. Each runs in a process of
 // its own. N in the environment sets the number of vertices.
 import { execFileSync } from 'node:child_process';

@@ -1,5 +1,15 @@
 // Questions of the kinds that LDBC's interactive workload and its subgraph benchmark ask. A pair has Edgewise's
 // text first, and then the peers', where their dialect differs.
+
+export const PARAMS = {
+  person: 4398046511333,
+  other: 7e14 + 8796093022220,
+  comment: 206158430253,
+  tag: 'Carl_Gustaf_Emil_Mannerheim',
+  from: 1270000000000,
+  until: 1290000000000,
+};
+
 const FRIENDS = 'MATCH (p:person {id: $person})-[:knows*1..2]-(f:person) WHERE f.id <> p.id WITH DISTINCT f';
 const MESSAGES = `RETURN f.id, f.firstName, m.id AS id, coalesce(m.content, m.imageFile), m.creationDate AS date
   ORDER BY date DESC, id LIMIT 20`;
