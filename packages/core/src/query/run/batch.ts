@@ -83,7 +83,9 @@ export class Batch {
       const position = batch.#variables.indexOf(variable);
       if (position >= 0) {
         const column = batch.#columns[position];
-        return typeof rows === 'number' ? filled(this.size, column[rows]) : pick(column, rows);
+        if (typeof rows === 'number') return filled(this.size, column[rows]);
+        const isOfIds = variable.holds !== 'value' && !column.includes(null);
+        return isOfIds ? pickRows(column as readonly number[], rows) : pick(column, rows);
       }
       const next = batch.#rows;
       if (typeof next === 'number') rows = next;

@@ -51,14 +51,16 @@ export class PageAccess {
     const family = this.cache.family<Slots<T>>(area, name);
     const found = new Array<T | undefined>(ids.length);
     const missing: number[] = [];
-    let number = -1;
-    let slots: Readonly<Slots<T>> = NO_SLOTS;
-    for (let i = 0; i < ids.length; i++) {
-      const id = ids[i];
-      if (pageOf(id) !== number) slots = this.#page(family, (number = pageOf(id)))?.content ?? NO_SLOTS;
-      const value = slots[slotOf(id)];
-      if (value === undefined) missing.push(i);
-      else found[i] = value;
+    for (let i = 0; i < ids.length;) {
+      const number = pageOf(ids[i]);
+      const slots = this.#page(family, number)?.content ?? NO_SLOTS;
+      for (const first = number * PAGE_SIZE; i < ids.length; i++) {
+        const slot = ids[i] - first;
+        if (slot < 0 || slot >= slots.length) break;
+        const value = slots[slot];
+        if (value === undefined) missing.push(i);
+        else found[i] = value;
+      }
     }
     this.cache.hits += ids.length - missing.length;
     this.cache.misses += missing.length;
