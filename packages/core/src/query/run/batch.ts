@@ -84,7 +84,9 @@ export class Batch {
       if (position >= 0) {
         const column = batch.#columns[position];
         if (typeof rows === 'number') return filled(this.size, column[rows]);
-        const isOfIds = variable.holds !== 'value' && !column.includes(null);
+        // A long column is not searched for each of its many slices.
+        const isOfIds =
+          variable.holds !== 'value' && column.length <= 4 * rows.length && !column.includes(null);
         return isOfIds ? pickRows(column as readonly number[], rows) : pick(column, rows);
       }
       const next = batch.#rows;
