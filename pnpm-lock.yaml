@@ -4,6 +4,8 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+pnpmfileChecksum: sha256-N2/DjQ7T5zFlC5XE5EfNmreYuDF2NN2XuBx/RZnnzhE=
+
 importers:
 
   .:
@@ -152,13 +154,13 @@ importers:
   apps/cli:
     dependencies:
       '@edgewise/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@edgewise/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@edgewise/node':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/node
       commander:
         specifier: ^14.0.0
@@ -176,16 +178,16 @@ importers:
       '@cucumber/gherkin':
         specifier: ^43.1.0
         version: 43.1.0
+    devDependencies:
       '@edgewise/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/core
 
   packages/algorithms:
-    dependencies:
-      '@edgewise/core':
-        specifier: workspace:^
-        version: link:../core
     devDependencies:
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../core
       graphology:
         specifier: 0.26.0
         version: 0.26.0(graphology-types@0.24.8)
@@ -219,74 +221,78 @@ importers:
 
   packages/io:
     dependencies:
-      '@edgewise/core':
-        specifier: workspace:^
-        version: link:../core
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
+    devDependencies:
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/level:
     dependencies:
-      '@edgewise/core':
-        specifier: workspace:^
-        version: link:../core
       level:
         specifier: ^10.0.0
         version: 10.0.0
+    devDependencies:
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/memory:
     dependencies:
-      '@edgewise/core':
-        specifier: workspace:^
-        version: link:../core
       immutable:
         specifier: ^5.2.1
         version: 5.2.1
       sorted-btree:
         specifier: ^2.1.0
         version: 2.1.0
+    devDependencies:
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/node:
     dependencies:
       '@edgewise/algorithms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../algorithms
       '@edgewise/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@edgewise/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io
       '@edgewise/level':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../level
       '@edgewise/memory':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../memory
       '@edgewise/postgres':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../postgres
       '@edgewise/search':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../search
       '@edgewise/sqlite':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sqlite
 
   packages/postgres:
     dependencies:
-      '@edgewise/core':
-        specifier: workspace:^
-        version: link:../core
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+    devDependencies:
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/search:
-    dependencies:
+    devDependencies:
       '@edgewise/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
     optionalDependencies:
       usearch:
@@ -295,12 +301,13 @@ importers:
 
   packages/sqlite:
     dependencies:
-      '@edgewise/core':
-        specifier: workspace:^
-        version: link:../core
       better-sqlite3:
         specifier: ^12.11.1
         version: 12.11.1
+    devDependencies:
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../core
 
 packages:
 

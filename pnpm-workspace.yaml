@@ -3,6 +3,8 @@ packages:
   - apps/*
   - conformance
 engineStrict: true
+pnpmfile: tooling/packaging/pnpm-hooks.cjs
+updateNotifier: false
 allowBuilds:
   better-sqlite3: true
   classic-level: false
