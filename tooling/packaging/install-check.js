@@ -3,7 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkRootInstall, checkSingleInstalls } from './install-check/consumers.js';
+import {
+  checkCommandAlone,
+  checkNodeAlone,
+  checkRootInstall,
+  checkSingleInstalls,
+} from './install-check/consumers.js';
 import { copyAsRepository, lintTarballs, packPackages, packRoot } from './install-check/packing.js';
 import { offerBuiltSqlite } from './install-check/prebuild.js';
 
@@ -33,6 +38,8 @@ if (root && packages) {
   step('Install the tarball', () => checkRootInstall(join(scratch, 'from-tarball'), root, core));
   step('Install from git', () => checkRootInstall(join(scratch, 'from-git'), gitUrl, core));
   step('Install the single packages', () => checkSingleInstalls(join(scratch, 'from-packages'), packages));
+  step('Install @edgewise/node alone', () => checkNodeAlone(join(scratch, 'node-alone'), packages));
+  step('Install @edgewise/cli alone', () => checkCommandAlone(join(scratch, 'cli-alone'), packages));
 }
 
 if (process.exitCode) console.error(`What was packed and installed is in ${scratch}`);

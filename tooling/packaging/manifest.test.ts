@@ -24,11 +24,23 @@ test('all packages have the version of the root', () => {
   expect(new Set(packages.map(({ version }) => version))).toEqual(new Set([root.version]));
 });
 
-test('the root exports each entry of each package, with its types', () => {
+test('each package takes core as a peer, and those that are installed alone bring it too', () => {
+  const withCoreIn = (field) =>
+    packages.filter((manifest) => manifest[field]?.['@edgewise/core']).map(({ name }) => name);
+  expect(withCoreIn('peerDependencies')).toEqual(
+    packages.map(({ name }) => name).filter((name) => name !== '@edgewise/core'),
+  );
+  expect(withCoreIn('dependencies')).toEqual(['@edgewise/node', '@edgewise/cli']);
+});
+
+test("the root exports each entry of each package, with its types, but for core's internal one", () => {
   const names = packages.flatMap(({ name, exports = {} }) =>
     Object.keys(exports).map((subpath) => name.replace('@edgewise/', '') + subpath.slice(1)),
   );
-  const files = names.map((name) => (name === 'node' ? 'index' : name));
+  expect(names).toContain('core/internal');
+  const files = names
+    .filter((name) => name !== 'core/internal')
+    .map((name) => (name === 'node' ? 'index' : name));
   expect(Object.keys(ENTRIES).sort()).toEqual(files.sort());
   expect(root.exports).toEqual({
     ...Object.fromEntries(
