@@ -3,11 +3,9 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
+import { layers } from './tooling/lint/layers.js';
 
 const TESTS = ['**/*.test.ts', '**/*.test-d.ts', '**/test/**/*.ts', '*.config.ts', '**/examples/**/*.ts'];
-
-/** The layers of core, lowest first. A layer imports only from those before it. */
-const LAYERS = ['errors', 'values', 'storage', 'schema', 'query', 'traversal', 'graph'];
 
 const NO_NODE = {
   regex: `^(node:|(${builtinModules.join('|')})$)`,
@@ -23,14 +21,6 @@ const restrict = (files, ...patterns) => ({
 const onlyEdgewise = (...allowed) => ({
   regex: `^(edgewise($|/)|@edgewise/(?!(${allowed.join('|')})$))`,
   message: `Of Edgewise, this package may import only: ${allowed.join(', ') || 'itself'}.`,
-});
-
-const layerRules = LAYERS.map((layer, level) => {
-  const above = [...LAYERS.slice(level + 1).map((name) => `${name}/`), '(index|storage|plugin)\\.js'];
-  return restrict([`packages/core/src/${layer}/**/*.ts`], NO_NODE, onlyEdgewise(), {
-    regex: `^(\\.\\./)+(${above.join('|')})`,
-    message: `Imports run one way: ${LAYERS.join(' → ')}.`,
-  });
 });
 
 export default defineConfig(
@@ -58,7 +48,13 @@ export default defineConfig(
   },
   { files: TESTS, extends: [tseslint.configs.recommended] },
   { rules: { eqeqeq: 'error' } },
-  ...layerRules,
+  {
+    files: ['packages/core/src/**/*.ts'],
+    ignores: TESTS,
+    plugins: { edgewise: { rules: { layers } } },
+    rules: { 'edgewise/layers': 'error' },
+  },
+  restrict(['packages/core/src/**/*.ts'], NO_NODE, onlyEdgewise()),
   {
     files: ['packages/{core,memory,algorithms}/src/**/*.ts'],
     ignores: TESTS,
@@ -66,9 +62,13 @@ export default defineConfig(
   },
   restrict(['packages/memory/src/**/*.ts'], NO_NODE, onlyEdgewise('core/storage')),
   restrict(['packages/{level,sqlite,postgres}/src/**/*.ts'], onlyEdgewise('core/storage')),
-  restrict(['packages/algorithms/src/**/*.ts'], NO_NODE, onlyEdgewise('core', 'core/storage', 'core/plugin')),
+  restrict(
+    ['packages/algorithms/src/**/*.ts'],
+    NO_NODE,
+    onlyEdgewise('core', 'core/storage', 'core/internal'),
+  ),
   restrict(
     ['packages/{io,search}/src/**/*.ts', 'conformance/src/**/*.ts'],
-    onlyEdgewise('core', 'core/storage', 'core/plugin'),
+    onlyEdgewise('core', 'core/storage', 'core/internal'),
   ),
 );

@@ -1,7 +1,7 @@
 import { Graph } from '@edgewise/core';
 import type { Backend } from '@edgewise/core/storage';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { HEAD_KEY } from '../packages/core/src/storage/head.js';
+import { HEAD_KEY } from '../packages/core/src/storage/commit-header.js';
 import { keyIn, Space } from '../packages/core/src/storage/keyspace.js';
 import { addPeople, CLEAN, contentOf, openGraph, places, STORED } from './graphs.js';
 import { commitTo } from './stores.js';

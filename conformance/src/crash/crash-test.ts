@@ -1,4 +1,4 @@
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';

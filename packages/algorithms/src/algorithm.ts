@@ -1,5 +1,5 @@
 import type { ReadableGraph } from '@edgewise/core';
-import { checkOptions, type GraphReader, hostOf, invalidArgument, type Rule } from '@edgewise/core/plugin';
+import { checkOptions, type GraphReader, hostOf, invalidArgument, type Rule } from '@edgewise/core/internal';
 import { Job } from './job.js';
 import {
   type AlgorithmOptions,

@@ -1,5 +1,5 @@
 import type { NeighborDirection, Stoppable } from '@edgewise/core';
-import { ANYTHING, oneOf, type Rule, STRING } from '@edgewise/core/plugin';
+import { ANYTHING, oneOf, type Rule, STRING } from '@edgewise/core/internal';
 import type { Progress } from './job.js';
 
 /** How a run is stopped and followed. */

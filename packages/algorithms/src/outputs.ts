@@ -6,7 +6,7 @@ import {
   type ProcedureDefinition,
   type Value,
   VertexRef,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { inBatches, MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import { ValueTable } from './vertex-values.js';
 

@@ -9,7 +9,7 @@ import {
   type ValueList,
   type ValueMap,
   type VertexRef,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { type Algorithm, checkedOptions } from './algorithm.js';
 import { BETWEENNESS } from './centrality/betweenness.js';
 import { CLOSENESS } from './centrality/closeness.js';

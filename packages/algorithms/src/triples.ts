@@ -1,5 +1,5 @@
 import type { PropertiesInput, ReadableGraph } from '@edgewise/core';
-import { findElements, OBJECT, STRING, type ValueMap, whereArgument } from '@edgewise/core/plugin';
+import { findElements, OBJECT, STRING, type ValueMap, whereArgument } from '@edgewise/core/internal';
 import { batchesOf } from '@edgewise/core/storage';
 import { type Algorithm, runOn, type Setting } from './algorithm.js';
 import { BOUND, type RunOptions } from './options.js';

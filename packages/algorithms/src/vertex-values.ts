@@ -1,4 +1,4 @@
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 import { BOUND } from './options.js';
 
 /** A vertex with its value. */

@@ -1,5 +1,5 @@
 import { Graph } from '@edgewise/core';
-import { hostOf } from '@edgewise/core/plugin';
+import { hostOf } from '@edgewise/core/internal';
 import { memory } from '@edgewise/memory';
 import { onTestFinished } from 'vitest';
 import { seededRandom } from '../src/community/level.js';

@@ -17,7 +17,7 @@ export {
 } from './errors/errors.js';
 export { ImportError, type ImportLocation } from './errors/import-error.js';
 export { QueryError, type QueryErrorKind } from './errors/query-error.js';
-export { quoteIdentifier } from './query/quote.js';
+export { quoteIdentifier } from './languages/cypher/quote.js';
 export type { Backend, Durability } from './storage/backend.js';
 export { Edge, Path, type Properties, type PropertyValue, Vertex } from './values/elements.js';
 export { type Float, float } from './values/float.js';
@@ -42,12 +42,12 @@ export type { EdgeFilter, NeighborOptions, VertexFilter } from './graph/reads.js
 export type { Snapshot } from './graph/snapshot.js';
 export type { Transaction } from './graph/transaction.js';
 export type { PropertiesInput, WritableGraph } from './graph/writable-graph.js';
-export type { Limits } from './query/limits.js';
-export type { Params, PlanNode, QueryOptions, QueryResult, Row } from './query/result.js';
-export { cypher, type CypherTemplate } from './query/template.js';
-export type { WriteStats } from './schema/changes.js';
+export type { Limits } from './engine/limits.js';
+export type { Params, PlanNode, QueryOptions, QueryResult, Row } from './engine/result.js';
+export { cypher, type CypherTemplate } from './languages/cypher/template.js';
+export type { WriteStats } from './kernel/changes.js';
 export type { Direction as NeighborDirection } from './storage/both-directions.js';
-export type { Stoppable } from './storage/watch.js';
+export type { Stoppable } from './runtime/cancellation.js';
 export type { CreateOptions, DropOptions, ReadableSchema, WritableSchema } from './graph/graph-schema.js';
 export {
   defineSchema,
@@ -65,17 +65,17 @@ export type {
   TypedTransaction,
   TypedWrites,
 } from './graph/typed/typed-graph.js';
-export type * from './schema/declare/definitions.js';
-export type { SchemaWarning } from './schema/rules/breach.js';
-export type { ConstraintType, IndexOptions, ValidationMode } from './schema/schema-data.js';
-export { __ } from './traversal/builder/builder.js';
-export { P, type Predicate, TextP } from './traversal/builder/predicates.js';
+export type * from './kernel/catalog/definitions.js';
+export type { SchemaWarning } from './kernel/constraints/violation.js';
+export type { ConstraintType, IndexOptions, ValidationMode } from './kernel/catalog/schema-data.js';
+export { __ } from './languages/gremlin/builder/builder.js';
+export { P, type Predicate, TextP } from './languages/gremlin/builder/predicates.js';
 export {
   type ElementProperty,
   type Subgraph,
   TraversalPath,
   type Tree,
-} from './traversal/builder/results.js';
+} from './languages/gremlin/builder/results.js';
 export {
   PartitionStrategy,
   ProductiveByStrategy,
@@ -83,7 +83,7 @@ export {
   SeedStrategy,
   SubgraphStrategy,
   TraversalStrategy,
-} from './traversal/builder/strategies.js';
+} from './languages/gremlin/builder/strategies.js';
 export {
   Barrier,
   Cardinality,
@@ -100,7 +100,11 @@ export {
   T,
   type Token,
   WithOptions,
-} from './traversal/builder/tokens.js';
-export type { ChildTraversal, TraversalTypes } from './traversal/builder/types/shapes.js';
-export type { Traversal, TraversalSource, TraversalSteps } from './traversal/builder/types/traversal.js';
+} from './languages/gremlin/builder/tokens.js';
+export type { ChildTraversal, TraversalTypes } from './languages/gremlin/builder/types/shapes.js';
+export type {
+  Traversal,
+  TraversalSource,
+  TraversalSteps,
+} from './languages/gremlin/builder/types/traversal.js';
 export { Uuid } from './values/uuid.js';

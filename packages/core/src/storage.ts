@@ -25,10 +25,10 @@ export {
   type KeyRange,
   MAX_BATCH_SIZE,
   MAX_KEY_LENGTH,
-  type MaybePromise,
   type NeighborBatch,
   type NeighborRun,
 } from './storage/contract.js';
+export type { MaybePromise } from './runtime/maybe-promise.js';
 export { batchesOf, cursorOf, inBatches, inNeighborBatches } from './storage/cursors.js';
 export { CommitBuffer } from './storage/commit-buffer.js';
 export { type KeySpan, type KeyValuePage, spanAfter } from './storage/key-spans.js';
@@ -38,6 +38,6 @@ export { decodeProperties, encodeProperties } from './values/encoding.js';
 export { type PropertyRecord, sameNames } from './values/property-record.js';
 export { compareStrings } from './values/strings.js';
 export type { Value } from './values/value.js';
-export { yieldIfDue } from './storage/event-loop.js';
+export { yieldIfDue } from './runtime/yielding.js';
 export { PAGE_SIZE, pageOf, slotOf } from './storage/pages.js';
 export { runCursor, type Runs } from './storage/run-cursor.js';

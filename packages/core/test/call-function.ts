@@ -1,5 +1,5 @@
-import { BUILTIN_FUNCTIONS } from '../src/query/functions/builtins.js';
-import type { FunctionContext } from '../src/query/functions/definition.js';
+import { BUILTIN_FUNCTIONS } from '../src/engine/functions/builtins.js';
+import type { FunctionContext } from '../src/engine/functions/definition.js';
 import { fromJs } from '../src/values/from-js.js';
 import type { Value } from '../src/values/value.js';
 

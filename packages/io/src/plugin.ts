@@ -1,4 +1,4 @@
-import { checkOptions, OBJECT, type Plugin, STRING } from '@edgewise/core/plugin';
+import { checkOptions, OBJECT, type Plugin, STRING } from '@edgewise/core/internal';
 import { resolve } from 'node:path';
 import { loadCsv } from './csv/load-csv.js';
 import type { ImportLimits } from './files/limits.js';

@@ -1,5 +1,5 @@
 import type { Graph } from '@edgewise/core';
-import { encodeValue, exportSchema, hostOf, mapToRecord, type Value } from '@edgewise/core/plugin';
+import { encodeValue, exportSchema, hostOf, mapToRecord, type Value } from '@edgewise/core/internal';
 import { batchesOf } from '@edgewise/core/storage';
 import fc from 'fast-check';
 import { values } from '../../core/test/arbitrary-values.js';

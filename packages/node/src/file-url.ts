@@ -1,4 +1,4 @@
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 
 /** What follows the scheme in the URL of a store on disk. */
 export interface FileUrl {

@@ -1,5 +1,5 @@
 import { type Backend, StorageError } from '@edgewise/core';
-import { describeInput, invalidArgument, OBJECT, type Rule } from '@edgewise/core/plugin';
+import { describeInput, invalidArgument, OBJECT, type Rule } from '@edgewise/core/internal';
 import { parseFileUrl } from './file-url.js';
 import { type BackendResolver, SCHEMES } from './schemes.js';
 

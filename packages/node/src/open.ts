@@ -14,7 +14,7 @@ import {
   locateBackupsWith,
   OBJECT,
   STRING,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { explainDriverFailure } from './driver-failure.js';
 import { BACKENDS, locate, locateBackup, type LocateOptions } from './locate.js';
 import { lazyIoPlugin, PLUGINS } from './plugins.js';

@@ -1,4 +1,4 @@
-import type { LazyPlugin } from '@edgewise/core/plugin';
+import type { LazyPlugin } from '@edgewise/core/internal';
 import { resolve } from 'node:path';
 
 /** The plug-ins that `open` gives every graph. Each `load` is a dynamic import, so that none slows the start. */

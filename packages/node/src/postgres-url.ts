@@ -1,4 +1,4 @@
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 
 /** Ours, the driver's, and the two of libpq that hosting services put in the URLs that they give out. */
 const KNOWN = [

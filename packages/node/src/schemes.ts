@@ -1,5 +1,5 @@
 import type { Backend } from '@edgewise/core';
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 import { parseFileUrl } from './file-url.js';
 import { checkPostgresParameters } from './postgres-url.js';
 

@@ -8,7 +8,7 @@ import {
   oneOf,
   type Rule,
   STRING,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { install } from './plugin.js';
 import { SETTING_RULES, type VectorSettings } from './vector/settings.js';
 

@@ -1,8 +1,8 @@
-import { invalidArgument, type PluginIndex } from '@edgewise/core/plugin';
+import { invalidArgument, type PluginIndex } from '@edgewise/core/internal';
 import { findIndex, highestFirst, type Hit } from './matches.js';
 import { bestMatches } from './text/bm25.js';
+import type { Residents } from './vector/index-cache.js';
 import { nearest, type VectorQuery } from './vector/nearest.js';
-import type { Residents } from './vector/residents.js';
 
 /** The usual constant of reciprocal rank fusion. It keeps one first place from outweighing two good ones. */
 const RANK_OFFSET = 60;

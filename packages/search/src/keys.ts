@@ -1,4 +1,4 @@
-import { keyIn, type PluginIndex, WHOLE_LENGTH, writeWhole } from '@edgewise/core/plugin';
+import { keyIn, type PluginIndex, WHOLE_LENGTH, writeWhole } from '@edgewise/core/internal';
 
 /** The key in an index's space that has some bytes and then a number, by which such keys sort. */
 export function numberedKey({ space }: PluginIndex, prefix: ArrayLike<number>, number: number): Uint8Array {

@@ -19,7 +19,7 @@ import {
   type PluginIndex,
   type Rule,
   type ValueMap,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import type { MaybePromise } from '@edgewise/core/storage';
 
 /** The options of every search. */

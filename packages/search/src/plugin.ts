@@ -1,8 +1,8 @@
-import { type Host, invalidArgument, type Plugin } from '@edgewise/core/plugin';
+import { type Host, invalidArgument, type Plugin } from '@edgewise/core/internal';
 import { searchProcedures } from './procedures.js';
 import { FULLTEXT_KIND } from './text/postings.js';
-import { Residents } from './vector/residents.js';
-import { vectorKind } from './vector/upkeep.js';
+import { Residents } from './vector/index-cache.js';
+import { vectorKind } from './vector/maintenance.js';
 
 const NAME = 'search';
 

@@ -14,13 +14,13 @@ import {
   type Value,
   type ValueMap,
   VertexRef,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { type ElementKind, inBatches } from '@edgewise/core/storage';
 import { fused } from './fusion.js';
 import { findIndex, type Hit, type Search, SEARCH_RULES, wholeRule } from './matches.js';
 import { bestMatches } from './text/bm25.js';
+import type { Residents } from './vector/index-cache.js';
 import { nearest } from './vector/nearest.js';
-import type { Residents } from './vector/residents.js';
 import { SETTING_RULES, settingsOf } from './vector/settings.js';
 import { MEASURES } from './vector/vectors.js';
 

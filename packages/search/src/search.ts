@@ -10,7 +10,7 @@ import {
   STRING,
   type Value,
   whereArgument,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { fused } from './fusion.js';
 import {
   DEFAULT_K,
@@ -24,8 +24,8 @@ import {
 } from './matches.js';
 import { install } from './plugin.js';
 import { bestMatches } from './text/bm25.js';
+import type { Residents } from './vector/index-cache.js';
 import { nearest } from './vector/nearest.js';
-import type { Residents } from './vector/residents.js';
 import { SETTING_RULES } from './vector/settings.js';
 
 /** A vector to search for. */

@@ -1,5 +1,5 @@
 import { type Params, type ReadableGraph, SchemaError } from '@edgewise/core';
-import { hostOf, verifyConstraints, verifyIndexes } from '@edgewise/core/plugin';
+import { hostOf, verifyConstraints, verifyIndexes } from '@edgewise/core/internal';
 import assert from 'node:assert/strict';
 import { contentsOf } from '../graph/fixtures.js';
 

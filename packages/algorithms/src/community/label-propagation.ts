@@ -1,5 +1,5 @@
 import type { ReadableGraph } from '@edgewise/core';
-import { BOOLEAN } from '@edgewise/core/plugin';
+import { BOOLEAN } from '@edgewise/core/internal';
 import { type Algorithm, onProjection, runOn } from '../algorithm.js';
 import { WEIGHTED_RULES, type WeightedOptions, WHOLE } from '../options.js';
 import { VALUES } from '../outputs.js';

@@ -1,5 +1,5 @@
 import type { ReadableGraph } from '@edgewise/core';
-import { describeValue, invalidArgument, isNumeric, STRING, toDouble } from '@edgewise/core/plugin';
+import { describeValue, invalidArgument, isNumeric, STRING, toDouble } from '@edgewise/core/internal';
 import { type Algorithm, onProjection, runOn } from '../algorithm.js';
 import type { Job } from '../job.js';
 import { FINITE } from '../options.js';

@@ -1,6 +1,6 @@
 // Searches for one path between two vertices.
 import type { ReadableGraph } from '@edgewise/core';
-import { floatValue, PathRef } from '@edgewise/core/plugin';
+import { floatValue, PathRef } from '@edgewise/core/internal';
 import { type Algorithm, onProjection, runOn } from '../algorithm.js';
 import type { Job } from '../job.js';
 import { VERTEX, WEIGHTED_RULES, type WeightedOptions } from '../options.js';

@@ -1,5 +1,5 @@
 import { EdgewiseError, type ReadableGraph } from '@edgewise/core';
-import { oneOf } from '@edgewise/core/plugin';
+import { oneOf } from '@edgewise/core/internal';
 import { type Algorithm, onProjection, runOn } from '../algorithm.js';
 import { type AlgorithmOptions, RULES } from '../options.js';
 import { reshaped, VALUES } from '../outputs.js';

@@ -1,5 +1,5 @@
 import type { ReadableGraph } from '@edgewise/core';
-import { hostOf } from '@edgewise/core/plugin';
+import { hostOf } from '@edgewise/core/internal';
 import type { Setting } from '../algorithm.js';
 import type { AlgorithmOptions } from '../options.js';
 import { type Layout, readLayout } from './layout.js';

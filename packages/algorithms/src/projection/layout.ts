@@ -1,4 +1,4 @@
-import type { GraphReader } from '@edgewise/core/plugin';
+import type { GraphReader } from '@edgewise/core/internal';
 import { batchesOf, type NeighborBatch } from '@edgewise/core/storage';
 import type { Job } from '../job.js';
 import type { Adjacency } from './adjacency.js';

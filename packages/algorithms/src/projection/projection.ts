@@ -6,7 +6,7 @@ import {
   isNumeric,
   toDouble,
   type Value,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { type ElementKind, MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import type { Job } from '../job.js';
 import type { WeightedOptions } from '../options.js';

@@ -1,6 +1,6 @@
 // Checks what programs pass to the direct calls, and converts it. `call` is the method's name, for messages.
 import { invalidArgument } from '../errors/errors.js';
-import { checkName } from '../schema/storable.js';
+import { checkName } from '../kernel/storable.js';
 import { describeInput, entriesOf, fromJs, type IntegerMode } from '../values/from-js.js';
 import type { Value } from '../values/value.js';
 

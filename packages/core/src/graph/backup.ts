@@ -1,11 +1,11 @@
 import { invalidArgument } from '../errors/errors.js';
+import type { Stoppable } from '../runtime/cancellation.js';
 import type { Backend } from '../storage/backend.js';
-import type { Stoppable } from '../storage/watch.js';
+import type { GraphScope } from '../transactions/graph-scope.js';
+import type { Connection } from '../transactions/open-store.js';
 import { describeInput } from '../values/from-js.js';
 import { ANYTHING, checkOptions } from '../values/options.js';
-import type { Connection } from './connection.js';
 import { CONTEXT, type Context } from './context.js';
-import type { GraphScope } from './graph-scope.js';
 import type { ReadableGraph } from './readable-graph.js';
 
 /** One letter before a colon is a Windows drive. */

@@ -1,7 +1,7 @@
-import type { Stoppable } from '../storage/watch.js';
+import type { Stoppable } from '../runtime/cancellation.js';
+import type { GraphScope } from '../transactions/graph-scope.js';
 import { ANYTHING, BOOLEAN, checkOptions } from '../values/options.js';
 import type { Context } from './context.js';
-import type { GraphScope } from './graph-scope.js';
 
 /** How a graph is checked. */
 export interface CheckOptions extends Stoppable {

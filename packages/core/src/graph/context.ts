@@ -1,10 +1,10 @@
+import type { Host } from '../engine/host.js';
 import { invalidArgument } from '../errors/errors.js';
-import type { CypherEngine } from '../query/engine.js';
-import type { Host } from '../query/host.js';
-import type { HoldingScope, Scope } from '../schema/scope.js';
+import type { CypherEngine } from '../languages/cypher/engine.js';
+import type { Lifetime } from '../transactions/lifetime.js';
+import type { Connection } from '../transactions/open-store.js';
+import type { HoldingScope, Scope } from '../transactions/scope.js';
 import { describeInput } from '../values/from-js.js';
-import type { Connection } from './connection.js';
-import type { Lifetime } from './lifetime.js';
 import type { ReadableGraph } from './readable-graph.js';
 
 /** What stands behind a graph, a transaction or a snapshot. All but the scope is shared among them. */

@@ -1,19 +1,19 @@
-import { EdgewiseError, invalidArgument } from '../errors/errors.js';
-import { QueryError } from '../errors/query-error.js';
-import { conformed, type DeclaredType, parseDeclaredType } from '../query/functions/declared-type.js';
+import { conformed, type DeclaredType, parseDeclaredType } from '../engine/functions/declared-type.js';
 import type {
   Column,
   GraphContext,
   GraphFunction,
   ProcedureDefinition,
-} from '../query/functions/definition.js';
-import { toResults } from '../query/functions/element-access.js';
+} from '../engine/functions/definition.js';
+import { toResults } from '../engine/functions/element-access.js';
+import { EdgewiseError, invalidArgument } from '../errors/errors.js';
+import { QueryError } from '../errors/query-error.js';
+import { SnapshotScope } from '../transactions/snapshot-scope.js';
 import { describeValue } from '../values/describe.js';
 import { describeInput, fromJs } from '../values/from-js.js';
 import type { Value } from '../values/value.js';
 import type { Context } from './context.js';
 import type { ReadableGraph } from './readable-graph.js';
-import { SnapshotScope } from './snapshot-scope.js';
 import { Snapshot } from './snapshot.js';
 
 /** An input or output of a procedure or function. */

@@ -1,11 +1,11 @@
-import { rebuildIndexes } from '../schema/declare/commands.js';
-import { examineGraph } from '../schema/integrity/examine.js';
-import { damageBehind, Findings } from '../schema/integrity/findings.js';
-import { recount } from '../schema/integrity/recount.js';
+import { rebuildIndexes } from '../kernel/catalog/commands.js';
+import { examineGraph } from '../kernel/integrity/examine.js';
+import { damageBehind, Findings } from '../kernel/integrity/findings.js';
+import { recount } from '../kernel/integrity/recount.js';
+import type { Watch } from '../runtime/cancellation.js';
 import { guard } from '../storage/failure.js';
-import type { Watch } from '../storage/watch.js';
+import type { GraphScope } from '../transactions/graph-scope.js';
 import type { Context } from './context.js';
-import type { GraphScope } from './graph-scope.js';
 
 /** Each is a transaction of its own, so that one that cannot be done does not undo the other. */
 const REPAIRS = { counts: recount, indexes: rebuildIndexes };

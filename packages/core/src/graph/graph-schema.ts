@@ -1,6 +1,6 @@
+import type { Host } from '../engine/host.js';
 import { invalidArgument, SchemaError } from '../errors/errors.js';
-import type { Host } from '../query/host.js';
-import type { Catalog } from '../schema/catalog.js';
+import type { Catalog } from '../kernel/catalog/catalog.js';
 import type {
   ConstraintDefinition,
   ConstraintInfo,
@@ -11,16 +11,16 @@ import type {
   TypeChange,
   TypeInfo,
   TypeKind,
-} from '../schema/declare/definitions.js';
-import { NAME } from '../schema/declare/fields.js';
-import { describeAdditions, merged, type WantedSchema } from '../schema/declare/merge.js';
-import { withoutConstraint, withoutIndex } from '../schema/declare/named.js';
-import { constraintOf, indexOf, typeRequestOf, wantedSchemaOf } from '../schema/declare/read-definitions.js';
-import { listConstraints, listIndexes, listTypes } from '../schema/listings.js';
-import { WRITING } from '../schema/parts.js';
-import { VALIDATION_MODES, type ValidationMode } from '../schema/schema-data.js';
-import type { GraphWriter } from '../schema/writer.js';
-import type { Stoppable } from '../storage/watch.js';
+} from '../kernel/catalog/definitions.js';
+import { NAME } from '../kernel/catalog/fields.js';
+import { listConstraints, listIndexes, listTypes } from '../kernel/catalog/listings.js';
+import { describeAdditions, merged, type WantedSchema } from '../kernel/catalog/merge.js';
+import { withoutConstraint, withoutIndex } from '../kernel/catalog/named.js';
+import { constraintOf, indexOf, typeRequestOf, wantedSchemaOf } from '../kernel/catalog/read-definitions.js';
+import { VALIDATION_MODES, type ValidationMode } from '../kernel/catalog/schema-data.js';
+import { WRITING } from '../kernel/parts.js';
+import type { GraphWriter } from '../kernel/writer.js';
+import type { Stoppable } from '../runtime/cancellation.js';
 import { describeInput } from '../values/from-js.js';
 import { ANYTHING, BOOLEAN, checkOptions, oneOf, type Rule } from '../values/options.js';
 

@@ -1,10 +1,10 @@
-import type { Counts, Topic } from '../schema/counts.js';
-import type { IndexInfo } from '../schema/declare/definitions.js';
-import { listIndexes } from '../schema/listings.js';
-import type { GraphReader } from '../schema/reader.js';
+import type { IndexInfo } from '../kernel/catalog/definitions.js';
+import { listIndexes } from '../kernel/catalog/listings.js';
+import type { Counts, Topic } from '../kernel/counts.js';
+import type { GraphReader } from '../kernel/reader.js';
 import type { StoreInfo } from '../storage/backend.js';
 import { guard } from '../storage/failure.js';
-import type { Connection } from './connection.js';
+import type { Connection } from '../transactions/open-store.js';
 
 /** What a graph holds, and how it is stored. */
 export interface GraphInfo extends StoreInfo {

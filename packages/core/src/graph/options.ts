@@ -1,7 +1,7 @@
-import type { LazyPlugin, Plugin } from '../query/functions/plugin.js';
-import { DEFAULT_LIMITS, type Limits } from '../query/limits.js';
-import type { SchemaDefinition } from '../schema/declare/definitions.js';
-import type { SchemaWarning } from '../schema/rules/breach.js';
+import { DEFAULT_LIMITS, type Limits } from '../engine/limits.js';
+import type { LazyPlugin, Plugin } from '../engine/plugin.js';
+import type { SchemaDefinition } from '../kernel/catalog/definitions.js';
+import type { SchemaWarning } from '../kernel/constraints/violation.js';
 import type { Durability } from '../storage/backend.js';
 import type { IntegerMode } from '../values/from-js.js';
 import { AMOUNT, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule } from '../values/options.js';

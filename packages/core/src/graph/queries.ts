@@ -1,13 +1,13 @@
+import type { EngineHost } from '../engine/host.js';
+import type { Params, QueryOptions, QueryResult, Row } from '../engine/result.js';
 import { invalidArgument } from '../errors/errors.js';
-import type { Request } from '../query/engine.js';
-import type { EngineHost } from '../query/host.js';
-import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js';
-import { CypherTemplate } from '../query/template.js';
-import type * as Gremlin from '../traversal/text-engine.js';
+import type { Request } from '../languages/cypher/engine.js';
+import { CypherTemplate } from '../languages/cypher/template.js';
+import type * as Gremlin from '../languages/gremlin/text-engine.js';
+import { TransactionScope } from '../transactions/transaction-scope.js';
 import { describeInput, entriesOf } from '../values/from-js.js';
 import { ANYTHING, checkOptions, oneOf } from '../values/options.js';
 import type { Context } from './context.js';
-import { TransactionScope } from './transaction-scope.js';
 
 const RULES = {
   language: oneOf('cypher', 'gremlin'),
@@ -22,7 +22,7 @@ type Text = string | CypherTemplate;
 let gremlin: typeof Gremlin | undefined;
 
 async function loadGremlin(): Promise<typeof Gremlin> {
-  return (gremlin ??= await import('../traversal/text-engine.js'));
+  return (gremlin ??= await import('../languages/gremlin/text-engine.js'));
 }
 
 export async function runQuery(

@@ -1,11 +1,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Params, QueryOptions, QueryResult, Row } from '../engine/result.js';
 import { invalidArgument } from '../errors/errors.js';
-import type { Params, QueryOptions, QueryResult, Row } from '../query/result.js';
-import type { CypherTemplate } from '../query/template.js';
-import { loadEdges, loadVertices } from '../schema/load-elements.js';
+import { loadEdges, loadVertices } from '../kernel/load-elements.js';
+import type { CypherTemplate } from '../languages/cypher/template.js';
+import { traversalSource } from '../languages/gremlin/builder/builder.js';
+import type { TraversalSource } from '../languages/gremlin/builder/types/traversal.js';
 import { STORE, type Store } from '../storage/backend.js';
-import { traversalSource } from '../traversal/builder/builder.js';
-import type { TraversalSource } from '../traversal/builder/types/traversal.js';
 import type { Edge, Vertex } from '../values/elements.js';
 import { describeInput } from '../values/from-js.js';
 import { idArgument, optionalLabel } from './arguments.js';

@@ -1,6 +1,6 @@
-import { findEdgesAt, findElements, keepEqual } from '../schema/find.js';
-import { loadEdges, loadVertices } from '../schema/load-elements.js';
-import { allFound, type GraphReader } from '../schema/reader.js';
+import { findEdgesAt, findElements, keepEqual } from '../kernel/find.js';
+import { loadEdges, loadVertices } from '../kernel/load-elements.js';
+import { allFound, type GraphReader } from '../kernel/reader.js';
 import type { Direction } from '../storage/both-directions.js';
 import { batchesOf, inBatches } from '../storage/cursors.js';
 import type { Edge, Vertex } from '../values/elements.js';

@@ -1,5 +1,5 @@
+import type { TransactionScope } from '../transactions/transaction-scope.js';
 import type { Context } from './context.js';
-import type { TransactionScope } from './transaction-scope.js';
 import { WritableGraph } from './writable-graph.js';
 
 /**

@@ -1,8 +1,8 @@
 import { invalidArgument, MutationError } from '../errors/errors.js';
-import { findEdgesAt, findElements } from '../schema/find.js';
-import { loadEdges, loadVertices } from '../schema/load-elements.js';
-import { allFound } from '../schema/reader.js';
-import type { GraphWriter, NewEdges } from '../schema/writer.js';
+import { findEdgesAt, findElements } from '../kernel/find.js';
+import { loadEdges, loadVertices } from '../kernel/load-elements.js';
+import { allFound } from '../kernel/reader.js';
+import type { GraphWriter, NewEdges } from '../kernel/writer.js';
 import type { ElementKind } from '../storage/contract.js';
 import { showValue } from '../values/describe.js';
 import type { Edge, Vertex } from '../values/elements.js';

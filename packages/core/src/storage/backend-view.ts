@@ -1,3 +1,4 @@
+import { andThen, mapInTurn, type MaybePromise } from '../runtime/maybe-promise.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import { propertyOf } from '../values/property-record.js';
 import type { Value } from '../values/value.js';
@@ -10,12 +11,10 @@ import {
   type GraphStorage,
   type KeyRange,
   MAX_BATCH_SIZE,
-  type MaybePromise,
   type NeighborBatch,
 } from './contract.js';
 import { batchesOf, cursorOf, inBatches } from './cursors.js';
 import { guard, type Health } from './failure.js';
-import { andThen, mapInTurn } from './maybe-promise.js';
 import type { View } from './view.js';
 
 /** Stands directly on a backend's view: cuts requests to size, fills in the defaults, and wraps failures. */

@@ -1,12 +1,7 @@
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import type { Touched } from './cache/touched.js';
-import {
-  type EdgeColumns,
-  type ElementKind,
-  type GraphStorageMut,
-  MAX_BATCH_SIZE,
-  type MaybePromise,
-} from './contract.js';
+import { type EdgeColumns, type ElementKind, type GraphStorageMut, MAX_BATCH_SIZE } from './contract.js';
 import { guard } from './failure.js';
 import type { Writes } from './view.js';
 

@@ -1,5 +1,6 @@
 import { sharedSymbol } from '../errors/brand.js';
-import type { GraphStorage, GraphStorageMut, MaybePromise } from './contract.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
+import type { GraphStorage, GraphStorageMut } from './contract.js';
 
 /**
  * What a commit survives once it has returned: with `'full'` a power cut, with `'normal'` a killed

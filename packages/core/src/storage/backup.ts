@@ -1,17 +1,17 @@
 import { invalidArgument, StorageError } from '../errors/errors.js';
+import type { Watch } from '../runtime/cancellation.js';
+import { closeQuietly, closingOnFailure } from '../runtime/maybe-promise.js';
 import { compareBytes } from '../values/bytes.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import { BackendWrites } from './backend-writes.js';
 import type { Backend, Store } from './backend.js';
 import { BYTES_OVERHEAD } from './cache/cached-cursors.js';
 import { sizeOfRecord } from './cache/cached-view.js';
+import { HEAD_KEY, unfinishedHead } from './commit-header.js';
 import { type ElementKind, type GraphStorageMut, type KeyRange, MAX_KEY_LENGTH } from './contract.js';
 import { batchesOf, inBatches } from './cursors.js';
 import { guard } from './failure.js';
-import { HEAD_KEY, unfinishedHead } from './head.js';
-import { closeQuietly, closingOnFailure } from './maybe-promise.js';
 import type { View, Writes } from './view.js';
-import type { Watch } from './watch.js';
 
 /** A backend may hold a transaction in memory, so the copy is committed whenever it has grown by this much. */
 const COMMIT_BYTES = 64 * 2 ** 20;

@@ -1,8 +1,6 @@
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import type { Value } from '../values/value.js';
-
-/** A result that is there at once, or a promise of it. A backend gives whichever it has. */
-export type MaybePromise<T> = T | Promise<T>;
 
 /** The most ids or keys that core passes in one call, and the most items that a cursor's batch may hold. */
 export const MAX_BATCH_SIZE = 8192;

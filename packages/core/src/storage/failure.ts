@@ -1,5 +1,5 @@
 import { EdgewiseError, StorageError } from '../errors/errors.js';
-import type { MaybePromise } from './contract.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 
 /** Remembers that a call has failed. */
 export interface Health {

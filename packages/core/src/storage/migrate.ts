@@ -1,9 +1,9 @@
+import { closeQuietly } from '../runtime/maybe-promise.js';
 import { BackendView } from './backend-view.js';
 import { BackendWrites } from './backend-writes.js';
 import type { Store } from './backend.js';
+import { HEAD_KEY, KEYSPACE_FORMAT } from './commit-header.js';
 import { guard } from './failure.js';
-import { HEAD_KEY, KEYSPACE_FORMAT } from './head.js';
-import { closeQuietly } from './maybe-promise.js';
 import { MIGRATIONS } from './migrations.js';
 import { OpenCursors } from './open-cursors.js';
 

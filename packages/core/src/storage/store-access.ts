@@ -1,12 +1,11 @@
+import { andThen, closeQuietly, closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
 import { BackendView } from './backend-view.js';
 import type { Capabilities, Store, WriteOptions } from './backend.js';
 import { CachedView } from './cache/cached-view.js';
 import { PageAccess } from './cache/page-access.js';
 import { PageCache } from './cache/page-cache.js';
-import type { MaybePromise } from './contract.js';
+import { decodeHead, EMPTY_HEAD, type Head, HEAD_KEY } from './commit-header.js';
 import { guard, type Health } from './failure.js';
-import { decodeHead, EMPTY_HEAD, type Head, HEAD_KEY } from './head.js';
-import { andThen, closeQuietly, closingOnFailure } from './maybe-promise.js';
 import type { TransactionBase } from './store-transaction.js';
 import type { View } from './view.js';
 

@@ -4,8 +4,8 @@ import { changeKey, encodeChange } from './cache/change-log.js';
 import { PageAccess } from './cache/page-access.js';
 import type { PageCache } from './cache/page-cache.js';
 import { Touched } from './cache/touched.js';
+import { encodeHead, type Head, HEAD_KEY, newStamp } from './commit-header.js';
 import type { GraphStorageMut } from './contract.js';
-import { encodeHead, type Head, HEAD_KEY, newStamp } from './head.js';
 import { OpenCursors } from './open-cursors.js';
 import type { View } from './view.js';
 

@@ -1,5 +1,5 @@
 import { type CoordinateSystem, Point } from '@edgewise/core';
-import { isNumeric, toDouble, type Value } from '@edgewise/core/plugin';
+import { isNumeric, toDouble, type Value } from '@edgewise/core/internal';
 import { expected } from '../elements/element.js';
 import { asId, asLabels, asObject, asOptionalObject, isArray, isObject, mapValues } from '../json/fields.js';
 import type { ItemReader } from '../json/prepare-json.js';

@@ -1,5 +1,5 @@
 import { EdgewiseError, type ImportError } from '@edgewise/core';
-import { decodeValue, invalidArgument, type Value } from '@edgewise/core/plugin';
+import { decodeValue, invalidArgument, type Value } from '@edgewise/core/internal';
 import { Replica } from '../copy/replica.js';
 import { BadElement, expected } from '../elements/element.js';
 import { recordMaker } from '../elements/records.js';

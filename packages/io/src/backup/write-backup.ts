@@ -1,4 +1,4 @@
-import { exportSchema } from '@edgewise/core/plugin';
+import { exportSchema } from '@edgewise/core/internal';
 import { encodeProperties } from '@edgewise/core/storage';
 import { inPieces } from '../export/pieces.js';
 import type { Selection } from '../export/selection.js';

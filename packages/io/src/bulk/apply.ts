@@ -1,5 +1,5 @@
 import { type EdgewiseError, MutationError } from '@edgewise/core';
-import { type GraphWriter, type NewEdges, showValue } from '@edgewise/core/plugin';
+import { type GraphWriter, type NewEdges, showValue } from '@edgewise/core/internal';
 import { type ElementKind, MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import { NONE, SEVERAL } from '../import/id-map.js';
 import { AMBIGUOUS_EDGE, upsertEdges } from '../import/upsert-edges.js';

@@ -17,7 +17,7 @@ import {
   propertiesArgument,
   type ValueMap,
   whereArgument,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { sameNames } from '@edgewise/core/storage';
 import { type Key, keyOf, NONE } from '../import/id-map.js';
 import { WRITE_RULES } from '../import/options.js';

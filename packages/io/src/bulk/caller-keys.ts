@@ -1,5 +1,5 @@
 import { EdgewiseError, StorageError } from '@edgewise/core';
-import { showValue } from '@edgewise/core/plugin';
+import { showValue } from '@edgewise/core/internal';
 import type { ElementKind } from '@edgewise/core/storage';
 import { IdMap, type Key, NONE } from '../import/id-map.js';
 import type { Target } from './operations.js';

@@ -1,5 +1,5 @@
 import { EdgewiseError } from '@edgewise/core';
-import type { Scope } from '@edgewise/core/plugin';
+import type { Scope } from '@edgewise/core/internal';
 import { noteCommitted } from '../import/loader.js';
 import { applyAll } from './apply.js';
 import { CallerKeys } from './caller-keys.js';

@@ -1,6 +1,6 @@
 // Upserts are matched many at a time, against the graph as it was before any of them. That is right only up to
 // the first whose match an earlier one may change.
-import { equals, groupKey, type Value } from '@edgewise/core/plugin';
+import { equals, groupKey, type Value } from '@edgewise/core/internal';
 import { NONE, SEVERAL } from '../import/id-map.js';
 import type { Operation } from './operations.js';
 

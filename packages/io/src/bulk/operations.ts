@@ -1,4 +1,4 @@
-import type { ValueMap } from '@edgewise/core/plugin';
+import type { ValueMap } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
 import type { Key } from '../import/id-map.js';
 

@@ -1,5 +1,5 @@
 import type { IntegerMode } from '@edgewise/core';
-import { fromJs, isPlainObject, mapToRecord, propertiesArgument, recordOf } from '@edgewise/core/plugin';
+import { fromJs, isPlainObject, mapToRecord, propertiesArgument, recordOf } from '@edgewise/core/internal';
 import { type PropertyRecord, sameNames } from '@edgewise/core/storage';
 
 /** Turns a program's properties into records, which share their keys while those stay the same. */

@@ -5,7 +5,7 @@ import {
   groupKey,
   mapToRecord,
   propertyOf,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { NONE, SEVERAL } from '../import/id-map.js';
 import { pick } from '../import/upsert-edges.js';
 import { countIndependent } from './dependent-upserts.js';

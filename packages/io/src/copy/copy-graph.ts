@@ -1,5 +1,5 @@
 import type { Graph, ReadableGraph, Transaction } from '@edgewise/core';
-import { BOOLEAN, checkOptions, exportSchema, hostOf, invalidArgument } from '@edgewise/core/plugin';
+import { BOOLEAN, checkOptions, exportSchema, hostOf, invalidArgument } from '@edgewise/core/internal';
 import { SELECTION_RULES, type SelectionOptions } from '../export/options.js';
 import { Selection } from '../export/selection.js';
 import { clearGraph, Replica } from './replica.js';

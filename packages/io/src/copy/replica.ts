@@ -1,4 +1,4 @@
-import { clearSchema, type GraphWriter, importSchema } from '@edgewise/core/plugin';
+import { clearSchema, type GraphWriter, importSchema } from '@edgewise/core/internal';
 import { batchesOf } from '@edgewise/core/storage';
 import type { EdgeBatch, VertexBatch } from '../export/selection.js';
 import { IdMap } from '../import/id-map.js';

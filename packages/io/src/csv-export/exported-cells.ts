@@ -1,5 +1,5 @@
 // The cells of a graph's CSV export. They are what neo4j-admin reads wherever that loses nothing, and else JSON.
-import type { Value } from '@edgewise/core/plugin';
+import type { Value } from '@edgewise/core/internal';
 import { asJson, fromTypedText, toTypedText, type TypedText, UNPRINTABLE } from '../export/typed-text.js';
 import { isArray } from '../json/fields.js';
 import { withoutApostrophe } from './spreadsheet-cells.js';

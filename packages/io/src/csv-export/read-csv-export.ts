@@ -1,4 +1,4 @@
-import { showValue, type Value } from '@edgewise/core/plugin';
+import { showValue, type Value } from '@edgewise/core/internal';
 import { QUOTED } from '../csv/cells.js';
 import { findLayout } from '../csv/layout.js';
 import { Table } from '../csv/table.js';

@@ -1,4 +1,4 @@
-import { showValue } from '@edgewise/core/plugin';
+import { showValue } from '@edgewise/core/internal';
 import type { ElementKind, PropertyRecord } from '@edgewise/core/storage';
 import { Columns } from '../export/columns.js';
 import type { Output } from '../export/output-files.js';

@@ -9,7 +9,7 @@ import {
   ZonedDateTime,
   ZonedTime,
 } from '@edgewise/core';
-import { floatValue, type Value } from '@edgewise/core/plugin';
+import { floatValue, type Value } from '@edgewise/core/internal';
 import { type NumberStyle, parseDouble, parseInteger, plainNumber } from './numbers.js';
 
 /** How the values of a file are written. */

@@ -1,4 +1,4 @@
-import { declaredType, type GraphReader, type PropertyType } from '@edgewise/core/plugin';
+import { declaredType, type GraphReader, type PropertyType } from '@edgewise/core/internal';
 import type { ElementKind } from '@edgewise/core/storage';
 import { type CellType, parseCellType } from './cell-types.js';
 

@@ -1,4 +1,9 @@
-import { describeValue, invalidArgument, type ProcedureDefinition, type Value } from '@edgewise/core/plugin';
+import {
+  describeValue,
+  invalidArgument,
+  type ProcedureDefinition,
+  type Value,
+} from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import { InputFile } from '../files/input-file.js';
 import type { ImportLimits } from '../files/limits.js';

@@ -1,4 +1,4 @@
-import { fitsInteger, integerValue } from '@edgewise/core/plugin';
+import { fitsInteger, integerValue } from '@edgewise/core/internal';
 
 export type DecimalMark = '.' | ',';
 

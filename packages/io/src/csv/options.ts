@@ -1,4 +1,4 @@
-import { BOOLEAN, oneOf, type Rule } from '@edgewise/core/plugin';
+import { BOOLEAN, oneOf, type Rule } from '@edgewise/core/internal';
 
 /** A column of a table: its name, in any letter case, or its position, counted from 0. */
 export type TableColumn = string | number;

@@ -1,4 +1,4 @@
-import { floatValue, NO_PROPERTIES, showValue, type Value } from '@edgewise/core/plugin';
+import { floatValue, NO_PROPERTIES, showValue, type Value } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
 import { WrongGuess } from '../import/wrong-guess.js';
 import { type CellType, NotOfType, parseCell, type ValueStyle } from './cell-types.js';

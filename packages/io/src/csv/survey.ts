@@ -1,8 +1,8 @@
-import { showValue, type Watch } from '@edgewise/core/plugin';
+import { showValue, type Watch } from '@edgewise/core/internal';
 import type { CellType, ItemType } from './cell-types.js';
 import type { Cells } from './cells.js';
-import type { PropertyColumn } from './property-columns.js';
 import type { DecimalMark } from './numbers.js';
+import type { PropertyColumn } from './property-columns.js';
 import { quickSpelling, Spelling, spellingAt } from './spellings.js';
 import type { Table } from './table.js';
 

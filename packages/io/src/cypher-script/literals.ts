@@ -1,5 +1,5 @@
 import { quoteIdentifier } from '@edgewise/core';
-import { toDouble, typeOf, type Value, type ValueList, type ValueMap } from '@edgewise/core/plugin';
+import { toDouble, typeOf, type Value, type ValueList, type ValueMap } from '@edgewise/core/internal';
 import { floatText, textOf } from '../export/typed-text.js';
 
 const TEMPORAL_TYPES = new Set(['date', 'time', 'localtime', 'datetime', 'localdatetime', 'duration']);

@@ -6,7 +6,7 @@ import {
   parsePropertyType,
   type SchemaData,
   showStoredType,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import type { ElementKind } from '@edgewise/core/storage';
 import { literalOf } from './literals.js';
 

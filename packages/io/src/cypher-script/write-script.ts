@@ -1,5 +1,5 @@
 import { quoteIdentifier } from '@edgewise/core';
-import { DEFAULT_LIMITS, recordToMap } from '@edgewise/core/plugin';
+import { DEFAULT_LIMITS, recordToMap } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
 import { freeName } from '../elements/records.js';
 import { inPieces } from '../export/pieces.js';

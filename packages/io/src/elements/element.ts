@@ -1,5 +1,5 @@
 import { EdgewiseError } from '@edgewise/core';
-import { describeValue, type Value } from '@edgewise/core/plugin';
+import { describeValue, type Value } from '@edgewise/core/internal';
 import type { RowFault } from '../import/queue.js';
 
 interface Common {

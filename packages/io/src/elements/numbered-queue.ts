@@ -1,9 +1,9 @@
-import { showValue } from '@edgewise/core/plugin';
+import { showValue } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
-import { prepareUndo, rejectBreaches } from '../import/breaches.js';
 import { type Key, NONE } from '../import/id-map.js';
 import type { VertexKey } from '../import/key-spaces.js';
 import type { Queue, QueueContext } from '../import/queue.js';
+import { prepareUndo, rejectBreaches } from '../import/violations.js';
 
 interface Row {
   readonly line: number;

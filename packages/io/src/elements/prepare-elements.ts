@@ -1,4 +1,4 @@
-import { encodeValue, invalidArgument, type Value } from '@edgewise/core/plugin';
+import { encodeValue, invalidArgument, type Value } from '@edgewise/core/internal';
 import { DEFAULT_EDGE_LABEL, EdgeQueue } from '../import/edge-queue.js';
 import type { Preparation, PreparedFile } from '../import/formats.js';
 import { type Key, keyOf } from '../import/id-map.js';

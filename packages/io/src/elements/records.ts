@@ -1,4 +1,4 @@
-import { recordOf, type Value } from '@edgewise/core/plugin';
+import { recordOf, type Value } from '@edgewise/core/internal';
 import { type PropertyRecord, sameNames } from '@edgewise/core/storage';
 
 /** Gives a function that makes records. Those that follow each other with the same keys share one array of them. */

@@ -1,4 +1,4 @@
-import { showValue, type Value } from '@edgewise/core/plugin';
+import { showValue, type Value } from '@edgewise/core/internal';
 import type { ElementKind } from '@edgewise/core/storage';
 import type { Selection } from './selection.js';
 import type { TypedText } from './typed-text.js';

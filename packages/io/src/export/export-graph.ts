@@ -1,5 +1,5 @@
 import type { ReadableGraph } from '@edgewise/core';
-import { BOOLEAN, checkOptions, hostOf, oneOf } from '@edgewise/core/plugin';
+import { BOOLEAN, checkOptions, hostOf, oneOf } from '@edgewise/core/internal';
 import { EXPORT_FORMATS, type ExportFormat, exportFormatOf } from './formats.js';
 import { SELECTION_RULES, type SelectionOptions } from './options.js';
 import { pathOf, writeOutputs } from './output-files.js';

@@ -1,5 +1,5 @@
 import type { CypherTemplate, Params, QueryOptions, ReadableGraph, Row } from '@edgewise/core';
-import { ANYTHING, BOOLEAN, checkOptions, fromJs, hostOf, OBJECT, toJs } from '@edgewise/core/plugin';
+import { ANYTHING, BOOLEAN, checkOptions, fromJs, hostOf, OBJECT, toJs } from '@edgewise/core/internal';
 import { csvLine } from '../csv-export/spreadsheet-cells.js';
 import { pathOf, writeOutputs } from './output-files.js';
 

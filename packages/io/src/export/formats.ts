@@ -1,4 +1,4 @@
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 import type { Output } from './output-files.js';
 import type { Selection } from './selection.js';
 

@@ -1,5 +1,5 @@
 import type { Stoppable } from '@edgewise/core';
-import { ANYTHING, type Rule } from '@edgewise/core/plugin';
+import { ANYTHING, type Rule } from '@edgewise/core/internal';
 
 /** How far an export or a copy has got. */
 export interface ExportProgress {

@@ -1,5 +1,5 @@
 import { EdgewiseError, StorageError } from '@edgewise/core';
-import { describeInput, invalidArgument } from '@edgewise/core/plugin';
+import { describeInput, invalidArgument } from '@edgewise/core/internal';
 import { link, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,5 +1,5 @@
 import { Graph } from '@edgewise/core';
-import { floatValue, typeOf, type Value } from '@edgewise/core/plugin';
+import { floatValue, typeOf, type Value } from '@edgewise/core/internal';
 import { level } from '@edgewise/level';
 import { memory } from '@edgewise/memory';
 import { postgres } from '@edgewise/postgres';

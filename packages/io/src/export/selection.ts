@@ -1,4 +1,4 @@
-import { type GraphReader, showValue, type Watch } from '@edgewise/core/plugin';
+import { type GraphReader, showValue, type Watch } from '@edgewise/core/internal';
 import {
   batchesOf,
   type EdgeColumns,

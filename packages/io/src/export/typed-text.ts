@@ -1,6 +1,6 @@
 // Values as text with the name of a type beside it, as GraphML and CSV hold them.
 import { EdgewiseError, float } from '@edgewise/core';
-import { decodeValue, encodeValue, floatValue, toDouble, typeOf, type Value } from '@edgewise/core/plugin';
+import { decodeValue, encodeValue, floatValue, toDouble, typeOf, type Value } from '@edgewise/core/internal';
 import { parseDouble, parseInteger } from '../csv/numbers.js';
 
 /** `json` is for whatever has no other text, and is written as a backup has it. */

@@ -1,4 +1,4 @@
-import { invalidArgument } from '@edgewise/core/plugin';
+import { invalidArgument } from '@edgewise/core/internal';
 import { isAscii, isUtf8 } from 'node:buffer';
 
 /** Turns the chunks of a file into UTF-8 that ends with a whole character. No chunk means the end. */

@@ -1,4 +1,4 @@
-import type { Value } from '@edgewise/core/plugin';
+import type { Value } from '@edgewise/core/internal';
 import { BadElement, type FileElement } from '../elements/element.js';
 import { fromTypedText } from '../export/typed-text.js';
 import { LABEL_SEPARATOR } from '../graphson/read-graphson.js';

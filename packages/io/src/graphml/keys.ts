@@ -1,4 +1,4 @@
-import { showValue, type Value } from '@edgewise/core/plugin';
+import { showValue, type Value } from '@edgewise/core/internal';
 import { BadElement } from '../elements/element.js';
 import { fromTypedText } from '../export/typed-text.js';
 

@@ -1,4 +1,4 @@
-import { showValue } from '@edgewise/core/plugin';
+import { showValue } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
 import { Columns } from '../export/columns.js';
 import { inPieces } from '../export/pieces.js';

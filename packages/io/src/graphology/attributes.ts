@@ -1,4 +1,4 @@
-import { recordToMap, type Value } from '@edgewise/core/plugin';
+import { recordToMap, type Value } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
 import { freeName } from '../elements/records.js';
 import type { Selection } from '../export/selection.js';

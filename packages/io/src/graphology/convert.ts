@@ -9,7 +9,7 @@ import {
   toJs,
   type Value,
   type ValueMap,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { inBatches, type PropertyRecord } from '@edgewise/core/storage';
 import { BadElement, type FileEdge, type FileVertex } from '../elements/element.js';
 import { freeName, recordMaker } from '../elements/records.js';

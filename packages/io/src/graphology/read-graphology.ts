@@ -1,4 +1,4 @@
-import type { Value, ValueMap } from '@edgewise/core/plugin';
+import type { Value, ValueMap } from '@edgewise/core/internal';
 import { expected, type FileEdge, type FileVertex } from '../elements/element.js';
 import { asId, asObject, asOptionalObject, isArray, isObject, warnOfOthers } from '../json/fields.js';
 import type { JsonItem } from '../json/json-items.js';

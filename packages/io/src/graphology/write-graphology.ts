@@ -1,4 +1,4 @@
-import { toDouble, typeOf, type Value, type ValueList, type ValueMap } from '@edgewise/core/plugin';
+import { toDouble, typeOf, type Value, type ValueList, type ValueMap } from '@edgewise/core/internal';
 import { inPieces } from '../export/pieces.js';
 import type { Selection } from '../export/selection.js';
 import { floatText, textOf, toTypedText } from '../export/typed-text.js';

@@ -1,4 +1,4 @@
-import type { Value, ValueMap } from '@edgewise/core/plugin';
+import type { Value, ValueMap } from '@edgewise/core/internal';
 import type { FileEdge, FileElement } from '../elements/element.js';
 import {
   asId,

@@ -16,7 +16,7 @@ import {
   toDouble,
   typeOf,
   type Value,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { parseDouble, parseInteger } from '../csv/numbers.js';
 import { expected } from '../elements/element.js';
 import { asList, isArray, isObject, mapValues } from '../json/fields.js';

@@ -1,4 +1,4 @@
-import { recordToMap, showValue, type Value } from '@edgewise/core/plugin';
+import { recordToMap, showValue, type Value } from '@edgewise/core/internal';
 import { batchesOf, type EdgeDirection, type PropertyRecord } from '@edgewise/core/storage';
 import { inPieces } from '../export/pieces.js';
 import type { Selection } from '../export/selection.js';

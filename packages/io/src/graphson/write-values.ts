@@ -6,7 +6,7 @@ import {
   type ValueList,
   type ValueMap,
   type ValueType,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { floatText, textOf, toTypedText } from '../export/typed-text.js';
 
 /** The types whose content is the text that we have for them. */

@@ -1,11 +1,11 @@
-import { type NewEdges, recordToMap } from '@edgewise/core/plugin';
+import { type NewEdges, recordToMap } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
-import { prepareUndo, rejectBreaches } from './breaches.js';
 import { describeMiss, findEnds } from './find-ends.js';
 import { type IdMap, type Key, NONE, SEVERAL } from './id-map.js';
 import { type EndReference, ID_PROPERTY, type Tiers } from './key-spaces.js';
 import type { Queue, QueueContext } from './queue.js';
 import { AMBIGUOUS_EDGE, matchEdges, pick, pickEdges, upsertEdges } from './upsert-edges.js';
+import { prepareUndo, rejectBreaches } from './violations.js';
 
 /** The label of an edge for which a file gives none. */
 export const DEFAULT_EDGE_LABEL = 'RELATED';

@@ -1,4 +1,4 @@
-import { type GraphWriter, showValue } from '@edgewise/core/plugin';
+import { type GraphWriter, showValue } from '@edgewise/core/internal';
 import { type Key, NONE, SEVERAL } from './id-map.js';
 import type { Tiers } from './key-spaces.js';
 import type { KeyedVertices } from './stored-keys.js';

@@ -1,4 +1,4 @@
-import type { GraphReader, Watch } from '@edgewise/core/plugin';
+import type { GraphReader, Watch } from '@edgewise/core/internal';
 import { prepareTable } from '../csv/prepare-table.js';
 import type { InputFile } from '../files/input-file.js';
 import type { ItemReader } from '../json/prepare-json.js';

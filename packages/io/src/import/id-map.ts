@@ -1,4 +1,4 @@
-import { isNumeric, toDouble, type Value } from '@edgewise/core/plugin';
+import { isNumeric, toDouble, type Value } from '@edgewise/core/internal';
 
 /** What a file calls a vertex. A whole number is one key whether it is a number or its plain digits. */
 export type Key = number | string;

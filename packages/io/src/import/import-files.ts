@@ -1,5 +1,5 @@
 import type { Graph, Transaction } from '@edgewise/core';
-import { hostOf, invalidArgument, type Scope } from '@edgewise/core/plugin';
+import { hostOf, invalidArgument, type Scope } from '@edgewise/core/internal';
 import { fileURLToPath } from 'node:url';
 import { filesFor } from '../csv-export/csv-paths.js';
 import { InputFile } from '../files/input-file.js';

@@ -1,4 +1,4 @@
-import { ensureUniqueConstraint, type GraphWriter } from '@edgewise/core/plugin';
+import { ensureUniqueConstraint, type GraphWriter } from '@edgewise/core/internal';
 import { IdMap } from './id-map.js';
 import { type KeyedVertices, StoredKeys, uniqueKeysOf } from './stored-keys.js';
 

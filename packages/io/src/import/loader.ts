@@ -1,5 +1,5 @@
 import { EdgewiseError, type ImportError } from '@edgewise/core';
-import type { GraphWriter, Scope } from '@edgewise/core/plugin';
+import type { GraphWriter, Scope } from '@edgewise/core/internal';
 import { MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import { clearGraph } from '../copy/replica.js';
 import type { InputFile } from '../files/input-file.js';

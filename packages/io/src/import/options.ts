@@ -1,5 +1,5 @@
 import type { Durability, ImportError } from '@edgewise/core';
-import { ANYTHING, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule, STRING } from '@edgewise/core/plugin';
+import { ANYTHING, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule, STRING } from '@edgewise/core/internal';
 import { TABLE_RULES, type TableOptions } from '../csv/options.js';
 import { encodingNamed } from '../files/decoders.js';
 import { DEFAULT_LIMITS, type ImportLimits } from '../files/limits.js';

@@ -1,4 +1,4 @@
-import type { GraphWriter } from '@edgewise/core/plugin';
+import type { GraphWriter } from '@edgewise/core/internal';
 import type { ElementKind } from '@edgewise/core/storage';
 import type { KeySpaces } from './key-spaces.js';
 

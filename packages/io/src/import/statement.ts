@@ -1,4 +1,4 @@
-import type { GraphWriter, Scope } from '@edgewise/core/plugin';
+import type { GraphWriter, Scope } from '@edgewise/core/internal';
 
 /** A write that stays open between calls, for readers that push their rows rather than being asked. */
 export interface Statement {

@@ -1,4 +1,4 @@
-import { findByKey, fitsInteger, type GraphWriter, type Value } from '@edgewise/core/plugin';
+import { findByKey, fitsInteger, type GraphWriter, type Value } from '@edgewise/core/internal';
 import { batchesOf } from '@edgewise/core/storage';
 import { IdMap, keyOf, NONE, SEVERAL } from './id-map.js';
 

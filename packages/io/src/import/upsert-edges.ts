@@ -4,7 +4,7 @@ import {
   mapToRecord,
   type NewEdges,
   type ValueMap,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { NONE, SEVERAL } from './id-map.js';
 
 export const AMBIGUOUS_EDGE =

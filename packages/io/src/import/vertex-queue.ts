@@ -1,10 +1,10 @@
-import { propertyOf, recordToMap, showValue, type Value } from '@edgewise/core/plugin';
+import { propertyOf, recordToMap, showValue, type Value } from '@edgewise/core/internal';
 import type { PropertyRecord } from '@edgewise/core/storage';
-import { prepareUndo, rejectBreaches } from './breaches.js';
 import { keyOf, NONE, SEVERAL } from './id-map.js';
 import type { VertexKey } from './key-spaces.js';
 import type { Queue, QueueContext } from './queue.js';
 import { pick } from './upsert-edges.js';
+import { prepareUndo, rejectBreaches } from './violations.js';
 
 interface VertexRows {
   readonly lines: number[];

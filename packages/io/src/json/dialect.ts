@@ -1,4 +1,4 @@
-import type { ValueMap } from '@edgewise/core/plugin';
+import type { ValueMap } from '@edgewise/core/internal';
 import type { InputFile } from '../files/input-file.js';
 import { VERTEX_MEMBERS } from '../graphson/read-graphson.js';
 import type { ImportFormat } from '../import/formats.js';

@@ -1,5 +1,5 @@
 // Readers for the parts of a JSON item. Each throws a `BadElement` if the part has another shape.
-import { showValue, type Value, type ValueList, type ValueMap } from '@edgewise/core/plugin';
+import { showValue, type Value, type ValueList, type ValueMap } from '@edgewise/core/internal';
 import { expected } from '../elements/element.js';
 
 const NOTHING: ValueMap = new Map();

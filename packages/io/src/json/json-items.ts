@@ -1,4 +1,4 @@
-import { showValue, type Value } from '@edgewise/core/plugin';
+import { showValue, type Value } from '@edgewise/core/internal';
 import type { InputFile } from '../files/input-file.js';
 import { isArray } from './fields.js';
 import { JsonReader } from './json-reader.js';

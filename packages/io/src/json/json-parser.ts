@@ -1,5 +1,5 @@
 // `JSON.parse` would read 1.0 as an integer, round 64-bit ids, reorder keys, and not tell the line of a fault.
-import { fitsInteger, floatValue, integerValue, type Value } from '@edgewise/core/plugin';
+import { fitsInteger, floatValue, integerValue, type Value } from '@edgewise/core/internal';
 
 /** The text ends inside a value. */
 export class Unfinished extends Error {}

@@ -1,4 +1,4 @@
-import type { Value } from '@edgewise/core/plugin';
+import type { Value } from '@edgewise/core/internal';
 import type { InputFile } from '../files/input-file.js';
 import { pastLimit } from '../files/limits.js';
 import { JsonParser, Malformed, TooDeep, TooLong, Unfinished } from './json-parser.js';

@@ -1,5 +1,5 @@
 import { StorageError } from '@edgewise/core';
-import { describeInput, invalidArgument } from '@edgewise/core/plugin';
+import { describeInput, invalidArgument } from '@edgewise/core/internal';
 import type { Backend } from '@edgewise/core/storage';
 import { join } from 'node:path';
 import { exists } from '../open.js';

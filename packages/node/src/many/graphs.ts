@@ -7,7 +7,7 @@ import {
   type Row,
   StorageError,
 } from '@edgewise/core';
-import { describeInput, type GraphSet, invalidArgument, OBJECT, queryAcross } from '@edgewise/core/plugin';
+import { describeInput, type GraphSet, invalidArgument, OBJECT, queryAcross } from '@edgewise/core/internal';
 import type { SqlParameters, SqlValue } from '@edgewise/sqlite';
 import { resolve } from 'node:path';
 import { drop, open, type OpenOptions } from '../open.js';

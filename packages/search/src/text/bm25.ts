@@ -1,4 +1,4 @@
-import { describeInput, invalidArgument, keepEqual, type PluginIndex } from '@edgewise/core/plugin';
+import { describeInput, invalidArgument, keepEqual, type PluginIndex } from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import { highestFirst, type Hit, type Search } from '../matches.js';
 import { type Clause, parseClauses, type Phrase, type Words } from './clauses.js';

@@ -17,7 +17,7 @@ import {
   toUtf8,
   type Value,
   WHOLE_LENGTH,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { batchesOf, compareBytes, inBatches } from '@edgewise/core/storage';
 import { numberedKey, packNumbers, unpackNumbers } from '../keys.js';
 import type { Search } from '../matches.js';

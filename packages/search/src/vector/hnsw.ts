@@ -1,8 +1,8 @@
 import type { MaybePromise } from '@edgewise/core/storage';
 import { packNumbers, unpackNumbers } from '../keys.js';
+import { Twins } from './duplicate-vectors.js';
 import { type Frame, framed, nativeForm } from './frame.js';
 import type { Settings } from './settings.js';
-import { Twins } from './twins.js';
 import type { NativeIndex, Usearch } from './usearch.js';
 import { fingerprint, MEASURES } from './vectors.js';
 

@@ -1,5 +1,5 @@
 // Turns the slots that an HNSW graph suggests into the hits of one reader.
-import { keepEqual, type PluginIndex } from '@edgewise/core/plugin';
+import { keepEqual, type PluginIndex } from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import type { Hit, Search } from '../matches.js';
 import type { Hnsw } from './hnsw.js';

@@ -4,11 +4,11 @@ import {
   keepEqual,
   type PluginIndex,
   type Value,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import { type Hit, lowestFirst, type Search } from '../matches.js';
+import type { Residents } from './index-cache.js';
 import { measure } from './measure.js';
-import type { Residents } from './residents.js';
 import { type Quantization, settingsOf } from './settings.js';
 import { checkedVector, coveredIds, describeVectors, MEASURES, vectorOf } from './vectors.js';
 

@@ -7,7 +7,7 @@ import {
   oneOf,
   type PluginIndex,
   STRING,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { wholeRule } from '../matches.js';
 
 /** How far apart two vectors are: 1 minus their cosine, the length of their difference, or 1 minus their inner product. */

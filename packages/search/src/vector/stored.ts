@@ -1,6 +1,6 @@
 // A vector index in the keyspace: its state, an image of its HNSW graph in chunks, and a log of the ids of
 // the elements that the image may lack or have wrong. All three are written in the transaction of the data.
-import { type GraphReader, type GraphWriter, keyIn, type PluginIndex } from '@edgewise/core/plugin';
+import { type GraphReader, type GraphWriter, keyIn, type PluginIndex } from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import { numberedKey, packNumbers, unpackNumbers } from '../keys.js';
 import { damaged } from '../matches.js';

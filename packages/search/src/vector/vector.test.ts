@@ -1,5 +1,5 @@
 import { Graph, type ReadableGraph } from '@edgewise/core';
-import { hostOf } from '@edgewise/core/plugin';
+import { hostOf } from '@edgewise/core/internal';
 import { memory } from '@edgewise/memory';
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';

@@ -7,7 +7,7 @@ import {
   typeOf,
   type Value,
   type ValueList,
-} from '@edgewise/core/plugin';
+} from '@edgewise/core/internal';
 import { batchesOf } from '@edgewise/core/storage';
 import type { Metric } from './settings.js';
 

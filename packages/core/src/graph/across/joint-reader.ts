@@ -1,9 +1,9 @@
 import { invalidArgument } from '../../errors/errors.js';
-import { Catalog } from '../../schema/catalog.js';
-import { Counts, type Topic } from '../../schema/counts.js';
-import { GraphReader } from '../../schema/reader.js';
-import { NO_SCHEMA, type TypeData } from '../../schema/schema-data.js';
-import { EMPTY_HEAD } from '../../storage/head.js';
+import { Catalog } from '../../kernel/catalog/catalog.js';
+import { NO_SCHEMA, type TypeData } from '../../kernel/catalog/schema-data.js';
+import { Counts, type Topic } from '../../kernel/counts.js';
+import { GraphReader } from '../../kernel/reader.js';
+import { EMPTY_HEAD } from '../../storage/commit-header.js';
 import type { View } from '../../storage/view.js';
 import { compareStrings } from '../../values/strings.js';
 import { checkFit, SideBySide } from './side-by-side.js';

@@ -1,18 +1,18 @@
+import type { ScalarFunction } from '../../engine/functions/definition.js';
+import { Registry } from '../../engine/registry.js';
+import type { Params, QueryOptions, QueryResult } from '../../engine/result.js';
 import { invalidArgument, StorageError } from '../../errors/errors.js';
-import { CypherEngine } from '../../query/engine.js';
-import type { ScalarFunction } from '../../query/functions/definition.js';
-import { Registry } from '../../query/functions/registry.js';
-import type { Params, QueryOptions, QueryResult } from '../../query/result.js';
-import { graphsNamedIn } from '../../query/syntax/script.js';
-import type { CypherTemplate } from '../../query/template.js';
-import type { GraphReader } from '../../schema/reader.js';
+import type { GraphReader } from '../../kernel/reader.js';
+import { CypherEngine } from '../../languages/cypher/engine.js';
+import { graphsNamedIn } from '../../languages/cypher/syntax/script.js';
+import type { CypherTemplate } from '../../languages/cypher/template.js';
+import { SnapshotScope } from '../../transactions/snapshot-scope.js';
 import { Edge, Vertex } from '../../values/elements.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
 import { hostOf } from '../context.js';
 import { type GraphOptions, settingsOf } from '../options.js';
 import { requestOf } from '../queries.js';
 import type { ReadableGraph } from '../readable-graph.js';
-import { SnapshotScope } from '../snapshot-scope.js';
 import { graphOfId, localId } from './side-by-side.js';
 
 /**

@@ -1,12 +1,12 @@
 import { LimitError } from '../../errors/errors.js';
-import type { GraphReader } from '../../schema/reader.js';
+import type { GraphReader } from '../../kernel/reader.js';
+import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type {
   Cursor,
   EdgeDirection,
   EdgeEnds,
   ElementKind,
   EntryBatch,
-  MaybePromise,
   NeighborBatch,
 } from '../../storage/contract.js';
 import { batchesOf, cursorOf } from '../../storage/cursors.js';

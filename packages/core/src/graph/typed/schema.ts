@@ -1,8 +1,8 @@
-import { checkSchema } from '../../schema/declare/check-schema.js';
-import type { SchemaDefinition } from '../../schema/declare/definitions.js';
-import { merged } from '../../schema/declare/merge.js';
-import { wantedSchemaOf } from '../../schema/declare/read-definitions.js';
-import { NO_SCHEMA } from '../../schema/schema-data.js';
+import { checkSchema } from '../../kernel/catalog/check-schema.js';
+import type { SchemaDefinition } from '../../kernel/catalog/definitions.js';
+import { merged } from '../../kernel/catalog/merge.js';
+import { wantedSchemaOf } from '../../kernel/catalog/read-definitions.js';
+import { NO_SCHEMA } from '../../kernel/catalog/schema-data.js';
 import type { Properties, PropertyValue } from '../../values/elements.js';
 import type { IntegerMode } from '../../values/from-js.js';
 import type { ReadValues, ValueOf, WrittenValues } from './value-types.js';

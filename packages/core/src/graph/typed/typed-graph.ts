@@ -1,4 +1,4 @@
-import type { TraversalSource } from '../../traversal/builder/types/traversal.js';
+import type { TraversalSource } from '../../languages/gremlin/builder/types/traversal.js';
 import type { Edge, Vertex } from '../../values/elements.js';
 import type { IntegerMode } from '../../values/from-js.js';
 import type { Graph } from '../graph.js';

@@ -1,3 +1,4 @@
+import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { toBinaryString } from '../../values/bytes.js';
 import type { PropertyRecord } from '../../values/property-record.js';
 import { sizeOf } from '../../values/size.js';
@@ -9,10 +10,8 @@ import type {
   ElementKind,
   EntryBatch,
   KeyRange,
-  MaybePromise,
   NeighborBatch,
 } from '../contract.js';
-import { andThen } from '../maybe-promise.js';
 import type { View } from '../view.js';
 import { BYTES_OVERHEAD, cachedRanges, cachedScan } from './cached-cursors.js';
 import { cachedNeighbors, labelsName } from './cached-neighbors.js';

@@ -1,7 +1,7 @@
 // A shared store keeps a ring of entries that say what its last commits touched, so that the caches of
 // other processes need end only those pages. An entry is JSON: the stamp before the commit, the stamp after
 // it, and for each area a list of pages, or null for all.
-import type { Head } from '../head.js';
+import type { Head } from '../commit-header.js';
 import { fromUtf8, keyIn, Space, toUtf8 } from '../keyspace.js';
 import type { View } from '../view.js';
 import { AREAS, Touched } from './touched.js';

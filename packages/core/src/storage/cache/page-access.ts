@@ -1,5 +1,4 @@
-import type { MaybePromise } from '../contract.js';
-import { andThen } from '../maybe-promise.js';
+import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { PAGE_SIZE, pageOf, slotOf } from '../pages.js';
 import type { Family, Page, PageCache } from './page-cache.js';
 import type { Area, Touched } from './touched.js';

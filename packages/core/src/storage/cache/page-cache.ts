@@ -1,5 +1,5 @@
-import type { MaybePromise } from '../contract.js';
-import { EMPTY_HEAD, type Head } from '../head.js';
+import type { MaybePromise } from '../../runtime/maybe-promise.js';
+import { EMPTY_HEAD, type Head } from '../commit-header.js';
 import type { View } from '../view.js';
 import { type Change, changesSince } from './change-log.js';
 import { type Area, AREAS } from './touched.js';

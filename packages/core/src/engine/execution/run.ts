@@ -1,0 +1,165 @@
+import { LimitError } from '../../errors/errors.js';
+import { locate, QueryError } from '../../errors/query-error.js';
+import type { GraphReader } from '../../kernel/reader.js';
+import type { GraphWriter } from '../../kernel/writer.js';
+import type { Watch } from '../../runtime/cancellation.js';
+import type { MaybePromise } from '../../runtime/maybe-promise.js';
+import type { EdgeEnds } from '../../storage/contract.js';
+import type { IntegerMode } from '../../values/from-js.js';
+import type { Value, ValueMap } from '../../values/value.js';
+import type { ProcedureContext } from '../functions/definition.js';
+import type { Limits } from '../limits.js';
+import type { Profile } from './profile.js';
+
+/** What one run of a statement is given. */
+export interface RunInput {
+  readonly text: string;
+  readonly params: ValueMap;
+  readonly integers: IntegerMode;
+  readonly limits: Limits;
+  /** Without it, what a procedure keeps is for this run alone. */
+  readonly graphKey?: object;
+}
+
+/** After this many bytes have been built without a pause, the deadline is looked at. */
+const BYTES_BETWEEN_CHECKS = 2 ** 20;
+
+/** Likewise after this many characters and items have been gone through. */
+const ITEMS_BETWEEN_CHECKS = 2 ** 17;
+
+/** The state of one run of a statement. */
+export class Run implements ProcedureContext {
+  readonly reader: GraphReader;
+  readonly writer: GraphWriter | undefined;
+  readonly params: ValueMap;
+  readonly integers: IntegerMode;
+  readonly limits: Limits;
+  readonly graphKey: object;
+  deleted: { readonly vertex: Set<number>; readonly edge: Map<number, EdgeEnds> } | undefined;
+  /** Vertices that were deleted while they had edges. They go at the end, if their edges have gone by then. */
+  undetached: number[] | undefined;
+  profile: Profile | undefined;
+  /** Whether much has been done since the event loop could last turn, which a signal needs in order to fire. */
+  isBreathless = false;
+  readonly #text: string;
+  readonly #watch: Watch;
+  #startedAt: number | undefined;
+  #notes: WeakMap<object, unknown> | undefined;
+  #held = 0;
+  /** What has been built since the last pause. It is taken to be garbage after that, unless it is held. */
+  #transient = 0;
+  #checkedAt = 0;
+  #examined = 0;
+
+  constructor(input: RunInput, watch: Watch, reader: GraphReader, writer?: GraphWriter) {
+    this.reader = reader;
+    this.writer = writer;
+    this.params = input.params;
+    this.integers = input.integers;
+    this.limits = input.limits;
+    this.graphKey = input.graphKey ?? this;
+    this.#text = input.text;
+    this.#watch = watch;
+  }
+
+  get startedAt(): number {
+    return (this.#startedAt ??= Date.now());
+  }
+
+  get signal(): AbortSignal {
+    return this.#watch.signal;
+  }
+
+  pause(): MaybePromise<void> {
+    this.#transient = this.#checkedAt = 0;
+    return this.#watch.pause();
+  }
+
+  /** A pause in the middle of a batch, where what has been built is still in use. */
+  breathe(): MaybePromise<void> {
+    this.isBreathless = false;
+    return this.#watch.pause();
+  }
+
+  allocate(bytes: number): void {
+    this.#transient += bytes;
+    this.#checkMemory(this.#held + this.#transient);
+    if (this.#transient - this.#checkedAt < BYTES_BETWEEN_CHECKS) return;
+    this.#checkedAt = this.#transient;
+    this.isBreathless = true;
+    this.#watch.check();
+  }
+
+  /** To be called before work that may take as long as a value is, since a batch of such work has no pause. */
+  examine(value: Value): void {
+    if (typeof value !== 'string' && !Array.isArray(value)) return;
+    this.#examined += value.length;
+    if (this.#examined < ITEMS_BETWEEN_CHECKS) return;
+    this.#examined = 0;
+    this.isBreathless = true;
+    this.#watch.check();
+  }
+
+  /** Counts memory that stays in use. A negative amount gives it back. */
+  hold(bytes: number): void {
+    this.#held += bytes;
+    if (bytes > 0) this.#checkMemory(this.#held);
+  }
+
+  /** What this run has noted for an object, made now if there is nothing. Each key must keep to one type. */
+  note<T>(key: object, make: () => T): T {
+    this.#notes ??= new WeakMap();
+    if (!this.#notes.has(key)) this.#notes.set(key, make());
+    return this.#notes.get(key) as T;
+  }
+
+  /** Like {@link note}, for what is learnt of the graph, and so holds only until the next write. */
+  noteUntilWrite<T>(key: object, make: () => T): T {
+    // A vertex counts as deleted before that is written.
+    if (this.deleted) return make();
+    const writes = this.writer?.writeCount ?? 0;
+    const noted = this.note(key, () => ({ writes, value: make() }));
+    if (noted.writes !== writes) Object.assign(noted, { writes, value: make() });
+    return noted.value;
+  }
+
+  /** The writer, for an operator that only a writing statement has. */
+  requireWriter(): GraphWriter {
+    if (!this.writer) throw new QueryError('SemanticError', 'This part of a query cannot write');
+    return this.writer;
+  }
+
+  /** Points an error at a place in the query, if it is a query's error that points nowhere yet. */
+  located<E>(error: E, offset: number): E {
+    if (error instanceof QueryError) locate(error, this.#text, offset);
+    return error;
+  }
+
+  #checkMemory(bytes: number): void {
+    if (bytes <= this.limits.queryMemory) return;
+    throw new LimitError(
+      'TOO_LARGE',
+      `The query needs more than the ${this.limits.queryMemory} bytes of memory that limits.queryMemory allows. ` +
+        'Raise that, ask for less, or take the rows from stream()',
+    );
+  }
+}
+
+/** The memory that one operator holds, so that it can give all of it back. */
+export class Holding {
+  readonly #run: Run;
+  #bytes = 0;
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  add(bytes: number): void {
+    this.#bytes += bytes;
+    this.#run.hold(bytes);
+  }
+
+  release(): void {
+    this.add(-this.#bytes);
+  }
+}

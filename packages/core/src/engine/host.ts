@@ -1,0 +1,27 @@
+import type { HoldingScope, Scope } from '../transactions/scope.js';
+import type { IntegerMode } from '../values/from-js.js';
+import type { Limits } from './limits.js';
+import type { Registry } from './registry.js';
+
+/**
+ * What the engines and plug-ins get of a graph, a transaction or a snapshot.
+ * @experimental
+ */
+export interface Host {
+  /** Runs their reads and writes. */
+  readonly scope: Scope;
+  /** How the graph was opened. */
+  readonly settings: {
+    readonly integers: IntegerMode;
+    readonly limits: Limits;
+    readonly nestedProperties: boolean;
+    readonly readOnly: boolean;
+  };
+  /** The functions, procedures and plug-ins. It is one object for a graph and all its transactions and snapshots. */
+  readonly registry: Registry;
+}
+
+/** What the engines get. */
+export interface EngineHost extends Host {
+  readonly scope: HoldingScope;
+}

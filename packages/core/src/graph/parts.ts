@@ -1,3 +1,0 @@
-import { LazyPart } from '../storage/lazy-part.js';
-
-export const HOLDING = new LazyPart(() => import('./hold.js'));

@@ -1,0 +1,6 @@
+/**
+ * What Edgewise's own packages share. It changes in any release, so they take exactly this version of core.
+ * `edgewise` does not export it: plug-ins from elsewhere build on `core/plugin`.
+ * @module
+ */
+export * from './plugin.js';

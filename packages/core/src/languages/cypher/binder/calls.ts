@@ -1,0 +1,114 @@
+import type { FunctionDefinition, Signature } from '../../../engine/functions/definition.js';
+import { showName, suggest } from '../../../errors/suggest.js';
+import type { Located, Term, TermOf } from '../syntax/tree.js';
+import type { Checker } from './binder.js';
+import { checkExpression } from './expressions.js';
+import type { Scope } from './scope.js';
+import type { Typed } from './types.js';
+
+export function checkCall(scope: Scope, call: TermOf<'call'>): Typed {
+  const { checker } = scope;
+  const callee = checker.library.function(call.name);
+  if (!callee) {
+    const hint = suggest(call.written, checker.library.functionNames());
+    throw checker.error(`There is no function ${showName(call.written)}${hint && `.${hint}`}`, call);
+  }
+  if (callee.kind === 'aggregate') {
+    const variable = scope.grouping?.aggregate?.(call, callee);
+    if (variable) return checker.read(variable, call);
+    throw checker.error(
+      `The aggregate ${callee.name}() cannot be used here. Compute it as an item of WITH or RETURN`,
+      call,
+    );
+  }
+  if (call.distinct) throw checker.error(`DISTINCT is for aggregates, and ${callee.name}() is none`, call);
+  const args = checkArguments(scope, call, callee);
+  return { kind: 'call', callee, args, type: { set: callee.returns }, offset: call.offset };
+}
+
+export function checkArguments(scope: Scope, call: TermOf<'call'>, callee: FunctionDefinition): Typed[] {
+  if (call.star) return [];
+  const { parameters, name } = callee;
+  const least = callee.required ?? parameters.length;
+  const arity = { ...callee, required: callee.kind === 'aggregate' ? Math.max(least, 1) : least };
+  requireArity(scope.checker, arity, call.args.length, call);
+  return call.args.map((arg, i) => {
+    const wanted = parameters[Math.min(i, parameters.length - 1)];
+    const user = parameters.length > 1 ? `Argument ${i + 1} of ${name}()` : `${name}()`;
+    return scope.checker.require(checkExpression(scope, arg), wanted, user);
+  });
+}
+
+export function requireArity(
+  checker: Checker,
+  { name, parameters, required, variadic }: Omit<Signature, 'returns'> & { required: number },
+  given: number,
+  at: Located,
+): void {
+  const most = variadic ? Infinity : parameters.length;
+  if (given >= required && given <= most) return;
+  let wanted = required === most ? `${most}` : `${required} to ${most}`;
+  if (variadic) wanted = `${required} or more`;
+  throw checker.error(`${name}() takes ${wanted} argument${wanted === '1' ? '' : 's'}, not ${given}`, at);
+}
+
+/** The first call of a function that passes a test. It does not look into subqueries and patterns. */
+export function findCall(
+  checker: Checker,
+  term: Term,
+  test: (callee: FunctionDefinition) => boolean,
+): TermOf<'call'> | undefined {
+  if (term.kind === 'call') {
+    const callee = checker.library.function(term.name);
+    if (callee && test(callee)) return term;
+  }
+  for (const operand of operandsOf(term)) {
+    const found = operand && findCall(checker, operand, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function operandsOf(term: Term): readonly (Term | undefined)[] {
+  switch (term.kind) {
+    case 'literal':
+    case 'parameter':
+    case 'variable':
+    case 'caseSubject':
+    case 'subquery':
+    case 'pattern':
+    case 'patternComprehension':
+      return [];
+    case 'list':
+      return term.items;
+    case 'map':
+    case 'mapProjection':
+      return term.entries.map((entry) => entry.value);
+    case 'property':
+    case 'hasLabels':
+    case 'hasType':
+    case 'isNormalized':
+      return [term.subject];
+    case 'subscript':
+      return [term.subject, term.index];
+    case 'slice':
+      return [term.subject, term.from, term.to];
+    case 'logical':
+    case 'comparison':
+      return term.operands;
+    case 'unary':
+      return [term.operand];
+    case 'binary':
+      return [term.left, term.right];
+    case 'call':
+      return term.args;
+    case 'case':
+      return [term.subject, ...term.branches.flatMap(({ when, then }) => [when, then]), term.otherwise];
+    case 'comprehension':
+      return [term.over.list, term.over.where, term.result];
+    case 'quantifier':
+      return [term.over.list, term.over.where];
+    case 'reduce':
+      return [term.initial, term.over.list, term.result];
+  }
+}

@@ -1,0 +1,115 @@
+import type { AggregateFunction } from '../../../engine/functions/definition.js';
+import type { Variable } from '../../../engine/ir/expression.js';
+import { showName, suggest } from '../../../errors/suggest.js';
+import type { Name, Term, TermOf } from '../syntax/tree.js';
+import type { Checker } from './binder.js';
+import type { StaticType } from './types.js';
+
+/** How a scope differs from the one around it, once rows have been grouped or made distinct. */
+export interface Grouping {
+  /** Whether a variable from before still has one value for each row. */
+  keeps(variable: Variable, name: string): boolean;
+  /** Why another variable cannot be used. It goes after the variable's name. */
+  readonly refusal: string;
+  /** The variable that holds an expression that has been computed already. */
+  readonly recall?: (term: Term) => Variable | undefined;
+  /** Adds an aggregate to the grouping, if it may have more. */
+  readonly aggregate?: (call: TermOf<'call'>, callee: AggregateFunction) => Variable;
+}
+
+/** The names that a part of a query can see. Scopes are chained, and never copied. */
+export class Scope {
+  readonly checker: Checker;
+  /** What a subquery sees from outside. Unlike other names, these stay across a WITH. */
+  readonly enclosing: Scope | undefined;
+  readonly grouping: Grouping | undefined;
+  readonly #parent: Scope | undefined;
+  readonly #names = new Map<string, Variable>();
+  /** The nearest scope that has a grouping, as long as the names in its expressions mean the same here. */
+  #grouped: Scope | undefined;
+
+  constructor(checker: Checker, around: { parent?: Scope; enclosing?: Scope; grouping?: Grouping } = {}) {
+    this.checker = checker;
+    this.enclosing = around.enclosing;
+    this.grouping = around.grouping;
+    this.#parent = around.parent ?? around.enclosing;
+    this.#grouped = around.grouping ? this : around.parent && around.parent.#grouped;
+  }
+
+  /** A scope for names that are seen in one expression or clause only. */
+  child(grouping?: Grouping): Scope {
+    return new Scope(this.checker, { parent: this, enclosing: this.enclosing, grouping });
+  }
+
+  /** The scope of a subquery that sees all of this one. */
+  subquery(): Scope {
+    return new Scope(this.checker, { parent: this, enclosing: this });
+  }
+
+  /** The scope after a projection, before its names are bound. */
+  emptied(): Scope {
+    return new Scope(this.checker, { enclosing: this.enclosing });
+  }
+
+  owns(name: string): boolean {
+    return this.#names.has(name);
+  }
+
+  /** The variable of that name, even if a grouping has put it out of reach. */
+  peek(name: string): Variable | undefined {
+    return this.#names.get(name) ?? this.#parent?.peek(name);
+  }
+
+  find(name: Name): Variable | undefined {
+    const own = this.#names.get(name.name);
+    if (own) this.checker.noteUse(own);
+    const variable = own ?? this.#parent?.find(name);
+    if (own || !variable || !this.grouping || this.grouping.keeps(variable, name.name)) return variable;
+    throw this.checker.error(`The variable ${showName(name.name)} ${this.grouping.refusal}`, name);
+  }
+
+  resolve(name: Name): Variable {
+    const variable = this.find(name);
+    if (variable) return variable;
+    const hint = suggest(name.name, this.#namesUpTo(undefined));
+    throw this.checker.error(`The variable ${showName(name.name)} is not defined${hint && `.${hint}`}`, name);
+  }
+
+  recall(term: Term): Variable | undefined {
+    return this.#grouped?.grouping?.recall?.(term);
+  }
+
+  /** Gives a variable a name, and hides any other of that name. */
+  bind(name: string, variable: Variable): Variable {
+    if (this.#grouped && !this.grouping && this.#grouped.peek(name)) this.#grouped = undefined;
+    this.#names.set(name, variable);
+    return variable;
+  }
+
+  /** Makes a variable that may hide another. */
+  shadow({ name }: Name, type: StaticType, holds?: Variable['holds']): Variable {
+    return this.bind(name, this.checker.newVariable(name, type, holds));
+  }
+
+  /** Makes a variable, whose name, if it has one, must be new. */
+  declare(name: Name | undefined, type: StaticType, holds?: Variable['holds']): Variable {
+    if (!name) return this.checker.newVariable(undefined, type, holds);
+    this.requireNew(name);
+    return this.shadow(name, type, holds);
+  }
+
+  requireNew(name: Name): void {
+    if (this.peek(name.name))
+      throw this.checker.error(`The variable ${showName(name.name)} is already declared`, name);
+  }
+
+  /** The names that `*` stands for. */
+  starNames(): string[] {
+    return [...new Set(this.#namesUpTo(this.enclosing))];
+  }
+
+  #namesUpTo(end: Scope | undefined): string[] {
+    if (this === end) return [];
+    return [...this.#names.keys(), ...(this.#parent ? this.#parent.#namesUpTo(end) : [])];
+  }
+}

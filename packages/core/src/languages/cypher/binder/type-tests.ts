@@ -1,0 +1,37 @@
+import type { ScalarFunction } from '../../../engine/functions/definition.js';
+import { isList, isMap, typeOf, type Value } from '../../../values/value.js';
+import type { TypeSyntax } from '../syntax/tree.js';
+
+const PREDICATE = { kind: 'scalar', parameters: ['any'], returns: ['boolean'] } as const;
+
+/** The function behind `IS :: TYPE`. */
+export function typeTest(alternatives: readonly TypeSyntax[]): ScalarFunction {
+  const name = `isTyped<${showType(alternatives)}>`;
+  return { ...PREDICATE, name, takesNull: true, apply: ([value]) => hasType(value, alternatives) };
+}
+
+/** The function behind `IS NFC NORMALIZED`. */
+export function normalFormTest(form: string): ScalarFunction {
+  return {
+    ...PREDICATE,
+    name: `isNormalized<${form}>`,
+    apply: ([value]) => (typeof value === 'string' ? value === value.normalize(form) : null),
+  };
+}
+
+function hasType(value: Value, alternatives: readonly TypeSyntax[]): boolean {
+  return alternatives.some(({ types, items, nullable }) => {
+    if (value === null) return nullable;
+    if (types && !types.includes(typeOf(value))) return false;
+    if (!items) return true;
+    return (isList(value) || isMap(value)) && [...value.values()].every((item) => hasType(item, items));
+  });
+}
+
+function showType(alternatives: readonly TypeSyntax[]): string {
+  const shown = alternatives.map(({ types, items, nullable }) => {
+    const base = types ? (types[0] ?? 'null') : 'any';
+    return `${base}${items ? `<${showType(items)}>` : ''}${nullable ? '' : '!'}`;
+  });
+  return shown.join('|');
+}

@@ -1,0 +1,43 @@
+// Between the types of the query language and those that a schema stores.
+import { formatPropertyType, type PropertyType } from '../../../kernel/constraints/property-type.js';
+import type { ValueType } from '../../../values/value.js';
+import type { Tokens } from '../syntax/tokens.js';
+import type { TypeSyntax } from '../syntax/tree.js';
+import { parseType, spellType } from '../syntax/type-names.js';
+
+const UNSTORABLE: readonly ValueType[] = ['vertex', 'edge', 'path'];
+
+/** A type that a property can have, and whether it is NOT NULL. */
+export function parseStoredType(tokens: Tokens): { text: string; required: boolean } {
+  const { offset } = tokens;
+  const syntax = parseType(tokens);
+
+  function convert(alternatives: readonly TypeSyntax[], keepsNull: boolean): PropertyType {
+    const options = alternatives.flatMap(({ types, items }): PropertyType => {
+      return types?.map((name) => ({ name, items: items && convert(items, true) })) ?? [{ name: 'any' }];
+    });
+    if (options.length === 0 || options.some(({ name }) => name !== 'any' && UNSTORABLE.includes(name))) {
+      throw tokens.error(`A property cannot be of the type ${tokens.writtenSince(offset)}`, offset);
+    }
+    return keepsNull && alternatives.some(({ nullable }) => nullable)
+      ? [...options, { name: 'null' }]
+      : options;
+  }
+  // In `INT | STRING NOT NULL`, the last words can only be meant for the property as a whole.
+  return {
+    text: formatPropertyType(convert(syntax, false)),
+    required: syntax.some(({ nullable }) => !nullable),
+  };
+}
+
+/** A stored type as a statement would write it. */
+export function showStoredType(type: PropertyType, isItem = false): string {
+  const suffix = isItem && !type.some(({ name }) => name === 'null') ? ' NOT NULL' : '';
+  return type
+    .filter(({ name }) => name !== 'null')
+    .map(({ name, items }) => {
+      const base = name === 'any' ? 'ANY' : spellType(name);
+      return `${base}${items ? `<${showStoredType(items, true)}>` : ''}${suffix}`;
+    })
+    .join(' | ');
+}

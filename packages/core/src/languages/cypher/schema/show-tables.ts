@@ -1,0 +1,110 @@
+// What SHOW lists. Indexes and constraints have the columns of Neo4j 5, as far as those mean something here.
+import type { Catalog } from '../../../kernel/catalog/catalog.js';
+import { constraintsByName, typesByLabel } from '../../../kernel/catalog/listings.js';
+import { type ConstraintData, isUnique, type PropertyData } from '../../../kernel/catalog/schema-data.js';
+import { parsePropertyType } from '../../../kernel/constraints/property-type.js';
+import { decodeValue } from '../../../values/encoding.js';
+import { fromJs } from '../../../values/from-js.js';
+import { floatValue } from '../../../values/numbers.js';
+import type { Value } from '../../../values/value.js';
+import { showStoredType } from './property-types.js';
+
+export interface ShowTable {
+  readonly names: readonly string[];
+  /** A column for each name. A row is kept if it has all of the `words` that stood before the topic. */
+  columns(catalog: Catalog, words: readonly string[]): Value[][];
+}
+
+function tableOf<Item>(
+  items: (catalog: Catalog) => readonly Item[],
+  wordsOf: (item: Item) => readonly string[],
+  columns: Readonly<Record<string, (item: Item) => Value>>,
+): ShowTable {
+  return {
+    names: Object.keys(columns),
+    columns(catalog, words) {
+      const kept = items(catalog).filter((item) => words.every((word) => wordsOf(item).includes(word)));
+      return Object.values(columns).map((cell) => kept.map(cell));
+    },
+  };
+}
+
+const ENTITY_TYPES = { vertex: 'NODE', edge: 'RELATIONSHIP' } as const;
+export const KIND_WORDS = { vertex: ['NODE', 'VERTEX'], edge: ['RELATIONSHIP', 'REL', 'EDGE'] } as const;
+export const CONSTRAINT_WORDS = {
+  unique: ['UNIQUE', 'UNIQUENESS', 'PROPERTY'],
+  key: ['KEY'],
+  required: ['EXIST', 'EXISTENCE', 'PROPERTY'],
+  type: ['TYPE', 'PROPERTY'],
+} as const;
+const CONSTRAINT_NAMES = {
+  unique: 'UNIQUENESS',
+  key: 'KEY',
+  required: 'PROPERTY_EXISTENCE',
+  type: 'PROPERTY_TYPE',
+};
+
+export const INDEXES = tableOf(
+  ({ indexes }) => indexes,
+  ({ type }) => [type.toUpperCase()],
+  {
+    name: ({ name }) => name,
+    state: () => 'ONLINE',
+    populationPercent: () => floatValue(100),
+    type: ({ type }) => type.toUpperCase(),
+    entityType: ({ kind }) => ENTITY_TYPES[kind],
+    labelsOrTypes: ({ labels }) => labels,
+    properties: ({ keys }) => keys,
+    owningConstraint: ({ name, unique }) => (unique ? name : null),
+    options: ({ options = {} }) => fromJs(options, 'number', 'the options of an index'),
+  },
+);
+
+export const CONSTRAINTS = tableOf(
+  constraintsByName,
+  ({ kind, type }) => [...KIND_WORDS[kind], ...CONSTRAINT_WORDS[type]],
+  {
+    name: ({ name }) => name,
+    type: constraintName,
+    entityType: ({ kind }) => ENTITY_TYPES[kind],
+    labelsOrTypes: ({ label }) => [label],
+    properties: ({ keys }) => keys,
+    ownedIndex: (constraint) => (isUnique(constraint) ? constraint.name : null),
+    propertyType: ({ propertyType }) =>
+      propertyType ? showStoredType(parsePropertyType(propertyType)) : null,
+  },
+);
+
+export const TYPES = tableOf(
+  typesByLabel,
+  ({ kind, document }) => (document ? ['DOCUMENT'] : KIND_WORDS[kind]),
+  {
+    name: ({ label }) => label,
+    entityType: ({ kind, document }) => (document ? 'DOCUMENT' : ENTITY_TYPES[kind]),
+    extends: ({ parent }) => parent ?? null,
+    properties: ({ properties }) => properties.map(propertyMap),
+    additionalProperties: ({ additionalProperties }) => additionalProperties,
+    from: ({ kind, from }) => (kind === 'edge' ? from : null),
+    to: ({ kind, to }) => (kind === 'edge' ? to : null),
+  },
+);
+
+export const VALIDATION = tableOf(
+  ({ validation }) => [validation],
+  () => ['SCHEMA'],
+  { mode: (mode) => mode },
+);
+
+function constraintName({ kind, type }: ConstraintData): string {
+  const name = CONSTRAINT_NAMES[type];
+  return kind === 'vertex' && type === 'unique' ? name : `${ENTITY_TYPES[kind]}_${name}`;
+}
+
+function propertyMap(property: PropertyData): Value {
+  return new Map<string, Value>([
+    ['key', property.key],
+    ['type', showStoredType(parsePropertyType(property.type))],
+    ['required', property.required],
+    ['default', decodeValue(property.default ?? 'null')],
+  ]);
+}

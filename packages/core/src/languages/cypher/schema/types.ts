@@ -1,0 +1,172 @@
+import type { TypeKind } from '../../../kernel/catalog/definitions.js';
+import { elementKindOf, extrasOf, type TypeRequest } from '../../../kernel/catalog/read-definitions.js';
+import { type PropertyData, VALIDATION_MODES } from '../../../kernel/catalog/schema-data.js';
+import { propertyData, type TypeEdit } from '../../../kernel/catalog/types.js';
+import { WRITING } from '../../../kernel/parts.js';
+import type { Value } from '../../../values/value.js';
+import { parseExpression } from '../syntax/operators.js';
+import type { Tokens } from '../syntax/tokens.js';
+import type { QuerySyntax, Term } from '../syntax/tree.js';
+import { command } from './command.js';
+import { parseStoredType } from './property-types.js';
+
+/** The words that may stand before TYPE. */
+const TYPE_KINDS: Partial<Record<string, TypeKind>> = {
+  NODE: 'vertex',
+  VERTEX: 'vertex',
+  EDGE: 'edge',
+  RELATIONSHIP: 'edge',
+  REL: 'edge',
+  DOCUMENT: 'document',
+};
+
+interface PropertySyntax {
+  readonly key: string;
+  readonly type: string;
+  readonly isNew: boolean;
+  required: boolean;
+  unique: boolean;
+  fallback: Term;
+}
+
+/** What the parts of a statement have asked for so far. */
+interface Draft {
+  readonly properties: PropertySyntax[];
+  edit: TypeEdit;
+}
+
+/** `CREATE NODE TYPE [IF NOT EXISTS] Label [(…)]`, with EXTENDS, FROM, TO, and OPEN or CLOSED in any order. */
+export function parseCreateType(tokens: Tokens): QuerySyntax {
+  const { offset } = tokens;
+  const { kind, label, isConditional } = parseHead(tokens, 'IF', 'NOT', 'EXISTS');
+  const draft: Draft = { properties: [], edit: {} };
+  do {
+    if (tokens.accept('('))
+      draft.properties.push(...tokens.listUntil(')', () => parseProperty(tokens, true)));
+  } while (acceptTrait(tokens, kind, draft));
+  return command(tokens, offset, defaultsOf(draft), (writer, defaults) =>
+    WRITING.loaded.createType(writer, kind, label, requestOf(kind, label, draft, defaults), isConditional),
+  );
+}
+
+/** `ALTER NODE TYPE Label`, and then changes, with or without commas between them. */
+export function parseAlterType(tokens: Tokens): QuerySyntax {
+  const { offset } = tokens;
+  const { kind, label } = parseHead(tokens);
+  const draft: Draft = { properties: [], edit: {} };
+  do {
+    if (!acceptPropertyChange(tokens, draft) && !acceptTrait(tokens, kind, draft)) {
+      throw tokens.unexpected(
+        `ADD, ALTER, DROP, EXTENDS, ${kind === 'edge' ? 'FROM, TO, ' : ''}OPEN or CLOSED`,
+      );
+    }
+  } while (tokens.accept(',') || tokens.kind() === 'word');
+  return command(tokens, offset, defaultsOf(draft), (writer, defaults) =>
+    WRITING.loaded.alterType(writer, kind, label, requestOf(kind, label, draft, defaults)),
+  );
+}
+
+/** `DROP NODE TYPE Label [IF EXISTS]` */
+export function parseDropType(tokens: Tokens): QuerySyntax {
+  const { offset } = tokens;
+  const { kind, label, isConditional } = parseHead(tokens, 'IF', 'EXISTS');
+  return command(tokens, offset, [], (writer) => WRITING.loaded.dropType(writer, kind, label, isConditional));
+}
+
+/** `SET SCHEMA VALIDATION STRICT`. The mode may be in quotes too. */
+export function parseSetValidation(tokens: Tokens): QuerySyntax {
+  const { offset } = tokens;
+  tokens.skip();
+  for (const word of ['SCHEMA', 'VALIDATION']) tokens.expect(word);
+  tokens.acceptOneOf('TO', '=');
+  const written = tokens.spelling().toLowerCase();
+  const mode = VALIDATION_MODES.find((name) => [name, `'${name}'`, `"${name}"`].includes(written));
+  if (!mode) throw tokens.unexpected('NONE, WARN, STRICT or CLOSED');
+  tokens.skip();
+  return command(tokens, offset, [], (writer) => WRITING.loaded.setValidation(writer, mode));
+}
+
+/** The condition, if the statement takes one, may stand before the label or after it. */
+function parseHead(
+  tokens: Tokens,
+  ...condition: string[]
+): { kind: TypeKind; label: string; isConditional: boolean } {
+  tokens.skip();
+  const kind = TYPE_KINDS[tokens.key()];
+  if (!kind) throw tokens.unexpected('NODE, EDGE or DOCUMENT');
+  tokens.skip(2);
+  const isBefore = tokens.accept(...condition);
+  const label = tokens.name('a label');
+  return { kind, label, isConditional: isBefore || tokens.accept(...condition) };
+}
+
+function acceptTrait(tokens: Tokens, kind: TypeKind, draft: Draft): boolean {
+  const word = tokens.acceptOneOf('EXTENDS', 'OPEN', 'CLOSED', ...(kind === 'edge' ? ['FROM', 'TO'] : []));
+  if (word === 'EXTENDS') draft.edit = { ...draft.edit, parent: tokens.name('the label of a type') };
+  if (word === 'OPEN' || word === 'CLOSED')
+    draft.edit = { ...draft.edit, additionalProperties: word === 'OPEN' };
+  if (word === 'FROM') draft.edit = { ...draft.edit, from: parseEnds(tokens) };
+  if (word === 'TO') draft.edit = { ...draft.edit, to: parseEnds(tokens) };
+  return word !== undefined;
+}
+
+/** `A | B`, `(A, B)`, or ANY. */
+function parseEnds(tokens: Tokens): string[] {
+  const readLabel = (): string => tokens.name('a label');
+  if (tokens.accept('ANY')) return [];
+  return tokens.accept('(') ? tokens.listUntil(')', readLabel) : tokens.separated('|', readLabel);
+}
+
+function acceptPropertyChange(tokens: Tokens, draft: Draft): boolean {
+  if (tokens.accept('DROP', 'EXTENDS')) {
+    draft.edit = { ...draft.edit, parent: null };
+    return true;
+  }
+  const verb = tokens.acceptOneOf('ADD', 'ALTER', 'DROP');
+  if (!verb) return false;
+  tokens.accept('PROPERTY');
+  const oneOrList = <T>(item: () => T): T[] => (tokens.accept('(') ? tokens.listUntil(')', item) : [item()]);
+  if (verb === 'DROP') {
+    draft.edit = {
+      ...draft.edit,
+      drop: [...(draft.edit.drop ?? []), ...oneOrList(() => tokens.name('a key'))],
+    };
+  } else {
+    draft.properties.push(...oneOrList(() => parseProperty(tokens, verb === 'ADD')));
+  }
+  return true;
+}
+
+/** `key TYPE`, with NOT NULL, DEFAULT and UNIQUE in any order. */
+function parseProperty(tokens: Tokens, isNew: boolean): PropertySyntax {
+  const fallback: Term = { kind: 'literal', value: null, offset: tokens.offset };
+  const key = tokens.name('a key');
+  tokens.accept('::');
+  const { text, required } = parseStoredType(tokens);
+  const property: PropertySyntax = { key, type: text, isNew, required, unique: false, fallback };
+  for (;;) {
+    if (tokens.accept('NOT', 'NULL')) property.required = true;
+    else if (tokens.accept('UNIQUE')) property.unique = true;
+    else if (tokens.accept('DEFAULT')) property.fallback = parseExpression(tokens);
+    else return property;
+  }
+}
+
+function defaultsOf({ properties }: Draft): Term[] {
+  return properties.map(({ fallback }) => fallback);
+}
+
+function requestOf(
+  kind: TypeKind,
+  label: string,
+  { properties, edit }: Draft,
+  defaults: readonly Value[],
+): TypeRequest {
+  const add: PropertyData[] = [];
+  const set: PropertyData[] = [];
+  properties.forEach(({ key, type, required, isNew }, i) => {
+    (isNew ? add : set).push(propertyData(key, type, required, defaults[i]));
+  });
+  const unique = properties.filter((property) => property.unique).map(({ key }) => key);
+  return { edit: { ...edit, add, set }, extras: extrasOf(elementKindOf(kind), label, unique) };
+}

@@ -1,0 +1,31 @@
+import type { Limits } from '../../../engine/limits.js';
+import { guardStack } from './depth.js';
+import type { Span } from './source.js';
+import { parseStatement, seekStatement } from './statement.js';
+import { Tokens } from './tokens.js';
+
+export type { Span };
+
+/** Finds the statements of a script. It parses them all, so that no part of a malformed script runs. */
+export function splitScript(text: string, limits: Limits): Span[] {
+  return guardStack(() => {
+    const tokens = new Tokens(text, limits);
+    const spans: Span[] = [];
+    while (seekStatement(tokens)) {
+      const start = tokens.offset;
+      tokens.declared.clear();
+      parseStatement(tokens);
+      spans.push({ start, end: tokens.takenEnd });
+    }
+    return spans;
+  });
+}
+
+/** The graphs that a statement names after FROM. */
+export function graphsNamedIn(text: string, limits: Limits): string[] {
+  return guardStack(() => {
+    const tokens = new Tokens(text, limits);
+    if (seekStatement(tokens)) parseStatement(tokens);
+    return [...tokens.graphs];
+  });
+}

@@ -1,0 +1,131 @@
+import { QueryError } from '../../../errors/query-error.js';
+import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import type { Optimisation } from '../strategies/names.js';
+import type { Step, StepName, Steps } from '../tree/step.js';
+import { ownTraits, Trait, traitsOf } from '../tree/traits.js';
+import type { Measures } from './measures.js';
+import { eachPosition, type Operator, type Push, type Stage } from './stage.js';
+import type { TraversalRun } from './traversal-run.js';
+
+/** Where a step stands in its traversal. */
+export interface Position {
+  readonly isFirst: boolean;
+  /** Whether its traversers go straight to the results. */
+  readonly isFinal: boolean;
+}
+
+export type StepCompiler = (step: Step, compiler: Compiler, position: Position) => Operator;
+export type StepTable = Readonly<Record<StepName, StepCompiler>>;
+
+/** After this many steps in a row the stack is let go, so that no traversal is too long for it. */
+const STAGES_PER_STACK = 48;
+
+const ACTS = Trait.writes | Trait.effects;
+
+/** Makes the steps of one run ready. */
+export class Compiler {
+  readonly run: TraversalRun;
+  /** The traits of the whole traversal. */
+  readonly traits: number;
+  readonly #root: Steps;
+  readonly #table: StepTable;
+  readonly #measures: Measures | undefined;
+
+  constructor(run: TraversalRun, root: Steps, table: StepTable, measures: Measures | undefined) {
+    this.run = run;
+    this.traits = traitsOf(root);
+    this.#root = root;
+    this.#table = table;
+    this.#measures = measures;
+  }
+
+  isOn(strategy: Optimisation): boolean {
+    return !this.run.settings.without?.has(strategy);
+  }
+
+  chain(steps: Steps): Operator {
+    // What a write or a side effect does before a limit or another scan must not depend on the size of a batch.
+    const lastObserver = this.traits & ACTS ? steps.findLastIndex(observesPace) : -1;
+    const operators = steps.map((step, i) => {
+      const position = { isFirst: i === 0, isFinal: steps === this.#root && i === steps.length - 1 };
+      const operator = this.#step(step, position);
+      return i < lastObserver && traitsOf([step]) & ACTS ? oneByOne(this.run, operator) : operator;
+    });
+    return operators.length === 1 ? operators[0] : joined(operators);
+  }
+
+  #step(step: Step, position: Position): Operator {
+    const { run } = this;
+    const { offset } = step;
+    let operator: Operator;
+    try {
+      operator = this.#table[step.name](step, this, position);
+    } catch (error) {
+      throw offset === undefined ? error : run.located(error, offset);
+    }
+    if (this.traits & Trait.effects && ownTraits(step) & Trait.readsNames) operator = settling(run, operator);
+    if (offset !== undefined) operator = locating(run, offset, operator);
+    return this.#measures?.around(step, operator) ?? operator;
+  }
+}
+
+function observesPace({ name, isLocal }: Step): boolean {
+  return name === 'V' || name === 'E' || (name === 'range' && !isLocal);
+}
+
+function joined(operators: readonly Operator[]): Operator {
+  return (emit, frame) => {
+    const ends: (() => MaybePromise<unknown>)[] = [];
+    let push = emit;
+    for (let i = operators.length - 1; i >= 0; i--) {
+      const stage = operators[i](push, frame);
+      if (stage.end) ends.push(stage.end);
+      push = (i + 1) % STAGES_PER_STACK === 0 ? onFreshStack(stage.push) : stage.push;
+    }
+    const end = (): MaybePromise<unknown> => {
+      for (let next = ends.pop(); next; next = ends.pop()) {
+        const ending = next();
+        if (ending instanceof Promise) return ending.then(end);
+      }
+      return undefined;
+    };
+    return { push, end: ends.length > 0 ? end : undefined };
+  };
+}
+
+function onFreshStack(push: Push): Push {
+  return (batch) => Promise.resolve(batch).then(push);
+}
+
+function oneByOne(run: TraversalRun, operator: Operator): Operator {
+  return (emit, frame) => {
+    const { push, end } = operator(emit, frame);
+    return { push: (batch) => eachPosition(run, batch.length, (i) => push([batch[i]])), end };
+  };
+}
+
+function settling(run: TraversalRun, operator: Operator): Operator {
+  return (emit, frame) => {
+    const { push, end } = operator(emit, frame);
+    return { push: (batch) => andThen(run.sideEffects.settle(), () => push(batch)), end };
+  };
+}
+
+/** Points the errors of a step at its place in the text. Those of later steps already point at theirs. */
+function locating(run: TraversalRun, offset: number, operator: Operator): Operator {
+  const fail = (error: unknown): never => {
+    throw error instanceof QueryError ? run.located(error, offset) : error;
+  };
+  function guarded<A, R>(work: (argument: A) => MaybePromise<R>, argument: A): MaybePromise<R> {
+    try {
+      const result = work(argument);
+      return result instanceof Promise ? result.catch(fail) : result;
+    } catch (error) {
+      return fail(error);
+    }
+  }
+  return (emit, frame): Stage => {
+    const { push, end } = operator(emit, frame);
+    return { push: (batch) => guarded(push, batch), end: end && (() => guarded(end, undefined)) };
+  };
+}

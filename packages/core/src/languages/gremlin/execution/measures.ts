@@ -1,0 +1,20 @@
+import { Profile } from '../../../engine/execution/profile.js';
+import type { Step } from '../tree/step.js';
+import type { Operator, Push } from './stage.js';
+
+/** Counts the traversers that each step gives, and the time that is spent in it alone. */
+export class Measures extends Profile<Step> {
+  around(step: Step, operator: Operator): Operator {
+    return (emit, frame) => {
+      const counting: Push = (batch) => {
+        for (const { bulk } of batch) this.of(step).rows += bulk;
+        return emit(batch);
+      };
+      const { push, end } = operator(counting, frame);
+      return {
+        push: (batch) => this.within(step, () => push(batch)),
+        end: end && (() => this.within(step, end)),
+      };
+    };
+  }
+}

@@ -1,0 +1,163 @@
+import { Holding } from '../../../engine/execution/run.js';
+import { QueryError } from '../../../errors/query-error.js';
+import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { floatValue } from '../../../values/numbers.js';
+import type { EdgeRef } from '../../../values/references.js';
+import { Barrier, Operator as Operators } from '../builder/tokens.js';
+import { BulkSet, mayBulk } from '../execution/bulking.js';
+import { onlyBy } from '../execution/by.js';
+import type { Compiler, StepTable } from '../execution/compiler.js';
+import { readEnds } from '../execution/elements.js';
+import { emitAny, gathering, inParts, mapping, type Operator, passing } from '../execution/stage.js';
+import type { TraversalRun } from '../execution/traversal-run.js';
+import { BYTES_PER_TRAVERSER, type Traverser } from '../execution/traverser.js';
+import { EdgeSet, isList, type Item, ItemSet } from '../items/item.js';
+import { operatorOf, OPERATORS } from '../items/operators.js';
+import { sizeOfItem } from '../items/stored.js';
+import { BAGS } from '../items/types.js';
+import { integerArgument, invalidTraversal, stringArgument, tokenArgument } from '../tree/arguments.js';
+import type { Step } from '../tree/step.js';
+import { addingAll, wrongSideEffect } from './groups.js';
+import { identity, mapOf } from './projections.js';
+import { reducing, repeatedly } from './reductions.js';
+
+/** How many different traversers are held to find equal ones, where the traversal has not asked for it. */
+const BULKING_SIZE = 2 ** 17;
+
+function aggregate(step: Step, compiler: Compiler): Operator {
+  const { run } = compiler;
+  const { values } = run.sideEffects;
+  const name = stringArgument(step, step.args[0]);
+  const operator = run.settings.sideEffects?.get(name)?.operator;
+  const itemsOf = onlyBy(compiler, step);
+  const bag: Item[] = [];
+  BAGS.add(bag);
+  run.sideEffects.declare(name, bag);
+
+  function addAll(items: Item[]): void {
+    const held = values.get(name) ?? null;
+    if (operator === Operators.assign) values.set(name, items);
+    else if (operator && operator !== Operators.addAll) {
+      values.set(
+        name,
+        items.reduce((total, item) => operatorOf(operator)(total, item, run), held),
+      );
+    } else if (held instanceof ItemSet) items.forEach((item) => held.add(item));
+    else if (isList(held)) items.forEach((item) => (held as Item[]).push(item));
+    else throw wrongSideEffect(step, name, held);
+  }
+
+  return gathering(run, (all, frame) =>
+    andThen(itemsOf(all, frame), (found) => {
+      const items: Item[] = [];
+      found.forEach((item, i) => {
+        if (item === undefined) return;
+        run.hold(all[i].bulk * (8 + sizeOfItem(item)));
+        repeatedly(run, all[i].bulk, () => items.push(item));
+      });
+      addAll(items);
+      return all;
+    }),
+  );
+}
+
+function subgraph(step: Step, { run }: Compiler): Operator {
+  const name = stringArgument(step, step.args[0]);
+  run.sideEffects.declare(name, new EdgeSet());
+  const graph = run.sideEffects.values.get(name);
+  if (!(graph instanceof EdgeSet)) throw wrongSideEffect(step, name, graph);
+  return addingAll(run, async (batch) => {
+    const before = graph.edges.size;
+    (await readEnds(run, step.name, batch)).forEach((ends, i) => {
+      if (!ends) return;
+      graph.edges.add((batch[i].item as EdgeRef).id);
+      graph.vertices.add(ends.source).add(ends.target);
+    });
+    run.hold(BYTES_PER_TRAVERSER * (graph.edges.size - before));
+  });
+}
+
+function cap(step: Step, { run }: Compiler): Operator {
+  const names = step.args.map((name) => stringArgument(step, name));
+  const read = (): Item => {
+    const values = names.map((name) => {
+      const value = run.sideEffects.values.get(name);
+      if (value === undefined)
+        throw invalidTraversal(`There is no side effect named ${JSON.stringify(name)}`);
+      return value;
+    });
+    return names.length === 1 ? values[0] : mapOf(names, values);
+  };
+  return reducing(run, () => ({
+    add: () => undefined,
+    result: () => andThen(run.sideEffects.settle(), read),
+  }));
+}
+
+function sack(step: Step, compiler: Compiler): Operator {
+  if (step.args.length === 0) return mapping((batch) => batch.map((traverser) => traverser.sack ?? null));
+  const combine = operatorOf(tokenArgument(step, 'Operator', step.args[0]));
+  const itemsOf = onlyBy(compiler, step);
+  return (emit, frame) => ({
+    push: (batch) =>
+      andThen(itemsOf(batch, frame), (items) => {
+        const changed = items.flatMap((item, i) =>
+          item === undefined ? [] : [batch[i].withSack(combine(batch[i].sack ?? null, item, compiler.run))],
+        );
+        return emitAny(emit, changed);
+      }),
+  });
+}
+
+function withNormalSacks(run: TraversalRun, traversers: readonly Traverser[]): Traverser[] {
+  const weights = traversers.map(({ sack, bulk }) => OPERATORS.mult(sack ?? null, floatValue(bulk), run));
+  const total = weights.reduce((sum, weight) => OPERATORS.sum(sum, weight, run), null);
+  return traversers.map((traverser, i) => traverser.withSack(OPERATORS.div(weights[i], total, run)));
+}
+
+/** Holds traversers back until there are `size` different ones, and merges those that are equal. */
+function bulking(run: TraversalRun, size: number, isAskedFor: boolean, normalizes: boolean): Operator {
+  return (emit) => {
+    const held = new BulkSet(run, true, isAskedFor);
+    const holding = new Holding(run);
+    const flush = (): MaybePromise<boolean> => {
+      holding.release();
+      return inParts(run, normalizes ? withNormalSacks(run, held.take()) : held.take(), emit);
+    };
+    return {
+      push(batch) {
+        const before = held.size;
+        for (const traverser of batch) held.add(traverser);
+        holding.add(BYTES_PER_TRAVERSER * (held.size - before));
+        return held.size < size || flush();
+      },
+      end: flush,
+    };
+  };
+}
+
+function barrier(step: Step, { run }: Compiler): Operator {
+  const given = step.args.at(0);
+  const normalizes = given === Barrier.normSack;
+  return bulking(
+    run,
+    given === undefined || normalizes ? Infinity : integerArgument(step, given),
+    true,
+    normalizes,
+  );
+}
+
+export const EFFECT_STEPS = {
+  aggregate,
+  subgraph,
+  cap,
+  sack,
+  barrier,
+  bulk: (_, compiler) => (mayBulk(compiler) ? bulking(compiler.run, BULKING_SIZE, false, false) : identity),
+  fail(step) {
+    const message = stringArgument(step, step.args.at(0) ?? 'A traverser has reached fail()');
+    return passing(() => {
+      throw new QueryError('SemanticError', message);
+    });
+  },
+} satisfies Partial<StepTable>;

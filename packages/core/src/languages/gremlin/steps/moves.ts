@@ -1,0 +1,95 @@
+import { eachBatch } from '../../../engine/execution/pipeline.js';
+import { andThen } from '../../../runtime/maybe-promise.js';
+import type { Direction } from '../../../storage/both-directions.js';
+import type { EdgeEnds, NeighborBatch } from '../../../storage/contract.js';
+import { EdgeRef, VertexRef } from '../../../values/references.js';
+import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
+import { readEnds, vertexIds } from '../execution/elements.js';
+import { emitAny, type Operator } from '../execution/stage.js';
+import type { Batch, Traverser } from '../execution/traverser.js';
+import { invalidTraversal, namesArgument } from '../tree/arguments.js';
+import type { Argument, Step } from '../tree/step.js';
+
+function edgeLabels(step: Step, args: readonly Argument[]): string[] | undefined {
+  return args.length > 0 ? namesArgument(step, args) : undefined;
+}
+
+function expansion(direction: Direction, toEdges: boolean): StepCompiler {
+  function follow(batch: Batch, ids: readonly number[], { inputs, runs }: NeighborBatch): Traverser[] {
+    const moved: Traverser[] = [];
+    for (let r = 0; r < runs.length; r++) {
+      const from = batch[inputs[r]];
+      const { others, edges } = runs[r];
+      // The store gives a self-loop once for both directions, and Gremlin once for each.
+      const twice = direction === 'both' ? ids[inputs[r]] : -1;
+      for (let i = 0; i < others.length; i++) {
+        const next = from.to(toEdges ? new EdgeRef(edges[i]) : new VertexRef(others[i]));
+        moved.push(next);
+        if (others[i] === twice) moved.push(next);
+      }
+    }
+    return moved;
+  }
+  return (step, { run }) => {
+    const labels = edgeLabels(step, step.args);
+    return (emit) => ({
+      push(batch) {
+        const ids = vertexIds(step.name, batch);
+        return eachBatch(run, run.reader.neighbors(ids, direction, labels), (found) =>
+          emit(follow(batch, ids, found)),
+        );
+      },
+    });
+  };
+}
+
+/** Stays where it is, with the bulk that following the edges would give. Its first argument is the direction. */
+function degree(step: Step, { run }: Compiler): Operator {
+  const direction = step.args[0] as Direction;
+  const labels = edgeLabels(step, step.args.slice(1));
+  return (emit) => ({
+    push: (batch) =>
+      andThen(run.reader.degrees(vertexIds(direction, batch), direction, labels), (degrees) => {
+        const weighted = batch.map((traverser, i) => traverser.withBulk(traverser.bulk * degrees[i]));
+        return emitAny(
+          emit,
+          weighted.filter(({ bulk }) => bulk > 0),
+        );
+      }),
+  });
+}
+
+function toEnds(choose: (ends: EdgeEnds, traverser: Traverser) => readonly number[]): StepCompiler {
+  return (step, { run }) =>
+    (emit) => ({
+      push: (batch) =>
+        andThen(readEnds(run, step.name, batch), (edges) => {
+          const moved: Traverser[] = [];
+          edges.forEach((ends, i) => {
+            for (const id of ends ? choose(ends, batch[i]) : []) moved.push(batch[i].to(new VertexRef(id)));
+          });
+          return emitAny(emit, moved);
+        }),
+    });
+}
+
+function otherEnd({ source, target }: EdgeEnds, { trail }: Traverser): number[] {
+  for (let place = trail; place; place = place.previous) {
+    if (place.item instanceof VertexRef) return [place.item.id === source ? target : source];
+  }
+  throw invalidTraversal('otherV() needs an edge that was reached from a vertex');
+}
+
+export const MOVE_STEPS = {
+  out: expansion('out', false),
+  in: expansion('in', false),
+  both: expansion('both', false),
+  outE: expansion('out', true),
+  inE: expansion('in', true),
+  bothE: expansion('both', true),
+  outV: toEnds(({ source }) => [source]),
+  inV: toEnds(({ target }) => [target]),
+  bothV: toEnds(({ source, target }) => [source, target]),
+  otherV: toEnds(otherEnd),
+  degree,
+} satisfies Partial<StepTable>;

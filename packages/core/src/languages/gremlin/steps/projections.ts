@@ -1,0 +1,138 @@
+import { andThen } from '../../../runtime/maybe-promise.js';
+import { Pop, WithOptions } from '../builder/tokens.js';
+import { ByRing, columnOf, combineColumns, type Found, selector } from '../execution/by.js';
+import { firstResults } from '../execution/children.js';
+import type { Compiler, StepTable } from '../execution/compiler.js';
+import {
+  eachTraverser,
+  type Evaluator,
+  inParts,
+  mapping,
+  mappingItems,
+  type Operator,
+} from '../execution/stage.js';
+import { itemsOf } from '../execution/traverser.js';
+import { Entry, type Item, ItemMap, unfolded } from '../items/item.js';
+import {
+  integerArgument,
+  invalidTraversal,
+  isToken,
+  itemArgument,
+  stringArgument,
+  wrongArgument,
+} from '../tree/arguments.js';
+import { type Argument, Child, modulatorsOf, type Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+
+export const identity: Operator = (emit) => ({ push: emit });
+
+/** An argument that is either a value, or a traversal whose first result is the value. */
+export function operand(step: { readonly name: string }, compiler: Compiler, given: Argument): Evaluator {
+  if (given instanceof Child) return firstResults(compiler, given.steps);
+  const item = itemArgument(step, given);
+  return (batch) => batch.map(() => item);
+}
+
+function as(step: Step, compiler: Compiler): Operator {
+  const labels = step.args.map((label) => stringArgument(step, label));
+  if ((compiler.traits & (Trait.readsNames | Trait.needsPaths)) === 0) return identity;
+  return (emit) => ({ push: (batch) => emit(batch.map((traverser) => traverser.labelled(labels))) });
+}
+
+function select(step: Step, compiler: Compiler): Operator {
+  const { sideEffects } = compiler.run;
+  const [first] = step.args;
+  if (isToken(first, 'Column')) return mappingItems((item) => columnOf('select', item, first));
+  const pop = isToken(first, 'Pop') ? first : Pop.last;
+  const given = pop === first ? step.args.slice(1) : step.args;
+  if (given.length === 0) throw wrongArgument(step, 'a label', undefined);
+  const ring = new ByRing(compiler, step);
+  if (given.length === 1) {
+    const namesOf = operand(step, compiler, given[0]);
+    return mapping((batch, frame) =>
+      andThen(namesOf(batch, frame), (names) => {
+        const column = names.map((name, i) =>
+          name === undefined ? undefined : sideEffects.lookUp(batch[i], name, pop),
+        );
+        return andThen(ring.apply(batch, [column], frame), ([found]) => found);
+      }),
+    );
+  }
+  const names = given.map((name) => itemArgument(step, name));
+  return mapping((batch, frame) => {
+    const columns = names.map((name) => batch.map((traverser) => sideEffects.lookUp(traverser, name, pop)));
+    return andThen(ring.apply(batch, columns, frame), (found) =>
+      combineColumns(batch, found, (row) => mapOf(names, row)),
+    );
+  });
+}
+
+/** Leaves out the keys that have no value. */
+export function mapOf(keys: readonly Item[], values: Found): ItemMap {
+  const map = new ItemMap();
+  values.forEach((value, i) => value !== undefined && map.set(keys[i], value));
+  return map;
+}
+
+function project(step: Step, compiler: Compiler): Operator {
+  const keys = step.args.map((key) => stringArgument(step, key));
+  if (new Set(keys).size < keys.length) throw invalidTraversal('The keys of project() must differ');
+  const ring = new ByRing(compiler, step);
+  return mapping((batch, frame) => {
+    const items = itemsOf(batch);
+    return andThen(
+      ring.apply(
+        batch,
+        keys.map(() => items),
+        frame,
+      ),
+      (columns) =>
+        batch.map((_, i) =>
+          mapOf(
+            keys,
+            columns.map((column) => column[i]),
+          ),
+        ),
+    );
+  });
+}
+
+function index(step: Step): Operator {
+  const option = modulatorsOf(step, 'with').find(({ args }) => args[0] === WithOptions.indexer);
+  const asMap = option && integerArgument(option, option.args.at(1)) === WithOptions.map;
+  return mappingItems((item) => {
+    const members = unfolded(item);
+    return asMap
+      ? new ItemMap(members.map((member, i) => new Entry(i, member)))
+      : members.map((member, i) => [member, i]);
+  });
+}
+
+function loops(step: Step): Operator {
+  const name = step.args.length > 0 ? stringArgument(step, step.args[0]) : undefined;
+  return mapping((batch, frame) => {
+    let { loop } = frame;
+    while (loop && name !== undefined && loop.name !== name) loop = loop.outer;
+    if (!loop && name !== undefined)
+      throw invalidTraversal(`There is no repeat() named ${JSON.stringify(name)} around loops()`);
+    return batch.map(() => loop?.count ?? 0);
+  });
+}
+
+export const PROJECTION_STEPS = {
+  identity: () => identity,
+  constant: (step, compiler) => mapping(operand(step, compiler, itemArgument(step, step.args[0]))),
+  map: (step, compiler) => mapping(selector(compiler, step.args[0], 'map')),
+  unfold: (_, { run }) =>
+    eachTraverser(run, (traverser, emit) =>
+      // A side effect may grow while its members go on.
+      inParts(run, unfolded(traverser.item).slice(), (part) =>
+        emit(part.map((member) => traverser.to(member))),
+      ),
+    ),
+  as,
+  select,
+  project,
+  index,
+  loops,
+} satisfies Partial<StepTable>;

@@ -1,0 +1,144 @@
+import type { Catalog } from '../../../kernel/catalog/catalog.js';
+import { Order } from '../builder/tokens.js';
+import {
+  childrenOf,
+  hasChildren,
+  mapChildren,
+  newStep,
+  type Step,
+  type StepName,
+  type Steps,
+} from '../tree/step.js';
+import { arePure, EXPANSIONS, isStateful, ownTraits, Trait } from '../tree/traits.js';
+import { elementSource } from './element-source.js';
+import type { Optimisation } from './names.js';
+
+/** What a rewrite knows of the traversal around its steps. */
+export interface Surroundings {
+  readonly catalog: Catalog;
+  /** The step whose child they are. */
+  readonly parent: Step | undefined;
+  readonly root: Steps;
+}
+
+type Rewrite = (steps: Steps, surroundings: Surroundings) => Steps;
+
+const isCount = (step: Step | undefined): boolean => step?.name === 'count' && !step.isLocal;
+
+const FAR_ENDS: Partial<Record<StepName, readonly StepName[]>> = {
+  outE: ['inV', 'otherV'],
+  inE: ['outV', 'otherV'],
+  bothE: ['otherV'],
+};
+
+const directionOf = ({ name }: Step): StepName => name.replace(/E$/, '') as StepName;
+
+/** `outE().inV()` becomes `out()`, unless some step looks at paths, which would lack the edge. */
+function adjacentVertex(steps: Steps, { root }: Surroundings): Steps {
+  const isPair = (step: Step, i: number): boolean =>
+    i + 1 < steps.length && (FAR_ENDS[step.name]?.includes(steps[i + 1].name) ?? false);
+  if (!steps.some(isPair) || showsPaths(root)) return steps;
+  return steps.flatMap((step, i) => {
+    if (i > 0 && isPair(steps[i - 1], i - 1)) return [];
+    return isPair(step, i) ? { ...step, name: directionOf(step) } : step;
+  });
+}
+
+function showsPaths(steps: Steps): boolean {
+  const shows = (step: Step): boolean => step.name !== 'otherV' && (ownTraits(step) & Trait.needsPaths) !== 0;
+  return steps.some((step) => shows(step) || childrenOf(step).some((child) => showsPaths(child.steps)));
+}
+
+/** `g.V().count()` and `g.V().hasLabel('Person').count()` read a stored count. Only at the very start. */
+function storedCount(steps: Steps, { parent }: Surroundings): Steps {
+  if (parent || !isCount(steps.at(1))) return steps;
+  const [{ name, args, source, offset }] = steps;
+  const isPlain = !source || (source.kind === 'labels' && source.labels.length === 1);
+  if ((name !== 'V' && name !== 'E') || args.length > 0 || !isPlain) return steps;
+  const labels = source?.kind === 'labels' ? source.labels : [];
+  return [newStep('storedCount', [name === 'V' ? 'vertex' : 'edge', ...labels], offset), ...steps.slice(2)];
+}
+
+/** These ask of a child only whether it has a result. */
+const ASKING: readonly StepName[] = ['filter', 'not', 'and', 'or', 'where'];
+
+/** `out().count()` and `filter(out())` read degrees. Not in the patterns of `match()`, whose ends are bound. */
+function degree(steps: Steps, { parent }: Surroundings): Steps {
+  const isAsked = parent !== undefined && ASKING.includes(parent.name);
+  const isCounted = (step: Step, i: number): boolean =>
+    EXPANSIONS.has(step.name) &&
+    (i + 1 < steps.length ? isCount(steps[i + 1]) : isAsked && steps[0].name !== 'as');
+  if (!steps.some(isCounted)) return steps;
+  return steps.map((step, i) =>
+    isCounted(step, i) ? newStep('degree', [directionOf(step), ...step.args], step.offset) : step,
+  );
+}
+
+/** These give the same, in the same order, whether or not equal traversers before them were merged. */
+const BLIND_TO_BULKING: readonly StepName[] = ['count', 'dedup', 'groupCount', 'min', 'max'];
+
+/**
+ * In `out().out().out().count()`, equal traversers are merged before the third hop. Only where the next step
+ * that sees several traversers cannot tell, and no `limit()` would end the work early.
+ */
+function bulking(steps: Steps): Steps {
+  if (steps.length < 4 || steps.some(({ name }) => name === 'range')) return steps;
+  let hops = steps[0].name === 'V' && steps[0].args.length === 0 && steps[0].source?.kind !== 'index' ? 1 : 0;
+  const result: Step[] = [];
+  steps.forEach((step, i) => {
+    if (EXPANSIONS.has(step.name) && hops++ >= 2 && isBlindFrom(steps, i)) result.push(newStep('bulk'));
+    result.push(step);
+  });
+  return result;
+}
+
+function isBlindFrom(steps: Steps, start: number): boolean {
+  let end = start;
+  while (end < steps.length && !isStateful(steps[end]) && arePure([steps[end]])) end++;
+  return end < steps.length && BLIND_TO_BULKING.includes(steps[end].name) && arePure([steps[end]]);
+}
+
+/** These give one traverser for each that they get. */
+const ONE_FOR_ONE: readonly StepName[] = [
+  'as',
+  'identity',
+  'id',
+  'label',
+  'valueMap',
+  'elementMap',
+  'project',
+];
+
+/**
+ * In `order().by('age').limit(10)`, the sort keeps only the first ten. It then reads its keys as traversers
+ * come, so not if a write or a side effect might still change them. A shuffle needs all its traversers.
+ */
+function orderLimit(steps: Steps, { root }: Surroundings): Steps {
+  if (!steps.some(({ name }) => name === 'order') || !arePure(root)) return steps;
+  return steps.map((step, i) => {
+    if (step.name !== 'order' || step.isLocal) return step;
+    if (step.modulators.some(({ args }) => args.includes(Order.shuffle))) return step;
+    const next = steps.find(({ name }, j) => j > i && !ONE_FOR_ONE.includes(name));
+    const end = next?.name === 'range' && !next.isLocal ? (next.args[1] as number) : -1;
+    return end > 0 ? { ...step, args: [end] } : step;
+  });
+}
+
+const REWRITES: readonly (readonly [Optimisation, Rewrite])[] = [
+  ['AdjacentVertexStrategy', adjacentVertex],
+  ['ElementSourceStrategy', (steps, { catalog }) => elementSource(steps, catalog)],
+  ['StoredCountStrategy', storedCount],
+  ['DegreeStrategy', degree],
+  ['BulkingStrategy', bulking],
+  ['OrderLimitStrategy', orderLimit],
+];
+
+export function optimise(root: Steps, catalog: Catalog, without: ReadonlySet<string> | undefined): Steps {
+  function rewritten(steps: Steps, parent?: Step): Steps {
+    if (steps.some(hasChildren)) steps = steps.map((step) => mapChildren(step, rewritten));
+    const surroundings = { catalog, parent, root };
+    for (const [name, rewrite] of REWRITES) if (!without?.has(name)) steps = rewrite(steps, surroundings);
+    return steps;
+  }
+  return rewritten(root);
+}

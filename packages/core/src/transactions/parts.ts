@@ -1,0 +1,3 @@
+import { LazyPart } from '../runtime/lazy-module.js';
+
+export const HOLDING = new LazyPart(() => import('./hold.js'));

@@ -1,0 +1,43 @@
+import type { GraphReader } from '../kernel/reader.js';
+import type { GraphWriter } from '../kernel/writer.js';
+import type { Stoppable, Watch } from '../runtime/cancellation.js';
+import type { Durability } from '../storage/backend.js';
+
+/** Work that reads. It must not keep the reader, and must close its cursors. */
+export type ReadWork<T> = (reader: GraphReader, watch: Watch) => Promise<T>;
+
+/** Work that writes. It must not keep the writer, and must close its cursors. */
+export type WriteWork<T> = (writer: GraphWriter, watch: Watch) => Promise<T>;
+
+/** Work that gives its results in batches, as they are asked for. */
+export type StreamWork<T> = (reader: GraphReader, watch: Watch) => AsyncIterable<readonly T[]>;
+
+/** How a write is run. */
+export interface WriteControl extends Stoppable {
+  /** Overrides the graph's level, if the write is a transaction of its own. */
+  readonly durability?: Durability;
+}
+
+/**
+ * Runs work on a graph, a transaction or a snapshot, by the rules of each.
+ * @experimental
+ */
+export interface Scope {
+  /** Runs work on one consistent state. */
+  read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T>;
+
+  /** Runs work as one statement: if it throws, or breaks a constraint, nothing of it stays. */
+  write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T>;
+
+  /** Gives items one by one, from the state at the time when the first is asked for. */
+  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T>;
+}
+
+/** A scope as the engines know it. */
+export interface HoldingScope extends Scope {
+  /**
+   * Runs work that must wait, say for code to load, before it reads or writes on the scope that it is given.
+   * The call is accepted now, so a commit or a close waits for it, and in a transaction it keeps its turn.
+   */
+  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T>;
+}

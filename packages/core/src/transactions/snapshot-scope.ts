@@ -1,0 +1,68 @@
+import { StorageError } from '../errors/errors.js';
+import { type Stoppable, Watch } from '../runtime/cancellation.js';
+import { closeQuietly } from '../runtime/maybe-promise.js';
+import { yieldNowAndThen } from '../runtime/yielding.js';
+import { ItemStream } from './item-stream.js';
+import { Lifetime } from './lifetime.js';
+import type { Lease } from './open-store.js';
+import { HOLDING } from './parts.js';
+import type { HoldingScope, ReadWork, StreamWork } from './scope.js';
+
+/** On a snapshot, all reads share one reader, and may overlap. */
+export class SnapshotScope implements HoldingScope {
+  readonly lifetime = new Lifetime();
+  readonly #lease: Lease;
+  readonly #parent: Lifetime | undefined;
+  #closed: Promise<void> | undefined;
+
+  constructor(lease: Lease, parent?: Lifetime) {
+    this.#lease = lease;
+    this.#parent = parent;
+    parent?.dependents.add(this);
+  }
+
+  async read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
+    const watch = new Watch(control, this.lifetime);
+    this.lifetime.enter(isHeld);
+    try {
+      return await work(this.#lease.reader, watch);
+    } finally {
+      watch.release();
+      this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
+    }
+  }
+
+  write(): Promise<never> {
+    if (!this.lifetime.isOpen) return Promise.reject(this.lifetime.closedError());
+    return Promise.reject(
+      new StorageError('READ_ONLY', 'A snapshot is read-only. Write on the graph or a transaction'),
+    );
+  }
+
+  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
+    return this.read(async () => (await HOLDING.load()).lend(this, work), control);
+  }
+
+  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
+    const borrowed: Lease = { reader: this.#lease.reader, close: () => undefined };
+    const { lifetime } = this;
+    return new ItemStream(
+      { lifetime, lease: () => Promise.resolve(borrowed), inTurn: (step) => step() },
+      work,
+      control,
+    );
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#close());
+  }
+
+  async #close(): Promise<void> {
+    const what = this.#parent?.isOpen === false ? 'The graph of this snapshot' : 'The snapshot';
+    await this.lifetime.end(`${what} is closed`, { stopCalls: true });
+    await closeQuietly(this.#lease);
+    this.#parent?.dependents.delete(this);
+  }
+}
