@@ -1,6 +1,9 @@
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 
+/** The compiler's own declarations by path, which take longer to parse than ours. */
+const libraries = new Map();
+
 /** A program of declarations that are in memory, given as texts by absolute path. */
 export function programOf(files, options = {}) {
   const allOptions = {
@@ -15,6 +18,12 @@ export function programOf(files, options = {}) {
   host.directoryExists = (path) => folders.has(join(path)) || ts.sys.directoryExists(path);
   host.fileExists = (path) => files.has(join(path));
   host.readFile = (path) => files.get(join(path)) ?? ts.sys.readFile(path);
+  const parse = host.getSourceFile;
+  host.getSourceFile = (path, how) => {
+    if (files.has(join(path))) return parse(path, how);
+    if (!libraries.has(path)) libraries.set(path, parse(path, how));
+    return libraries.get(path);
+  };
   return ts.createProgram([...files.keys()], allOptions, host);
 }
 
