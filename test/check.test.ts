@@ -5,7 +5,12 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CATALOG_KEY } from '../packages/core/src/kernel/catalog/catalog.js';
 import { allBatches } from '../packages/core/src/storage/cursors.js';
-import { decodeHead, encodeHead, type Head, HEAD_KEY } from '../packages/core/src/storage/commit-header.js';
+import {
+  decodeHeader,
+  encodeHeader,
+  type CommitHeader,
+  HEADER_KEY,
+} from '../packages/core/src/storage/commit-header.js';
 import { keyIn, prefixRange, Space } from '../packages/core/src/storage/keyspace.js';
 import { contentsOf, edgewise, scratchFolder } from './command.js';
 import { addPeople, ALL, CLEAN, contentOf, openGraph, places, STORED } from './graphs.js';
@@ -25,11 +30,11 @@ const setPerson =
       [{ keys: Object.keys(properties), values: Object.values(properties) }],
     );
 
-const setHead =
-  (changes: Partial<Head>): Damage =>
+const setHeader =
+  (changes: Partial<CommitHeader>): Damage =>
   async (writer) => {
-    const head = decodeHead((await writer.entries([HEAD_KEY]))[0]);
-    await writer.setEntries([HEAD_KEY], [encodeHead({ ...head, ...changes })]);
+    const header = decodeHeader((await writer.entries([HEADER_KEY]))[0]);
+    await writer.setEntries([HEADER_KEY], [encodeHeader({ ...header, ...changes })]);
   };
 
 const removeFirstOf =
@@ -56,26 +61,26 @@ async function sqliteGraph() {
 }
 
 const REPAIRABLE: [string, Damage, RegExp][] = [
-  ['a wrong total', setHead({ edgeCount: 7 }), /^The edge count is 7, but should be 2$/],
+  ['a wrong total', setHeader({ edgeCount: 7 }), /^The edge count is 7, but should be 2$/],
   [
     'an id counter that is behind',
-    setHead({ nextVertexId: 3 }),
+    setHeader({ nextVertexId: 3 }),
     /^The next vertex id is 3, but 3 is in use$/,
   ],
   [
     'a lost count',
-    setHead({ recentCounts: '' }),
+    setHeader({ recentCounts: '' }),
     /^The count of the vertex label Person is 0, but should be 3$/,
   ],
-  ['unreadable counts', setHead({ recentCounts: '[[' }), /counts of labels and keys are damaged$/],
+  ['unreadable counts', setHeader({ recentCounts: '[[' }), /counts of labels and keys are damaged$/],
   [
     'a stray count',
     (writer) => writer.setEntries([keyIn(Space.counts, [0, 88])], [Uint8Array.of(0, 0, 0, 0, 0, 0, 2, 88)]),
     /^The count of the vertex label X is 2, but should be 0$/,
   ],
   [
-    'a lost head',
-    (writer) => writer.setEntries([HEAD_KEY], [null]),
+    'a lost header',
+    (writer) => writer.setEntries([HEADER_KEY], [null]),
     /^A schema is stored, but is not in force$/,
   ],
   ['a lost index entry', removeFirstOf(Space.firstIndex), /^The index ages lacks the vertex 3$/],
@@ -118,7 +123,7 @@ it.each(ALL)(
   },
 );
 
-it.each(ALL)('the counts on %s stay right as they move from the head to their entries', async (kind) => {
+it.each(ALL)('the counts on %s stay right as they move from the header to their entries', async (kind) => {
   const db = await openGraph(await freshBackend(kind));
   const expected = {};
   for (let i = 0; i < 90; i++) {
@@ -186,7 +191,7 @@ describe('past a warm cache', () => {
       [`INSERT INTO edgewise_labels VALUES ('Person', 9)`],
       /label Person gives the vertex 9, which does not have it$/,
     ],
-    [[`UPDATE edgewise_entries SET value = x'01' WHERE key = ${hex(HEAD_KEY)}`], /counters are damaged$/],
+    [[`UPDATE edgewise_entries SET value = x'01' WHERE key = ${hex(HEADER_KEY)}`], /counters are damaged$/],
     [[`UPDATE edgewise_entries SET value = x'01' WHERE key = ${hex(CATALOG_KEY)}`], /schema is damaged$/],
     [behindIndex('edgewise_out', NEW_EDGE), /^The vertices list 2 of the 3 edges as outgoing$/],
     [
@@ -252,7 +257,7 @@ it('can be stopped, and refuses bad options and a repair that may not write', as
 it('is a command, which fails on damage and changes nothing unless it is to repair', async () => {
   const { db, folder, path } = await sqliteGraph();
   await db.close();
-  await commitTo(sqlite(path), setHead({ edgeCount: 7 }));
+  await commitTo(sqlite(path), setHeader({ edgeCount: 7 }));
   const before = contentsOf(folder);
   expect(await edgewise(folder, 'check', 'graph.db')).toMatchObject({
     status: 1,

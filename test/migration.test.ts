@@ -1,7 +1,7 @@
 import { Graph } from '@edgewise/core';
 import type { Backend } from '@edgewise/core/storage';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { HEAD_KEY } from '../packages/core/src/storage/commit-header.js';
+import { HEADER_KEY } from '../packages/core/src/storage/commit-header.js';
 import { keyIn, Space } from '../packages/core/src/storage/keyspace.js';
 import { addPeople, CLEAN, contentOf, openGraph, places, STORED } from './graphs.js';
 import { commitTo } from './stores.js';
@@ -27,8 +27,8 @@ beforeEach(() => {
 async function stateOf(backend: Backend) {
   let state: unknown;
   await commitTo(backend, async (writer) => {
-    const [head, trail = []] = await writer.entries([HEAD_KEY, TRAIL]);
-    state = { format: head[0], trail: [...trail] };
+    const [header, trail = []] = await writer.entries([HEADER_KEY, TRAIL]);
+    state = { format: header[0], trail: [...trail] };
   });
   return state;
 }
@@ -40,8 +40,8 @@ describe.each(STORED)('the keyspace on %s', (kind) => {
     const content = await contentOf(db);
     await db.close();
     await commitTo(backend, async (writer) => {
-      const [head] = await writer.entries([HEAD_KEY]);
-      await writer.setEntries([HEAD_KEY], [Uint8Array.of(format, ...head.subarray(1))]);
+      const [header] = await writer.entries([HEADER_KEY]);
+      await writer.setEntries([HEADER_KEY], [Uint8Array.of(format, ...header.subarray(1))]);
     });
     return { backend, content };
   }

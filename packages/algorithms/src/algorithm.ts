@@ -63,8 +63,8 @@ export async function runOn<Options extends RunOptions, Result>(
 ): Promise<Result> {
   const { scope, registry } = hostOf(graph);
   const options = checkedOptions(algorithm, given, RUN_RULES);
-  return scope.read(async (reader, watch) => {
-    const job = new Job(() => watch.pause(), options.onProgress);
+  return scope.read(async (reader, cancellation) => {
+    const job = new Job(() => cancellation.pause(), options.onProgress);
     const result = await algorithm.run({ reader, job, graphKey: registry }, options);
     job.finish();
     return result;
@@ -79,8 +79,8 @@ export function streamOn<Options extends RunOptions, Row>(
 ): AsyncIterableIterator<Row> {
   const { scope, registry } = hostOf(graph);
   const options = checkedOptions(algorithm, given, RUN_RULES);
-  return scope.stream(async function* (reader, watch) {
-    const job = new Job(() => watch.pause(), options.onProgress);
+  return scope.stream(async function* (reader, cancellation) {
+    const job = new Job(() => cancellation.pause(), options.onProgress);
     yield* await algorithm.run({ reader, job, graphKey: registry }, options);
     job.finish();
   }, options);

@@ -1,6 +1,6 @@
 // How results become the rows of procedures.
 import {
-  type Column,
+  type ValueColumn,
   EdgeRef,
   floatValue,
   type ProcedureDefinition,
@@ -12,7 +12,7 @@ import { ValueTable } from './vertex-values.js';
 
 export interface Output<Result> {
   readonly fields: ProcedureDefinition['outputs'];
-  batches(result: Result): Iterable<readonly Column[]> | AsyncIterable<readonly Column[]>;
+  batches(result: Result): Iterable<readonly ValueColumn[]> | AsyncIterable<readonly ValueColumn[]>;
 }
 
 /** The engine is quickest with small integers, and a typed array gives its numbers as doubles. */

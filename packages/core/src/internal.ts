@@ -4,3 +4,4 @@
  * @module
  */
 export * from './plugin.js';
+export { Mutex } from './runtime/mutex.js';

@@ -1,9 +1,11 @@
 /**
- * What plug-ins build on: batch-at-a-time reading and writing, and values in the engine's form. All of it
- * is experimental, and may change between releases.
+ * What plug-ins build on: batch-at-a-time reading and writing, and values in the engine's form.
  * @module
- * @experimental
  */
+import type { ValueColumn } from './engine/functions/definition.js';
+import type { CancellationToken } from './runtime/cancellation.js';
+import type { ExecutionScope } from './transactions/scope.js';
+
 export { invalidArgument } from './errors/errors.js';
 export {
   idArgument,
@@ -17,7 +19,7 @@ export { type GraphSet, queryAcross } from './graph/across/query-across.js';
 export { hostOf } from './graph/context.js';
 export { keyArgument } from './graph/writable-graph.js';
 export type {
-  Column,
+  ValueColumn,
   FunctionDefinition,
   ProcedureContext,
   ProcedureDefinition,
@@ -38,11 +40,11 @@ export type { GraphReader } from './kernel/reader.js';
 export { declaredType } from './kernel/constraints/declared-type.js';
 export { parsePropertyType, type PropertyType } from './kernel/constraints/property-type.js';
 export type { SchemaData } from './kernel/catalog/schema-data.js';
-export type { Scope } from './transactions/scope.js';
+export type { ExecutionScope } from './transactions/scope.js';
 export { verifyConstraints, verifyIndexes } from './kernel/integrity/verify.js';
 export type { GraphWriter, NewEdges } from './kernel/writer.js';
 export { keyIn, prefixRange, readWhole, toUtf8, WHOLE_LENGTH, writeWhole } from './storage/keyspace.js';
-export type { Watch } from './runtime/cancellation.js';
+export type { CancellationToken } from './runtime/cancellation.js';
 export { describeValue, showValue } from './values/describe.js';
 export { decodeValue, encodeValue } from './values/encoding.js';
 export { equals, groupKey } from './values/equality.js';
@@ -53,3 +55,12 @@ export { mapToRecord, NO_PROPERTIES, propertyOf, recordOf, recordToMap } from '.
 export { EdgeRef, PathRef, VertexRef } from './values/references.js';
 export { toJs } from './values/to-js.js';
 export { typeOf, type Value, type ValueList, type ValueMap, type ValueType } from './values/value.js';
+
+/** @deprecated Use {@link ValueColumn}. */
+export type Column = ValueColumn;
+
+/** @deprecated Use {@link ExecutionScope}. */
+export type Scope = ExecutionScope;
+
+/** @deprecated Use {@link CancellationToken}. */
+export type Watch = CancellationToken;

@@ -111,7 +111,7 @@ export function exactly(db: Graph) {
         (elements[kind] as unknown[]).push(...list);
       }
     }
-    const { nextVertexId, nextEdgeId } = reader.head;
+    const { nextVertexId, nextEdgeId } = reader.header;
     type Element = {
       id: number;
       labels: string[];

@@ -5,8 +5,8 @@ import { systemCode } from './errors.js';
 import { removeLevelFiles } from './folder/files.js';
 import { GUARD_FOLDER, lockFolder } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
-import { Connection } from './key-value/connection.js';
 import { Database } from './key-value/database.js';
+import { LevelHandle } from './key-value/level-handle.js';
 import { entryKey } from './layout/keyspace.js';
 import { Labels } from './layout/labels.js';
 import { enterFormat, latestFormat, type Migration, requireUsable, storedFormat } from './migrations.js';
@@ -86,7 +86,7 @@ async function admit({ folder, migrations }: Settings, options: StoreOptions): P
 /** Asks LevelDB's own lock, which outlasts the guard's. A graph that is too damaged to open can be dropped. */
 async function requireUnused(folder: string): Promise<void> {
   try {
-    await (await Connection.open(folder, false)).close();
+    await (await LevelHandle.open(folder, false)).close();
   } catch (error) {
     if (systemCode(error) === 'LOCKED') throw error;
   }

@@ -18,11 +18,11 @@ import type { Snapshot } from './key-value/database.js';
 import { readTrees } from './layout/adjacency.js';
 import type { ByteReader } from './layout/bytes.js';
 import { type EdgeTree, leavesOf } from './layout/edge-tree.js';
-import { readHead } from './layout/heads.js';
 import { entriesIn, entryKey } from './layout/keyspace.js';
 import type { Labels } from './layout/labels.js';
 import { ANY_LABEL, membersOf } from './layout/members.js';
 import { readProperties } from './layout/properties.js';
+import { readPrefix } from './layout/record-prefix.js';
 import { recordFinder } from './layout/records.js';
 
 /** Reads a graph from one state of the key-value store. */
@@ -42,20 +42,20 @@ export class LevelReader implements GraphStorage {
 
   vertexLabels(ids: readonly number[]): MaybePromise<(string[] | undefined)[]> {
     return this.#records('vertex', ids, (record) =>
-      readHead('vertex', record).map((label) => this.#labels.nameOf(label)),
+      readPrefix('vertex', record).map((label) => this.#labels.nameOf(label)),
     );
   }
 
   edgeEnds(ids: readonly number[]): MaybePromise<(EdgeEnds | undefined)[]> {
     return this.#records('edge', ids, (record) => {
-      const [label, source, target] = readHead('edge', record);
+      const [label, source, target] = readPrefix('edge', record);
       return { label: this.#labels.nameOf(label), source, target };
     });
   }
 
   properties(kind: ElementKind, ids: readonly number[]): MaybePromise<(PropertyRecord | undefined)[]> {
     return this.#records(kind, ids, (record) => {
-      readHead(kind, record);
+      readPrefix(kind, record);
       return readProperties(record);
     });
   }

@@ -11,11 +11,11 @@ import { damaged } from './errors.js';
 import type { Transaction } from './key-value/transaction.js';
 import { changeAdjacency, edgeRows, type EdgeRows } from './layout/adjacency.js';
 import type { ByteReader, ByteWriter } from './layout/bytes.js';
-import { readHead, writeHead } from './layout/heads.js';
 import { entryKey } from './layout/keyspace.js';
 import type { Labels } from './layout/labels.js';
 import { ANY_LABEL, MemberChanges } from './layout/members.js';
 import { writeProperties } from './layout/properties.js';
+import { readPrefix, writePrefix } from './layout/record-prefix.js';
 import { writeRecords } from './layout/records.js';
 import { after, LevelReader } from './reader.js';
 
@@ -54,7 +54,7 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
     const written = this.#write('edge', ids, (i, record, members) => {
       members.add(ANY_LABEL, ids[i]);
       members.add(labels[i], ids[i]);
-      writeHead('edge', record, [labels[i], sources[i], targets[i]]);
+      writePrefix('edge', record, [labels[i], sources[i], targets[i]]);
       writeProperties(record, properties[i]);
     });
     return this.#queue.size < this.#queueLimit ? written : after(written, () => this.adjacencyReady());
@@ -62,7 +62,7 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
 
   setLabels(ids: readonly number[], labels: readonly (readonly string[])[]): MaybePromise<void> {
     return this.#rewrite('vertex', ids, (i, record, members, present) => {
-      for (const label of readHead('vertex', present)) members.remove(label, ids[i]);
+      for (const label of readPrefix('vertex', present)) members.remove(label, ids[i]);
       this.#writeLabels(ids[i], labels[i], record, members);
       record.copy(present.bytes, present.position, present.end);
     });
@@ -74,14 +74,14 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
     properties: readonly PropertyRecord[],
   ): MaybePromise<void> {
     return this.#rewrite(kind, ids, (i, record, _members, present) => {
-      writeHead(kind, record, readHead(kind, present));
+      writePrefix(kind, record, readPrefix(kind, present));
       writeProperties(record, properties[i]);
     });
   }
 
   removeVertices(ids: readonly number[]): MaybePromise<void> {
     return this.#rewrite('vertex', ids, (i, _record, members, present) => {
-      for (const label of [ANY_LABEL, ...readHead('vertex', present)]) members.remove(label, ids[i]);
+      for (const label of [ANY_LABEL, ...readPrefix('vertex', present)]) members.remove(label, ids[i]);
     });
   }
 
@@ -160,7 +160,7 @@ export class LevelWriter extends LevelReader implements GraphStorageMut {
   #writeLabels(id: number, labels: readonly string[], record: ByteWriter, members: MemberChanges): void {
     const numbers = this.#numbersOf(labels);
     for (const label of numbers) members.add(label, id);
-    writeHead('vertex', record, numbers);
+    writePrefix('vertex', record, numbers);
   }
 
   #write(

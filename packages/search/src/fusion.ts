@@ -1,7 +1,7 @@
 import { invalidArgument, type PluginIndex } from '@edgewise/core/internal';
 import { findIndex, highestFirst, type Hit } from './matches.js';
 import { bestMatches } from './text/bm25.js';
-import type { Residents } from './vector/index-cache.js';
+import type { IndexCache } from './vector/index-cache.js';
 import { nearest, type VectorQuery } from './vector/nearest.js';
 
 /** The usual constant of reciprocal rank fusion. It keeps one first place from outweighing two good ones. */
@@ -10,7 +10,7 @@ const LEAST_DEPTH = 50;
 
 /** Fuses the rankings of a vector search and a text search by their reciprocal ranks. */
 export async function fused(
-  residents: Residents,
+  indexCache: IndexCache,
   query: VectorQuery,
   given: { readonly vectorIndex: unknown; readonly textIndex: unknown; readonly text: unknown },
 ): Promise<{ index: PluginIndex; hits: Hit[] }> {
@@ -25,7 +25,7 @@ export async function fused(
   const scores = new Map<number, number>();
   for (const ranking of [
     // A query may pass the vector of an element that has none.
-    query.vector === null ? [] : await nearest(residents, index, deeper),
+    query.vector === null ? [] : await nearest(indexCache, index, deeper),
     await bestMatches(textIndex, deeper, given.text),
   ]) {
     ranking.forEach(({ id }, rank) => scores.set(id, (scores.get(id) ?? 0) + 1 / (RANK_OFFSET + rank + 1)));

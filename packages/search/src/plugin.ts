@@ -1,13 +1,13 @@
 import { type Host, invalidArgument, type Plugin } from '@edgewise/core/internal';
 import { searchProcedures } from './procedures.js';
 import { FULLTEXT_KIND } from './text/postings.js';
-import { Residents } from './vector/index-cache.js';
+import { IndexCache } from './vector/index-cache.js';
 import { vectorKind } from './vector/maintenance.js';
 
 const NAME = 'search';
 
 interface SearchPlugin extends Plugin {
-  readonly residents?: Residents;
+  readonly indexCache?: IndexCache;
 }
 
 /**
@@ -20,19 +20,24 @@ interface SearchPlugin extends Plugin {
  * ```
  */
 export function searchPlugin(): Plugin {
-  const residents = new Residents();
-  const indexKinds = [vectorKind(residents), FULLTEXT_KIND];
-  const plugin: SearchPlugin = { name: NAME, procedures: searchProcedures(residents), indexKinds, residents };
+  const indexCache = new IndexCache();
+  const indexKinds = [vectorKind(indexCache), FULLTEXT_KIND];
+  const plugin: SearchPlugin = {
+    name: NAME,
+    procedures: searchProcedures(indexCache),
+    indexKinds,
+    indexCache,
+  };
   return plugin;
 }
 
 /** Adds the plug-in to a graph that lacks it, and gives what it holds in memory. */
-export async function install({ registry }: Host): Promise<Residents> {
+export async function install({ registry }: Host): Promise<IndexCache> {
   let plugin: SearchPlugin | undefined = await registry.plugin(NAME);
   if (!plugin) {
     registry.install(searchPlugin());
     plugin = await registry.plugin(NAME);
   }
-  if (plugin?.residents) return plugin.residents;
+  if (plugin?.indexCache) return plugin.indexCache;
   throw invalidArgument(`The graph was opened with another plug-in named ${NAME}`);
 }

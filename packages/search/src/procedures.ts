@@ -1,7 +1,7 @@
 import {
   BOOLEAN,
   checkOptions,
-  type Column,
+  type ValueColumn,
   describeValue,
   EdgeRef,
   floatValue,
@@ -19,7 +19,7 @@ import { type ElementKind, inBatches } from '@edgewise/core/storage';
 import { fused } from './fusion.js';
 import { findIndex, type Hit, type Search, SEARCH_RULES, wholeRule } from './matches.js';
 import { bestMatches } from './text/bm25.js';
-import type { Residents } from './vector/index-cache.js';
+import type { IndexCache } from './vector/index-cache.js';
 import { nearest } from './vector/nearest.js';
 import { SETTING_RULES, settingsOf } from './vector/settings.js';
 import { MEASURES } from './vector/vectors.js';
@@ -38,7 +38,7 @@ interface SearchProcedure {
   find(
     args: readonly Value[],
     search: Omit<Search, 'k'> & Options,
-    residents: Residents,
+    indexCache: IndexCache,
   ): Promise<{ index: PluginIndex; hits: readonly Hit[] }>;
 }
 
@@ -51,12 +51,12 @@ const SEARCHES: Readonly<Record<string, SearchProcedure>> = {
   vector: {
     inputs: [stringInput('indexName'), COUNT, { name: 'query', type: ['list', 'vector'] }],
     rules: VECTOR_RULES,
-    async find([name, k, vector], search, residents) {
+    async find([name, k, vector], search, indexCache) {
       const index = findIndex(search.reader, name, 'vector');
       const { score } = MEASURES[settingsOf(index).metric];
       // A query may pass the vector of an element that has none.
       const hits =
-        vector === null ? [] : await nearest(residents, index, { ...search, k: countOf(k), vector });
+        vector === null ? [] : await nearest(indexCache, index, { ...search, k: countOf(k), vector });
       return { index, hits: hits.map(({ id, value }) => ({ id, value: score(value) })) };
     },
   },
@@ -80,8 +80,8 @@ const SEARCHES: Readonly<Record<string, SearchProcedure>> = {
       { ...COUNT, name: 'k' },
     ],
     rules: VECTOR_RULES,
-    find: ([vectorIndex, vector, textIndex, text, k], search, residents) =>
-      fused(residents, { ...search, k: countOf(k), vector }, { vectorIndex, textIndex, text: text ?? '' }),
+    find: ([vectorIndex, vector, textIndex, text, k], search, indexCache) =>
+      fused(indexCache, { ...search, k: countOf(k), vector }, { vectorIndex, textIndex, text: text ?? '' }),
   },
 };
 
@@ -90,14 +90,14 @@ const KINDS = {
   edge: { method: 'queryRelationships', output: 'relationship', Reference: EdgeRef },
 };
 
-export function searchProcedures(residents: Residents): ProcedureDefinition[] {
+export function searchProcedures(indexCache: IndexCache): ProcedureDefinition[] {
   return Object.keys(SEARCHES).flatMap((type) => [
-    procedureOf(type, 'vertex', residents),
-    procedureOf(type, 'edge', residents),
+    procedureOf(type, 'vertex', indexCache),
+    procedureOf(type, 'edge', indexCache),
   ]);
 }
 
-function procedureOf(type: string, kind: ElementKind, residents: Residents): ProcedureDefinition {
+function procedureOf(type: string, kind: ElementKind, indexCache: IndexCache): ProcedureDefinition {
   const definition = SEARCHES[type];
   const { method, output, Reference } = KINDS[kind];
   const name = `db.index.${type}.${method}`;
@@ -108,7 +108,7 @@ function procedureOf(type: string, kind: ElementKind, residents: Residents): Pro
       { name: output, type: [kind] },
       { name: 'score', type: ['float'] },
     ],
-    async *run(args, context: ProcedureContext): AsyncGenerator<Column[]> {
+    async *run(args, context: ProcedureContext): AsyncGenerator<ValueColumn[]> {
       const given = [...((args.at(-1) as ValueMap | null) ?? [])].filter(([, value]) => value !== null);
       const options = checkOptions<Options>(
         Object.fromEntries(given),
@@ -116,7 +116,7 @@ function procedureOf(type: string, kind: ElementKind, residents: Residents): Pro
         name,
       );
       const search = { where: new Map(), ...options, reader: context.reader, pause: () => context.pause() };
-      const { index, hits } = await definition.find(args, search, residents);
+      const { index, hits } = await definition.find(args, search, indexCache);
       if (index.kind !== kind) {
         throw invalidArgument(
           `The index ${index.name} is searched with db.index.${type}.${KINDS[index.kind].method}`,

@@ -24,7 +24,7 @@ import {
 } from './matches.js';
 import { install } from './plugin.js';
 import { bestMatches } from './text/bm25.js';
-import type { Residents } from './vector/index-cache.js';
+import type { IndexCache } from './vector/index-cache.js';
 import { nearest } from './vector/nearest.js';
 import { SETTING_RULES } from './vector/settings.js';
 
@@ -84,11 +84,11 @@ export async function vectorSearch<Kind extends 'vertex' | 'edge' = 'vertex'>(
   const given = checkOptions(options, VECTOR_RULES, 'vectorSearch');
   const { exact, beamWidth } = given;
   const value = vectorValue(vector);
-  return run(graph, given, 'distance', async ({ reader, k, where, pause }, residents) => {
+  return run(graph, given, 'distance', async ({ reader, k, where, pause }, indexCache) => {
     const index = findIndex(reader, name, 'vector');
     return {
       index,
-      hits: await nearest(residents, index, { reader, k, where, pause, exact, beamWidth, vector: value }),
+      hits: await nearest(indexCache, index, { reader, k, where, pause, exact, beamWidth, vector: value }),
     };
   });
 }
@@ -131,8 +131,8 @@ export async function hybridSearch<Kind extends 'vertex' | 'edge' = 'vertex'>(
   if (missing) throw invalidArgument(`hybridSearch needs the option ${missing}`);
   const { exact, beamWidth, vectorIndex, textIndex, text } = given;
   const vector = vectorValue(given.vector);
-  return run(graph, given, 'score', (search, residents) =>
-    fused(residents, { ...search, exact, beamWidth, vector }, { vectorIndex, textIndex, text }),
+  return run(graph, given, 'score', (search, indexCache) =>
+    fused(indexCache, { ...search, exact, beamWidth, vector }, { vectorIndex, textIndex, text }),
   );
 }
 
@@ -144,12 +144,12 @@ function run<Match>(
   graph: ReadableGraph,
   options: SearchOptions,
   field: 'distance' | 'score',
-  find: (search: Search, residents: Residents) => Promise<{ index: PluginIndex; hits: readonly Hit[] }>,
+  find: (search: Search, indexCache: IndexCache) => Promise<{ index: PluginIndex; hits: readonly Hit[] }>,
 ): Promise<Match[]> {
   const host = hostOf(graph);
   const where = whereArgument(options.where, host.settings.integers, 'a search');
-  return host.scope.read(async (reader, watch) => {
-    const search = { reader, k: options.k ?? DEFAULT_K, where, pause: () => watch.pause() };
+  return host.scope.read(async (reader, cancellation) => {
+    const search = { reader, k: options.k ?? DEFAULT_K, where, pause: () => cancellation.pause() };
     const { index, hits } = await find(search, await install(host));
     return loadMatches<Match>(host, reader, index, hits, field);
   }, options);

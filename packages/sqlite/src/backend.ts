@@ -29,7 +29,7 @@ export function sqlite(target: string | SqliteConnection, options: SqliteOptions
 
 /** @internal */
 export function backendOf(settings: Settings, migrations: Migrations): Backend {
-  const patience = { path: settings.path, lockTimeout: LOCK_TIMEOUT_MS };
+  const wait = { path: settings.path, lockTimeout: LOCK_TIMEOUT_MS };
   return {
     name: 'sqlite',
     capabilities: { persistent: true, shared: true },
@@ -40,7 +40,7 @@ export function backendOf(settings: Settings, migrations: Migrations): Backend {
       });
       return new SqliteStore(connection, options, latestFormat(migrations));
     },
-    exists: async () => whenUnlocked(() => hasGraph(settings), patience),
-    drop: async () => whenUnlocked(() => dropGraph(settings, migrations), patience),
+    exists: async () => whenUnlocked(() => hasGraph(settings), wait),
+    drop: async () => whenUnlocked(() => dropGraph(settings, migrations), wait),
   };
 }

@@ -2,7 +2,7 @@ import { type MaybePromise, StorageError } from '@edgewise/core/storage';
 import { translate } from './errors.js';
 
 /** How to wait for a lock on a file. */
-export interface Patience {
+export interface LockWait {
   readonly path: string;
   readonly lockTimeout: number;
   readonly signal?: AbortSignal;
@@ -17,21 +17,21 @@ export const MIN_READ_WAIT_MS = 1000;
 const POLL_MS = 1;
 const SLOW_POLL_MS = 10;
 const SLOW_POLL_AFTER_MS = 1000;
-const TURN_MS = 250;
+const BURST_MS = 250;
 const GAP_MS = 4;
 
 /** Makes an attempt, and repeats it for as long as the file is locked. If the first succeeds, it is synchronous. */
-export function whenUnlocked<T>(attempt: () => T, patience: Patience): MaybePromise<T> {
+export function whenUnlocked<T>(attempt: () => T, wait: LockWait): MaybePromise<T> {
   try {
     return attempt();
   } catch (error) {
-    return retry(attempt, patience, lockedOrThrow(error, patience.path));
+    return retry(attempt, wait, lockedOrThrow(error, wait.path));
   }
 }
 
-async function retry<T>(attempt: () => T, patience: Patience, cause: unknown): Promise<T> {
-  const { path, lockTimeout, signal } = patience;
-  let seen = progressOf(patience);
+async function retry<T>(attempt: () => T, wait: LockWait, cause: unknown): Promise<T> {
+  const { path, lockTimeout, signal } = wait;
+  let seen = progressOf(wait);
   let since = performance.now();
   for (let waited = 0; waited < lockTimeout; waited = performance.now() - since) {
     await pause(waited < SLOW_POLL_AFTER_MS ? POLL_MS + Math.random() : SLOW_POLL_MS);
@@ -41,7 +41,7 @@ async function retry<T>(attempt: () => T, patience: Patience, cause: unknown): P
     } catch (error) {
       cause = lockedOrThrow(error, path);
     }
-    const progress = progressOf(patience) ?? seen;
+    const progress = progressOf(wait) ?? seen;
     if (progress !== seen) since = performance.now();
     seen = progress;
   }
@@ -49,7 +49,7 @@ async function retry<T>(attempt: () => T, patience: Patience, cause: unknown): P
   throw new StorageError('LOCKED', message, { cause });
 }
 
-function progressOf({ progress, path }: Patience): number | undefined {
+function progressOf({ progress, path }: LockWait): number | undefined {
   try {
     return progress?.();
   } catch (error) {
@@ -69,15 +69,15 @@ function pause(milliseconds: number): Promise<void> {
 }
 
 /** Keeps one store's unbroken run of transactions from starving the writers of other stores. */
-export class Turns {
+export class WriterBackoff {
   #began = 0;
   #lastEnded = -Infinity;
 
-  /** Call before a transaction. If the turn is over, it gives a pause in which others can take the lock. */
+  /** Call before a transaction. After a long run of them, it gives a pause in which others can take the lock. */
   giveWay(): Promise<void> | undefined {
     const now = performance.now();
     if (now - this.#lastEnded >= GAP_MS) this.#began = now;
-    if (now - this.#began < TURN_MS) return undefined;
+    if (now - this.#began < BURST_MS) return undefined;
     this.#began = now;
     return pause(GAP_MS);
   }

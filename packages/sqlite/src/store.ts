@@ -13,7 +13,7 @@ import type { Connection } from './connection.js';
 import { translate } from './errors.js';
 import { leaveWal, sizeOf } from './file.js';
 import { describeGraph } from './format.js';
-import { MIN_READ_WAIT_MS, type Patience, Turns, whenUnlocked } from './lock-wait.js';
+import { MIN_READ_WAIT_MS, type LockWait, WriterBackoff, whenUnlocked } from './lock-wait.js';
 import type { Settings } from './options.js';
 import { Pool } from './pool.js';
 import { Snapshots } from './snapshots.js';
@@ -25,8 +25,8 @@ export class SqliteStore implements Store {
   readonly #format: number;
   readonly #pool: Pool;
   readonly #snapshots: Snapshots;
-  readonly #readPatience: Patience;
-  readonly #turns = new Turns();
+  readonly #readWait: LockWait;
+  readonly #backoff = new WriterBackoff();
   #inspector: Connection | undefined;
   #closed = false;
 
@@ -37,7 +37,7 @@ export class SqliteStore implements Store {
     this.#pool = new Pool(first, options.readOnly);
     this.#snapshots = new Snapshots(this.#pool);
     const lockTimeout = Math.max(options.lockTimeout, MIN_READ_WAIT_MS);
-    this.#readPatience = { path: first.settings.path, lockTimeout };
+    this.#readWait = { path: first.settings.path, lockTimeout };
   }
 
   read(): MaybePromise<GraphStorage> {
@@ -45,7 +45,7 @@ export class SqliteStore implements Store {
   }
 
   async write({ durability, signal }: WriteOptions): Promise<GraphStorageMut> {
-    const pause = this.#turns.giveWay();
+    const pause = this.#backoff.giveWay();
     if (pause) await pause;
     signal?.throwIfAborted();
     const connection = await this.#whenReadable(() => this.#pool.take());
@@ -62,7 +62,7 @@ export class SqliteStore implements Store {
     }
     return new SqliteWriter(connection, () => {
       this.#pool.give(connection);
-      this.#turns.ended();
+      this.#backoff.ended();
     });
   }
 
@@ -118,6 +118,6 @@ export class SqliteStore implements Store {
     return whenUnlocked(() => {
       if (this.#closed) throw new StorageError('CLOSED', `${describeGraph(this.#settings)} is closed`);
       return attempt();
-    }, this.#readPatience);
+    }, this.#readWait);
   }
 }

@@ -21,7 +21,7 @@ export async function projectionFor(
   { vertexLabel, edgeLabel }: AlgorithmOptions,
 ): Promise<Projection> {
   const selection = { vertexLabels: listOf(vertexLabel), edgeLabels: listOf(edgeLabel) };
-  const { version, head } = reader;
+  const { version, header } = reader;
   // Uncommitted writes have no version by which a later run could know them.
   if (version === undefined) return new Projection(await readLayout(reader, job, selection), reader, job);
 
@@ -30,8 +30,8 @@ export async function projectionFor(
   const key = JSON.stringify([version, selection]);
   let kept = cache.get(key);
   if (!kept) {
-    for (const [other, { commit }] of cache) if (commit < head.commit) cache.delete(other);
-    kept = { commit: head.commit, layout: await readLayout(reader, job, selection) };
+    for (const [other, { commit }] of cache) if (commit < header.commit) cache.delete(other);
+    kept = { commit: header.commit, layout: await readLayout(reader, job, selection) };
   }
   return new Projection(keepRecent(cache, key, kept, MAX_PROJECTIONS).layout, reader, job);
 }

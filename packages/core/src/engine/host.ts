@@ -1,4 +1,4 @@
-import type { HoldingScope, Scope } from '../transactions/scope.js';
+import type { HoldingScope, ExecutionScope } from '../transactions/scope.js';
 import type { IntegerMode } from '../values/from-js.js';
 import type { Limits } from './limits.js';
 import type { Registry } from './registry.js';
@@ -9,7 +9,7 @@ import type { Registry } from './registry.js';
  */
 export interface Host {
   /** Runs their reads and writes. */
-  readonly scope: Scope;
+  readonly scope: ExecutionScope;
   /** How the graph was opened. */
   readonly settings: {
     readonly integers: IntegerMode;

@@ -122,7 +122,7 @@ describe('endless work', () => {
     expect(await value(db, 'MATCH (n) WHERE n.y IS NULL RETURN count(n)')).toBe(2000);
   });
 
-  it('is stopped while it waits for its turn to write', async () => {
+  it('is stopped while it waits for the write lock', async () => {
     await using db = await open();
     await db.begin();
     await expect(db.query('CREATE ()', {}, { timeout: 10 })).rejects.toMatchObject({ code: 'TIMEOUT' });

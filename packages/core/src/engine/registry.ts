@@ -6,7 +6,7 @@ import type { FunctionDefinition, Library, ProcedureDefinition } from './functio
 import { BUILTIN_PROCEDURES } from './functions/procedures.js';
 import type { LazyPlugin, Plugin } from './plugin.js';
 
-/** Thrown through the checker when a name may belong to a plug-in that has yet to be loaded. */
+/** Thrown through the binder when a name may belong to a plug-in that has yet to be loaded. */
 export class PluginNeeded extends Error {
   readonly plugin: string;
 

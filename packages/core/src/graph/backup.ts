@@ -2,7 +2,7 @@ import { invalidArgument } from '../errors/errors.js';
 import type { Stoppable } from '../runtime/cancellation.js';
 import type { Backend } from '../storage/backend.js';
 import type { GraphScope } from '../transactions/graph-scope.js';
-import type { Connection } from '../transactions/open-store.js';
+import type { OpenStore } from '../transactions/open-store.js';
 import { describeInput } from '../values/from-js.js';
 import { ANYTHING, checkOptions } from '../values/options.js';
 import { CONTEXT, type Context } from './context.js';
@@ -21,26 +21,31 @@ export function locateBackupsWith(
   graph: ReadableGraph,
   locate: (target: string, source: Backend) => Promise<Backend>,
 ): void {
-  const { connection } = graph[CONTEXT];
-  connection.locateBackup = (target) => locate(target, connection.backend);
+  const { openStore } = graph[CONTEXT];
+  openStore.locateBackup = (target) => locate(target, openStore.backend);
 }
 
 export async function backUp(
-  { scope, connection }: Context<GraphScope>,
+  { scope, openStore }: Context<GraphScope>,
   target: string | Backend,
   options?: Stoppable,
 ): Promise<void> {
   await scope.run(
-    (watch) =>
-      connection.access.directly(async (view) => {
+    (cancellation) =>
+      openStore.access.directly(async (view) => {
         const { writeBackup } = await import('../storage/backup.js');
-        return writeBackup(view, await backendOf(target, connection), connection.settings.lockTimeout, watch);
+        return writeBackup(
+          view,
+          await backendOf(target, openStore),
+          openStore.settings.lockTimeout,
+          cancellation,
+        );
       }),
     checkOptions(options, RULES, 'backup'),
   );
 }
 
-async function backendOf(target: string | Backend, { backend, locateBackup }: Connection): Promise<Backend> {
+async function backendOf(target: string | Backend, { backend, locateBackup }: OpenStore): Promise<Backend> {
   if (typeof target !== 'string' && typeof (target as Backend | undefined)?.open === 'function')
     return target;
   if (typeof target !== 'string' || target === '') {

@@ -22,7 +22,7 @@ const RULES = { repair: BOOLEAN, timeout: ANYTHING, signal: ANYTHING };
 export async function checkGraph(context: Context<GraphScope>, options?: CheckOptions): Promise<CheckResult> {
   const { repair = false, ...control } = checkOptions(options, RULES, 'check');
   const problems = await context.scope.run(
-    async (watch) => (await import('./find-problems.js')).findProblems(context, repair, watch),
+    async (cancellation) => (await import('./find-problems.js')).findProblems(context, repair, cancellation),
     control,
   );
   return { ok: problems.length === 0, problems };

@@ -1,6 +1,6 @@
 import { conformed, type DeclaredType, parseDeclaredType } from '../engine/functions/declared-type.js';
 import type {
-  Column,
+  ValueColumn,
   GraphContext,
   GraphFunction,
   ProcedureDefinition,
@@ -79,7 +79,7 @@ export function adaptProcedure(procedure: Procedure, owner: Context): ProcedureD
     name,
     inputs: inputs.map((field) => ({ name: field.name, type: field.declared.types })),
     outputs: outputs.map((field) => ({ name: field.name, type: field.declared.types })),
-    async *run(args, context): AsyncGenerator<readonly Column[]> {
+    async *run(args, context): AsyncGenerator<readonly ValueColumn[]> {
       const call = new Call(name, owner, context);
       try {
         let [columns, size, limit] = [noRows(), 0, 1];

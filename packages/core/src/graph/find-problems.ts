@@ -2,7 +2,7 @@ import { rebuildIndexes } from '../kernel/catalog/commands.js';
 import { examineGraph } from '../kernel/integrity/examine.js';
 import { damageBehind, Findings } from '../kernel/integrity/findings.js';
 import { recount } from '../kernel/integrity/recount.js';
-import type { Watch } from '../runtime/cancellation.js';
+import type { CancellationToken } from '../runtime/cancellation.js';
 import { guard } from '../storage/failure.js';
 import type { GraphScope } from '../transactions/graph-scope.js';
 import type { Context } from './context.js';
@@ -13,30 +13,30 @@ const REPAIRS = { counts: recount, indexes: rebuildIndexes };
 export async function findProblems(
   context: Context<GraphScope>,
   repair: boolean,
-  watch: Watch,
+  cancellation: CancellationToken,
 ): Promise<string[]> {
-  const { connection, registry } = context;
+  const { openStore, registry } = context;
   const findings = new Findings();
-  if (repair) await repairGraph(context, watch, findings);
+  if (repair) await repairGraph(context, cancellation, findings);
   await findings.examine('The store', async (report) => {
-    for (const problem of await guard(() => connection.store.check?.() ?? [])) report(problem);
+    for (const problem of await guard(() => openStore.store.check?.() ?? [])) report(problem);
   });
   await findings.examine('The graph', () =>
-    connection.access.directly((view) => examineGraph(view, registry, watch, findings)),
+    openStore.access.directly((view) => examineGraph(view, registry, cancellation, findings)),
   );
   return findings.problems;
 }
 
 async function repairGraph(
-  { scope, connection }: Context<GraphScope>,
-  watch: Watch,
+  { scope, openStore }: Context<GraphScope>,
+  cancellation: CancellationToken,
   findings: Findings,
 ): Promise<void> {
   // The cache may hold what the store had before it was damaged.
-  connection.access.cache?.clear();
+  openStore.access.cache?.clear();
   for (const [name, rebuild] of Object.entries(REPAIRS)) {
     try {
-      await scope.writeUnder(watch, rebuild);
+      await scope.writeUnder(cancellation, rebuild);
     } catch (error) {
       findings.problems.push(`The ${name} cannot be rebuilt: ${damageBehind(error)}`);
     }

@@ -6,7 +6,7 @@ import type { Stoppable } from '../runtime/cancellation.js';
 import { closingOnFailure } from '../runtime/maybe-promise.js';
 import type { Backend } from '../storage/backend.js';
 import { GraphScope } from '../transactions/graph-scope.js';
-import { Connection } from '../transactions/open-store.js';
+import { OpenStore } from '../transactions/open-store.js';
 import { describeInput, type IntegerMode } from '../values/from-js.js';
 import { backUp } from './backup.js';
 import { checkGraph, type CheckOptions, type CheckResult } from './check.js';
@@ -51,9 +51,9 @@ export class Graph extends WritableGraph {
     const settings = settingsOf(options);
     const wanted = options?.schema && wantedSchemaOf(options.schema);
     const registry = new Registry(settings.plugins);
-    const connection = await Connection.open(backend, settings, registry);
+    const openStore = await OpenStore.open(backend, settings, registry);
     const cypher = new CypherEngine(registry, settings.limits);
-    const graph = new Graph({ scope: new GraphScope(connection), connection, settings, registry, cypher });
+    const graph = new Graph({ scope: new GraphScope(openStore), openStore, settings, registry, cypher });
     if (wanted) await closingOnFailure(graph, () => applySchema(graph.#context, wanted));
     return graph;
   }

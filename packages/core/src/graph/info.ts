@@ -4,7 +4,7 @@ import type { Counts, Topic } from '../kernel/counts.js';
 import type { GraphReader } from '../kernel/reader.js';
 import type { StoreInfo } from '../storage/backend.js';
 import { guard } from '../storage/failure.js';
-import type { Connection } from '../transactions/open-store.js';
+import type { OpenStore } from '../transactions/open-store.js';
 
 /** What a graph holds, and how it is stored. */
 export interface GraphInfo extends StoreInfo {
@@ -39,10 +39,7 @@ export interface GraphInfo extends StoreInfo {
   logSize: number;
 }
 
-export async function infoOf(
-  { backend, store, access }: Connection,
-  reader: GraphReader,
-): Promise<GraphInfo> {
+export async function infoOf({ backend, store, access }: OpenStore, reader: GraphReader): Promise<GraphInfo> {
   const { hits = 0, misses = 0, bytes = 0, capacity = 0 } = access.cache ?? {};
   const stored = await guard<StoreInfo>(() => store.info?.() ?? {});
   return {
@@ -50,8 +47,8 @@ export async function infoOf(
     ...stored,
     fileSize: stored.fileSize ?? 0,
     logSize: stored.logSize ?? 0,
-    vertexCount: reader.head.vertexCount,
-    edgeCount: reader.head.edgeCount,
+    vertexCount: reader.header.vertexCount,
+    edgeCount: reader.header.edgeCount,
     vertexLabels: await countsOf(reader.counts, 'vertex'),
     edgeLabels: await countsOf(reader.counts, 'edge'),
     propertyKeys: [...(await reader.counts.all('key')).keys()],

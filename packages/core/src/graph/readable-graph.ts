@@ -42,7 +42,7 @@ export abstract class ReadableGraph implements AsyncDisposable {
 
   /** @hidden */
   get [STORE](): Store {
-    return this.#context.connection.store;
+    return this.#context.openStore.store;
   }
 
   /**
@@ -179,7 +179,7 @@ export abstract class ReadableGraph implements AsyncDisposable {
 
   /** What the graph holds, and how it is stored. */
   info(): Promise<GraphInfo> {
-    return this.#context.scope.read((reader) => infoOf(this.#context.connection, reader));
+    return this.#context.scope.read((reader) => infoOf(this.#context.openStore, reader));
   }
 
   /**

@@ -80,17 +80,17 @@ export async function neighborsOf(
   options?: NeighborOptions,
 ): Promise<Vertex[]> {
   const { ids, direction, labels } = neighborArguments(id, options, 'neighbors');
-  return await context.scope.read(async (reader, watch) => {
+  return await context.scope.read(async (reader, cancellation) => {
     allFound('vertex', ids, await reader.view.vertexLabels(ids));
     const others = new Set<number>();
     for await (const { runs } of batchesOf(reader.neighbors(ids, direction, labels))) {
       for (const run of runs) for (const other of run.others) others.add(other);
-      await watch.pause();
+      await cancellation.pause();
     }
     const vertices: Vertex[] = [];
     for (const part of inBatches([...others])) {
       vertices.push(...allFound('vertex', part, await loadVertices(reader, part, context.settings.integers)));
-      await watch.pause();
+      await cancellation.pause();
     }
     return vertices;
   });

@@ -213,7 +213,7 @@ export function keyArgument(key: ValueMap): ValueMap {
 }
 
 async function onlyMatch(
-  { watch }: GraphWriter,
+  { cancellation }: GraphWriter,
   batches: AsyncIterable<readonly number[]>,
   describe: () => string,
 ): Promise<number | undefined> {
@@ -224,7 +224,7 @@ async function onlyMatch(
       const message = `An upsert must match at most once, but there are several ${describe()}`;
       throw new MutationError('AMBIGUOUS_MATCH', `${message}, such as ${found[0]} and ${found[1]}`);
     }
-    await watch.pause();
+    await cancellation.pause();
   }
   return found[0];
 }

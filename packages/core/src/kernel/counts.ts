@@ -1,6 +1,6 @@
 // How many elements have each label and each property key. Each count is an entry of its own, whose key is the
 // topic and the name, and whose value is the count and the name. So that a small commit need not rewrite
-// entries, the head gathers what is to be added to them, until that is too much.
+// entries, the header gathers what is to be added to them, until that is too much.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { StorageError } from '../errors/errors.js';
 import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
@@ -28,7 +28,7 @@ const TOPICS: readonly Topic[] = ['vertex', 'edge', 'key'];
 /** A name with more bytes than this is followed by its hash, instead of its end. */
 const MAX_NAME_BYTES = 200;
 
-/** The most characters that the recent counts take in the head. */
+/** The most characters that the recent counts take in the header. */
 const MAX_RECENT_LENGTH = 512;
 
 type Deltas = Record<Topic, Map<string, number>>;
@@ -36,7 +36,7 @@ type Deltas = Record<Topic, Map<string, number>>;
 /** The recent counts are a JSON list of these. */
 type Delta = [topic: Topic, name: string, amount: number];
 
-/** What a commit must write: the head's recent counts, and entries. */
+/** What a commit must write: the header's recent counts, and entries. */
 export interface PendingCounts {
   readonly recentCounts: string;
   readonly keys: Uint8Array[];

@@ -1,25 +1,25 @@
 import { invalidArgument } from '../errors/errors.js';
-import type { Head } from '../storage/commit-header.js';
+import type { CommitHeader } from '../storage/commit-header.js';
 import type { ElementKind } from '../storage/contract.js';
 
 export const NEXT_ID = { vertex: 'nextVertexId', edge: 'nextEdgeId' } as const;
 
-/** Takes the next ids from a head's counter. */
-export function takeIds(head: Head, kind: ElementKind, count: number): number[] {
-  const first = head[NEXT_ID[kind]];
-  skipIdsBelow(head, kind, first + count);
+/** Takes the next ids from a header's counter. */
+export function takeIds(header: CommitHeader, kind: ElementKind, count: number): number[] {
+  const first = header[NEXT_ID[kind]];
+  skipIdsBelow(header, kind, first + count);
   const ids = new Array<number>(count);
   for (let i = 0; i < count; i++) ids[i] = first + i;
   return ids;
 }
 
-/** Moves a head's counter past ids that the caller has chosen. Gives those that might be in use already. */
-export function claimIds(head: Head, kind: ElementKind, ids: readonly number[]): number[] {
+/** Moves a header's counter past ids that the caller has chosen. Gives those that might be in use already. */
+export function claimIds(header: CommitHeader, kind: ElementKind, ids: readonly number[]): number[] {
   const doubtful: number[] = [];
   for (const id of ids) {
     if (!Number.isSafeInteger(id) || id < 0) throw invalidArgument(`${id} cannot be the id of a ${kind}`);
-    if (id < head[NEXT_ID[kind]]) doubtful.push(id);
-    skipIdsBelow(head, kind, id + 1);
+    if (id < header[NEXT_ID[kind]]) doubtful.push(id);
+    skipIdsBelow(header, kind, id + 1);
   }
   if (doubtful.length > 0 && new Set(ids).size < ids.length) {
     const repeated = ids.toSorted((a, b) => a - b).find((id, i, sorted) => id === sorted[i + 1]);
@@ -28,7 +28,7 @@ export function claimIds(head: Head, kind: ElementKind, ids: readonly number[]):
   return doubtful;
 }
 
-export function skipIdsBelow(head: Head, kind: ElementKind, next: number): void {
+export function skipIdsBelow(header: CommitHeader, kind: ElementKind, next: number): void {
   if (!Number.isSafeInteger(next)) throw invalidArgument(`The ids of a ${kind} must stay below 2^53 - 1`);
-  if (next > head[NEXT_ID[kind]]) head[NEXT_ID[kind]] = next;
+  if (next > header[NEXT_ID[kind]]) header[NEXT_ID[kind]] = next;
 }

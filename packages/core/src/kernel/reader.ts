@@ -1,7 +1,7 @@
 import { StorageError } from '../errors/errors.js';
 import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
 import { type Direction, neighborsOf } from '../storage/both-directions.js';
-import type { Head } from '../storage/commit-header.js';
+import type { CommitHeader } from '../storage/commit-header.js';
 import type { Cursor, ElementKind, NeighborBatch } from '../storage/contract.js';
 import { batchesOf } from '../storage/cursors.js';
 import type { View } from '../storage/view.js';
@@ -22,20 +22,25 @@ export class GraphReader {
   /** The stored counts of labels and property keys. */
   readonly counts: Counts;
   /** The counters of the commit that is read. In a transaction they follow its writes, but for the stamp. */
-  head: Readonly<Head>;
+  header: Readonly<CommitHeader>;
   /** The indexes, constraints and types. */
   catalog: Catalog;
 
-  constructor(view: View, head: Readonly<Head>, catalog: Catalog) {
+  constructor(view: View, header: Readonly<CommitHeader>, catalog: Catalog) {
     this.view = view;
-    this.counts = new Counts(view, head.recentCounts);
-    this.head = head;
+    this.counts = new Counts(view, header.recentCounts);
+    this.header = header;
     this.catalog = catalog;
+  }
+
+  /** @deprecated Use {@link header}, whose `modificationCount` is this one's `churn`. */
+  get head(): Readonly<CommitHeader & { churn: number }> {
+    return withChurn(this.header);
   }
 
   /** Equal for two readers of a graph only if they see the same. `undefined` while there are uncommitted writes. */
   get version(): number | undefined {
-    return this.head.stamp;
+    return this.header.stamp;
   }
 
   /** The ids of all vertices or edges, or of those with a label, ascending. */
@@ -51,7 +56,7 @@ export class GraphReader {
 
   /** How many ids {@link scan} gives. */
   count(kind: ElementKind, label?: string): MaybePromise<number> {
-    if (label === undefined) return kind === 'vertex' ? this.head.vertexCount : this.head.edgeCount;
+    if (label === undefined) return kind === 'vertex' ? this.header.vertexCount : this.header.edgeCount;
     // A vertex may have two labels of one family, so their counts cannot be added.
     if (this.catalog.family(kind, label).length === 1) return this.counts.of(kind, label);
     return countIds(this.scan(kind, label));
@@ -120,6 +125,12 @@ export function notFound(kind: ElementKind, id: number): StorageError {
     kind === 'vertex' ? 'VERTEX_NOT_FOUND' : 'EDGE_NOT_FOUND',
     `There is no ${kind} with the id ${id}`,
   );
+}
+
+/** The header itself, so that it goes on following a transaction's writes. */
+function withChurn(header: Readonly<CommitHeader>): CommitHeader & { churn: number } {
+  const churn = { get: () => header.modificationCount, configurable: true };
+  return Object.defineProperty(header, 'churn', churn) as CommitHeader & { churn: number };
 }
 
 async function countIds(cursor: Cursor<readonly number[]>): Promise<number> {

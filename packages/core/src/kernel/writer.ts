@@ -1,7 +1,7 @@
 import { invalidArgument } from '../errors/errors.js';
-import { Watch } from '../runtime/cancellation.js';
+import { CancellationToken } from '../runtime/cancellation.js';
 import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
-import type { Head } from '../storage/commit-header.js';
+import type { CommitHeader } from '../storage/commit-header.js';
 import type { EdgeColumns, ElementKind } from '../storage/contract.js';
 import { batchesOf, inBatches } from '../storage/cursors.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
@@ -13,7 +13,7 @@ import { completed } from './constraints/completion.js';
 import type { SchemaWarning } from './constraints/violation.js';
 import { claimIds, skipIdsBelow, takeIds } from './ids.js';
 import type { IndexKinds } from './indexes/kinds.js';
-import { Upkeep } from './indexes/maintainer.js';
+import { IndexMaintainer } from './indexes/maintainer.js';
 import { allFound, GraphReader } from './reader.js';
 import { checkLabels, checkRecords } from './storable.js';
 
@@ -35,19 +35,19 @@ export interface WriterSettings {
  * @experimental
  */
 export class GraphWriter extends GraphReader {
-  declare head: Head;
+  declare header: CommitHeader;
   /** What the current statement has done. */
   stats = noWrites();
   /** What the validation mode has let through in the current statement. Most of it is added at the end. */
   warnings: SchemaWarning[] = [];
-  /** Watches over the current statement. */
-  watch = new Watch();
+  /** Stops the current statement. */
+  cancellation = new CancellationToken();
   /** @internal */
   readonly indexKinds: IndexKinds;
   readonly #transaction: StoreTransaction;
   readonly #nestedProperties: boolean;
   readonly #onWarning: WriterSettings['onWarning'];
-  #upkeep: Upkeep | undefined;
+  #maintainer: IndexMaintainer | undefined;
   /** Every id from this one up to the counter is of a vertex that is there, so edges need not look it up. */
   #sureFrom: number;
 
@@ -57,16 +57,30 @@ export class GraphWriter extends GraphReader {
     settings: WriterSettings,
     indexKinds: IndexKinds,
   ) {
-    super(transaction.view, { ...transaction.head }, catalog);
+    super(transaction.view, { ...transaction.header }, catalog);
     this.#transaction = transaction;
     this.#nestedProperties = settings.nestedProperties;
     this.#onWarning = settings.onWarning;
     this.indexKinds = indexKinds;
-    this.#sureFrom = this.head.nextVertexId;
+    this.#sureFrom = this.header.nextVertexId;
+  }
+
+  /** @deprecated Use {@link header}, whose `modificationCount` is this one's `churn`. */
+  override get head(): CommitHeader & { churn: number } {
+    return super.head;
+  }
+
+  /** @deprecated Use {@link cancellation}. */
+  get watch(): CancellationToken {
+    return this.cancellation;
+  }
+
+  set watch(cancellation: CancellationToken) {
+    this.cancellation = cancellation;
   }
 
   override get version(): number | undefined {
-    return this.#transaction.writes.dirty ? undefined : this.head.stamp;
+    return this.#transaction.writes.dirty ? undefined : this.header.stamp;
   }
 
   /**
@@ -81,8 +95,8 @@ export class GraphWriter extends GraphReader {
    * Keeps the schema through the current statement.
    * @internal
    */
-  get upkeep(): Upkeep {
-    return (this.#upkeep ??= new Upkeep(this));
+  get maintainer(): IndexMaintainer {
+    return (this.#maintainer ??= new IndexMaintainer(this));
   }
 
   /**
@@ -99,9 +113,9 @@ export class GraphWriter extends GraphReader {
     checkRecords(properties, this.#nestedProperties);
     const ids = chosenIds
       ? await this.#claim('vertex', chosenIds)
-      : takeIds(this.head, 'vertex', labels.length);
+      : takeIds(this.header, 'vertex', labels.length);
     await this.#transaction.writes.addVertices(ids, labels, properties);
-    this.head.vertexCount += ids.length;
+    this.header.vertexCount += ids.length;
     this.stats.verticesCreated += ids.length;
     for (const list of labels) this.stats.labelsAdded += list.length;
     await this.#changed({ kind: 'vertex', ids, after: { labels, properties } });
@@ -115,9 +129,11 @@ export class GraphWriter extends GraphReader {
     properties = completed(this.catalog, 'edge', { labels, properties }, true);
     checkRecords(properties, this.#nestedProperties);
     await this.#requireVertices(edges.sources, edges.targets);
-    const ids = edges.ids ? await this.#claim('edge', edges.ids) : takeIds(this.head, 'edge', labels.length);
+    const ids = edges.ids
+      ? await this.#claim('edge', edges.ids)
+      : takeIds(this.header, 'edge', labels.length);
     await this.#transaction.writes.addEdges({ ...edges, ids }, properties);
-    this.head.edgeCount += ids.length;
+    this.header.edgeCount += ids.length;
     this.stats.edgesCreated += ids.length;
     await this.#changed({ kind: 'edge', ids, after: { labels, properties } });
     return ids;
@@ -187,7 +203,7 @@ export class GraphWriter extends GraphReader {
         sources: ends.map(({ source }) => source),
         targets: ends.map(({ target }) => target),
       });
-      this.head.edgeCount -= present.length;
+      this.header.edgeCount -= present.length;
       this.stats.edgesRemoved += present.length;
       await this.#changed({ kind: 'edge', ids: present, before });
     }
@@ -204,8 +220,8 @@ export class GraphWriter extends GraphReader {
       await this.removeEdges(edges);
       const before = await this.states('vertex', present);
       await this.#transaction.writes.removeVertices(present);
-      this.#sureFrom = this.head.nextVertexId;
-      this.head.vertexCount -= present.length;
+      this.#sureFrom = this.header.nextVertexId;
+      this.header.vertexCount -= present.length;
       this.stats.verticesRemoved += present.length;
       await this.#changed({ kind: 'vertex', ids: present, before });
     }
@@ -214,13 +230,18 @@ export class GraphWriter extends GraphReader {
   /** For a restore or a copy: never gives out an id below this one, as the original may have used it. */
   skipIdsBelow(kind: ElementKind, next: number): void {
     this.#transaction.writes.dirty = true;
-    skipIdsBelow(this.head, kind, next);
-    this.#sureFrom = this.head.nextVertexId;
+    skipIdsBelow(this.header, kind, next);
+    this.#sureFrom = this.header.nextVertexId;
   }
 
   /** Those of some elements that break the schema, and so would fail the statement if it ended now, and why. */
-  async breaches(kind: ElementKind, ids: readonly number[]): Promise<ReadonlyMap<number, string>> {
-    return (await this.#upkeep?.breaches(kind, ids)) ?? new Map<number, string>();
+  async violations(kind: ElementKind, ids: readonly number[]): Promise<ReadonlyMap<number, string>> {
+    return (await this.#maintainer?.violations(kind, ids)) ?? new Map<number, string>();
+  }
+
+  /** @deprecated Use {@link violations}. */
+  breaches(kind: ElementKind, ids: readonly number[]): Promise<ReadonlyMap<number, string>> {
+    return this.violations(kind, ids);
   }
 
   /** Writes to the ordered keyspace. The keys are distinct, and a null removes its key. */
@@ -232,17 +253,20 @@ export class GraphWriter extends GraphReader {
    * Runs one statement. If that fails, the transaction must be rolled back, to a savepoint or as a whole.
    * @internal
    */
-  async runStatement<T>(work: (writer: GraphWriter, watch: Watch) => Promise<T>, watch: Watch): Promise<T> {
+  async runStatement<T>(
+    work: (writer: GraphWriter, cancellation: CancellationToken) => Promise<T>,
+    cancellation: CancellationToken,
+  ): Promise<T> {
     this.stats = noWrites();
     this.warnings = [];
-    this.watch = watch;
+    this.cancellation = cancellation;
     try {
-      const result = await work(this, watch);
-      if (this.#upkeep) await this.#upkeep.finish();
+      const result = await work(this, cancellation);
+      if (this.#maintainer) await this.#maintainer.finish();
       for (const warning of this.warnings) this.#onWarning(warning);
       return result;
     } finally {
-      this.#upkeep = undefined;
+      this.#maintainer = undefined;
     }
   }
 
@@ -252,12 +276,12 @@ export class GraphWriter extends GraphReader {
    */
   save(): () => void {
     const { catalog } = this;
-    const head = { ...this.head };
+    const header = { ...this.header };
     const sureFrom = this.#sureFrom;
     const restoreCounts = this.counts.save();
     return () => {
       this.catalog = catalog;
-      this.head = head;
+      this.header = header;
       this.#sureFrom = sureFrom;
       restoreCounts();
     };
@@ -267,18 +291,18 @@ export class GraphWriter extends GraphReader {
   commit(): MaybePromise<void> {
     if (!this.#transaction.writes.dirty) return undefined;
     return andThen(this.counts.pending(), ({ recentCounts, keys, values }) =>
-      this.#transaction.commit({ ...this.head, recentCounts }, keys, values),
+      this.#transaction.commit({ ...this.header, recentCounts }, keys, values),
     );
   }
 
   /** Brings all that is derived from the data up to date. */
   async #changed(changes: Changes): Promise<void> {
     const { ids, before, after } = changes;
-    if (before?.labels !== after?.labels) this.head.churn += ids.length;
+    if (before?.labels !== after?.labels) this.header.modificationCount += ids.length;
     if (!before) for (const { keys } of after?.properties ?? []) this.stats.propertiesSet += keys.length;
     this.counts.follow(changes);
-    if (!this.catalog.isEmpty) await this.upkeep.follow(changes);
-    await this.watch.pause();
+    if (!this.catalog.isEmpty) await this.maintainer.follow(changes);
+    await this.cancellation.pause();
   }
 
   async #present(kind: ElementKind, ids: readonly number[]): Promise<number[]> {
@@ -288,14 +312,14 @@ export class GraphWriter extends GraphReader {
   }
 
   async #claim(kind: ElementKind, ids: readonly number[]): Promise<readonly number[]> {
-    const [taken] = await this.#present(kind, claimIds(this.head, kind, ids));
+    const [taken] = await this.#present(kind, claimIds(this.header, kind, ids));
     if (taken !== undefined) throw invalidArgument(`There is already a ${kind} with the id ${taken}`);
-    this.#sureFrom = this.head.nextVertexId;
+    this.#sureFrom = this.header.nextVertexId;
     return ids;
   }
 
   async #requireVertices(sources: readonly number[], targets: readonly number[]): Promise<void> {
-    const isDoubtful = (id: number): boolean => id < this.#sureFrom || id >= this.head.nextVertexId;
+    const isDoubtful = (id: number): boolean => id < this.#sureFrom || id >= this.header.nextVertexId;
     const doubtful = [...new Set([...sources.filter(isDoubtful), ...targets.filter(isDoubtful)])];
     allFound('vertex', doubtful, await this.view.vertexLabels(doubtful));
   }

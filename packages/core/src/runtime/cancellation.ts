@@ -8,7 +8,7 @@ export const MAX_DELAY = 2 ** 31 - 1;
 
 /** Ways to stop long work. Work that is stopped fails with a `LimitError`, and writes nothing. */
 export interface Stoppable {
-  /** Stop after this many milliseconds, time spent waiting for a turn to write included. */
+  /** Stop after this many milliseconds, time spent waiting for the write lock included. */
   readonly timeout?: number;
   /** Stop when this fires. */
   readonly signal?: AbortSignal;
@@ -20,8 +20,8 @@ export interface Owner {
   closedError(): StorageError;
 }
 
-/** Watches over one piece of work: shares the thread, and stops the work when its time is up. */
-export class Watch {
+/** Stops one piece of work when its time is up or its signal fires, and has it share the thread meanwhile. */
+export class CancellationToken {
   readonly #timeout: number;
   readonly #deadline: number;
   readonly #outside: AbortSignal | undefined;

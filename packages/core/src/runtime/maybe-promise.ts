@@ -7,17 +7,20 @@ export function andThen<T, U>(value: MaybePromise<T>, next: (value: T) => MaybeP
 }
 
 /** Maps items one after the other, and waits only where it must. */
-export function mapInTurn<T, U>(items: readonly T[], map: (item: T) => MaybePromise<U>): MaybePromise<U[]> {
+export function mapSequentially<T, U>(
+  items: readonly T[],
+  map: (item: T) => MaybePromise<U>,
+): MaybePromise<U[]> {
   const results: U[] = [];
   for (const item of items) {
     const result = map(item);
-    if (result instanceof Promise) return finishInTurn(items, map, results, result);
+    if (result instanceof Promise) return finishSequentially(items, map, results, result);
     results.push(result);
   }
   return results;
 }
 
-async function finishInTurn<T, U>(
+async function finishSequentially<T, U>(
   items: readonly T[],
   map: (item: T) => MaybePromise<U>,
   results: U[],

@@ -7,40 +7,40 @@ const MIN_STALL_MS = 20;
 
 interface Waiter {
   readonly since: number;
-  readonly admit: () => void;
-  readonly turnAway: (reason: unknown) => void;
+  readonly grant: () => void;
+  readonly reject: (reason: unknown) => void;
 }
 
 /** How long one may wait behind a single holder, and the error for one who has. */
-export interface Patience {
+export interface LockTimeout {
   readonly timeout: number;
   error(): Error;
 }
 
-/** Lets one holder at a time through, in the order in which they came. */
-export class Turns {
-  readonly #patience: Patience | undefined;
+/** A lock that is granted to one holder at a time, in the order in which they came. */
+export class Mutex {
+  readonly #lockTimeout: LockTimeout | undefined;
   /** A set is a queue from whose middle one can leave. */
   readonly #waiters = new Set<Waiter>();
   /** Stays at the front. A new iterator would first pass over the places of all who have left. */
   #front: Iterator<Waiter, undefined> | undefined;
-  #heldSince: number | undefined;
+  #lockedSince: number | undefined;
   /** For how long the thread has been blocked, which no holder can help. It does not count as waiting. */
   #stalled = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(patience?: Patience) {
-    this.#patience = patience;
+  constructor(lockTimeout?: LockTimeout) {
+    this.#lockTimeout = lockTimeout;
   }
 
-  get isHeld(): boolean {
-    return this.#heldSince !== undefined;
+  get isLocked(): boolean {
+    return this.#lockedSince !== undefined;
   }
 
-  /** Waits for the turn, which must then be passed on. */
-  take(signal?: AbortSignal): MaybePromise<void> {
-    if (!this.isHeld) {
-      this.#heldSince = 0;
+  /** Waits for the lock, which must then be released. */
+  acquire(signal?: AbortSignal): MaybePromise<void> {
+    if (!this.isLocked) {
+      this.#lockedSince = 0;
       return undefined;
     }
     return new Promise((resolve, reject) => {
@@ -54,34 +54,34 @@ export class Turns {
       };
       const waiter: Waiter = {
         since: this.#now(),
-        admit: () => {
+        grant: () => {
           leave();
           resolve();
         },
-        turnAway: (reason) => {
+        reject: (reason) => {
           leave();
           reject(reason instanceof Error ? reason : new Error(String(reason)));
         },
       };
-      const abort = (): void => waiter.turnAway(signal?.reason);
+      const abort = (): void => waiter.reject(signal?.reason);
       signal?.addEventListener('abort', abort);
       this.#waiters.add(waiter);
-      if (this.#timer === undefined) this.#startTimer(this.#patience?.timeout ?? Infinity);
+      if (this.#timer === undefined) this.#startTimer(this.#lockTimeout?.timeout ?? Infinity);
     });
   }
 
-  pass(): void {
+  release(): void {
     const next = this.#waiters.size > 0 ? (this.#front ??= this.#waiters.values()).next().value : undefined;
-    this.#heldSince = next && this.#now();
-    next?.admit();
+    this.#lockedSince = next && this.#now();
+    next?.grant();
   }
 
-  async run<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
-    await this.take(signal);
+  async runExclusive<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    await this.acquire(signal);
     try {
       return await work();
     } finally {
-      this.pass();
+      this.release();
     }
   }
 
@@ -91,11 +91,11 @@ export class Turns {
 
   #startTimer(left: number): void {
     if (left === Infinity) return;
-    const delay = Math.min(left, (this.#patience?.timeout ?? 0) / LOOKS, MAX_DELAY);
+    const delay = Math.min(left, (this.#lockTimeout?.timeout ?? 0) / LOOKS, MAX_DELAY);
     const due = performance.now() + Math.max(delay, MIN_STALL_MS);
     this.#timer = setTimeout(() => {
       this.#stalled += Math.max(0, performance.now() - due);
-      this.#turnAwayOverdue();
+      this.#rejectOverdue();
     }, delay);
   }
 
@@ -104,13 +104,13 @@ export class Turns {
     this.#timer = undefined;
   }
 
-  #turnAwayOverdue(): void {
+  #rejectOverdue(): void {
     this.#timer = undefined;
-    if (!this.#patience) return;
+    if (!this.#lockTimeout) return;
     for (const waiter of this.#waiters) {
-      const left = Math.max(waiter.since, this.#heldSince ?? 0) + this.#patience.timeout - this.#now();
+      const left = Math.max(waiter.since, this.#lockedSince ?? 0) + this.#lockTimeout.timeout - this.#now();
       if (left > 0) return this.#startTimer(left);
-      waiter.turnAway(this.#patience.error());
+      waiter.reject(this.#lockTimeout.error());
     }
   }
 }

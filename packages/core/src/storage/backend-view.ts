@@ -1,4 +1,4 @@
-import { andThen, mapInTurn, type MaybePromise } from '../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../runtime/maybe-promise.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import { propertyOf } from '../values/property-record.js';
 import type { Value } from '../values/value.js';
@@ -99,7 +99,7 @@ function readInParts<Input, Output>(
 ): MaybePromise<readonly Output[]> {
   if (inputs.length === 0) return [];
   if (inputs.length <= MAX_BATCH_SIZE) return guard(() => read(inputs), health);
-  const parts = guard(() => mapInTurn([...inBatches(inputs)], read), health);
+  const parts = guard(() => mapSequentially([...inBatches(inputs)], read), health);
   return andThen(parts, (outputs) => ([] as Output[]).concat(...outputs));
 }
 

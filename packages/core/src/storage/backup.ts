@@ -1,5 +1,5 @@
 import { invalidArgument, StorageError } from '../errors/errors.js';
-import type { Watch } from '../runtime/cancellation.js';
+import type { CancellationToken } from '../runtime/cancellation.js';
 import { closeQuietly, closingOnFailure } from '../runtime/maybe-promise.js';
 import { compareBytes } from '../values/bytes.js';
 import type { PropertyRecord } from '../values/property-record.js';
@@ -7,7 +7,7 @@ import { BackendWrites } from './backend-writes.js';
 import type { Backend, Store } from './backend.js';
 import { BYTES_OVERHEAD } from './cache/cached-cursors.js';
 import { sizeOfRecord } from './cache/cached-view.js';
-import { HEAD_KEY, unfinishedHead } from './commit-header.js';
+import { HEADER_KEY, unfinishedHeader } from './commit-header.js';
 import { type ElementKind, type GraphStorageMut, type KeyRange, MAX_KEY_LENGTH } from './contract.js';
 import { batchesOf, inBatches } from './cursors.js';
 import { guard } from './failure.js';
@@ -22,14 +22,14 @@ const ELEMENTS_AT_ONCE = 1024;
 const ALL_KEYS: KeyRange = { from: Uint8Array.of(0), to: new Uint8Array(MAX_KEY_LENGTH).fill(0xff) };
 
 /**
- * Copies all that a view shows into a new graph. That has a mark in place of its head until the last commit, so
+ * Copies all that a view shows into a new graph. That has a mark in place of its header until the last commit, so
  * a copy that was cut short does not open.
  */
 export async function writeBackup(
   source: View,
   target: Backend,
   lockTimeout: number,
-  watch: Watch,
+  cancellation: CancellationToken,
 ): Promise<void> {
   if (!target.capabilities.persistent) {
     throw invalidArgument(
@@ -37,12 +37,12 @@ export async function writeBackup(
     );
   }
   if (await guard(() => target.exists?.() ?? false)) throw occupied(target);
-  const mark = unfinishedHead();
-  const firstEntry = { key: HEAD_KEY, value: mark };
+  const mark = unfinishedHeader();
+  const firstEntry = { key: HEADER_KEY, value: mark };
   const store = await guard(() =>
     target.open({ readOnly: false, create: true, migrate: false, lockTimeout, archive: true, firstEntry }),
   );
-  const copy = new Copy(store, watch);
+  const copy = new Copy(store, cancellation);
   await closingOnFailure(copy, async () => {
     if (!(await copy.claim(mark))) throw occupied(target);
   });
@@ -71,13 +71,13 @@ async function copyAll(source: View, copy: Copy): Promise<void> {
     await copy.write(bytes, (writes) => writes.addEdges(edges, properties));
   }
   for await (const batch of batchesOf(source.scanEntries([ALL_KEYS], false))) {
-    const isCopied = (_: unknown, i: number): boolean => compareBytes(batch.keys[i], HEAD_KEY) !== 0;
+    const isCopied = (_: unknown, i: number): boolean => compareBytes(batch.keys[i], HEADER_KEY) !== 0;
     const [keys, values] = [batch.keys.filter(isCopied), batch.values.filter(isCopied)];
     const bytes = values.reduce((sum, value, i) => sum + BYTES_OVERHEAD + keys[i].length + value.length, 0);
     await copy.write(bytes, (writes) => writes.setEntries(keys, values));
   }
-  const [head = null] = await source.entries([HEAD_KEY]);
-  await copy.finish(head);
+  const [header = null] = await source.entries([HEADER_KEY]);
+  await copy.finish(header);
 }
 
 async function* elementsOf(
@@ -113,34 +113,34 @@ function occupied({ name }: Backend): StorageError {
 /** The store of a backup, written in a row of transactions. */
 class Copy {
   readonly #store: Store;
-  readonly #watch: Watch;
+  readonly #cancellation: CancellationToken;
   #open: { readonly storage: GraphStorageMut; readonly writes: Writes } | undefined;
   #bytes = 0;
 
-  constructor(store: Store, watch: Watch) {
+  constructor(store: Store, cancellation: CancellationToken) {
     this.#store = store;
-    this.#watch = watch;
+    this.#cancellation = cancellation;
   }
 
   /** Marks the graph as unfinished, unless somebody else has written it since we saw that it was not there. */
   async claim(mark: Uint8Array): Promise<boolean> {
     const { storage, writes } = await this.#transaction();
-    const [head] = await guard(() => storage.entries([HEAD_KEY]));
-    if (head) return compareBytes(head, mark) === 0;
-    await writes.setEntries([HEAD_KEY], [mark]);
+    const [header] = await guard(() => storage.entries([HEADER_KEY]));
+    if (header) return compareBytes(header, mark) === 0;
+    await writes.setEntries([HEADER_KEY], [mark]);
     await this.#commit();
     return true;
   }
 
   async write(bytes: number, work: (writes: Writes) => unknown): Promise<void> {
-    await this.#watch.pause();
+    await this.#cancellation.pause();
     await work((await this.#transaction()).writes);
     this.#bytes += bytes;
     if (this.#bytes >= COMMIT_BYTES) await this.#commit();
   }
 
-  async finish(head: Uint8Array | null): Promise<void> {
-    await (await this.#transaction()).writes.setEntries([HEAD_KEY], [head]);
+  async finish(header: Uint8Array | null): Promise<void> {
+    await (await this.#transaction()).writes.setEntries([HEADER_KEY], [header]);
     await this.#commit();
   }
 

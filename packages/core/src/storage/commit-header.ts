@@ -5,10 +5,10 @@ import { MIGRATIONS } from './migrations.js';
 /** The version of what core keeps in the keyspace. Each backend has another, for its own layout. */
 export const KEYSPACE_FORMAT = MIGRATIONS.length + 1;
 
-export const HEAD_KEY = keyIn(Space.meta, [0]);
+export const HEADER_KEY = keyIn(Space.meta, [0]);
 
 /** The one entry that every commit rewrites, and that every view reads first. */
-export interface Head {
+export interface CommitHeader {
   /** How many commits there have been. */
   commit: number;
   /** Random, so that it tells commits apart even where a store was restored or made anew. */
@@ -20,13 +20,13 @@ export interface Head {
   vertexCount: number;
   edgeCount: number;
   /** How many elements have ever been added, relabelled or removed. Plans grow old by it. */
-  churn: number;
+  modificationCount: number;
   /** What recent commits have added to the counts of labels and keys, beyond their entries. */
   recentCounts: string;
 }
 
-/** The head of a graph that has never been written. */
-export const EMPTY_HEAD: Readonly<Head> = {
+/** The header of a graph that has never been written. */
+export const EMPTY_HEADER: Readonly<CommitHeader> = {
   commit: 0,
   stamp: 0,
   catalogStamp: 0,
@@ -34,7 +34,7 @@ export const EMPTY_HEAD: Readonly<Head> = {
   nextEdgeId: 1,
   vertexCount: 0,
   edgeCount: 0,
-  churn: 0,
+  modificationCount: 0,
   recentCounts: '',
 };
 
@@ -47,7 +47,7 @@ const FIELDS = [
   'nextEdgeId',
   'vertexCount',
   'edgeCount',
-  'churn',
+  'modificationCount',
 ] as const;
 const LENGTH = 1 + FIELDS.length * WHOLE_LENGTH;
 const UNFINISHED_LENGTH = 1 + WHOLE_LENGTH;
@@ -61,30 +61,30 @@ export function newStamp(): number {
   return 1 + ((Math.floor(Math.random() * 2 ** 52) + clock) % 2 ** 52);
 }
 
-export function encodeHead(head: Readonly<Head>): Uint8Array {
-  const recentCounts = toUtf8(head.recentCounts);
+export function encodeHeader(header: Readonly<CommitHeader>): Uint8Array {
+  const recentCounts = toUtf8(header.recentCounts);
   const bytes = new Uint8Array(LENGTH + recentCounts.length);
   bytes.set(recentCounts, LENGTH);
   bytes[0] = KEYSPACE_FORMAT;
-  FIELDS.forEach((field, i) => writeWhole(bytes, 1 + i * WHOLE_LENGTH, head[field]));
+  FIELDS.forEach((field, i) => writeWhole(bytes, 1 + i * WHOLE_LENGTH, header[field]));
   return bytes;
 }
 
-/** What a backup has in place of its head until it is whole: the format 0, and a stamp that tells whose it is. */
-export function unfinishedHead(): Uint8Array {
+/** What a backup has in place of its header until it is whole: the format 0, and a stamp that tells whose it is. */
+export function unfinishedHeader(): Uint8Array {
   const bytes = new Uint8Array(UNFINISHED_LENGTH);
   writeWhole(bytes, 1, newStamp());
   return bytes;
 }
 
-/** @param last - The head that was read last. It is given back if nothing has been committed since. */
-export function decodeHead(bytes: Uint8Array | undefined, last = EMPTY_HEAD): Readonly<Head> {
-  if (!bytes) return EMPTY_HEAD;
+/** @param last - The header that was read last. It is given back if nothing has been committed since. */
+export function decodeHeader(bytes: Uint8Array | undefined, last = EMPTY_HEADER): Readonly<CommitHeader> {
+  if (!bytes) return EMPTY_HEADER;
   if (bytes[0] !== KEYSPACE_FORMAT || bytes.length < LENGTH) throw refusalOf(bytes);
   if (readWhole(bytes, 1 + WHOLE_LENGTH) === last.stamp) return last;
-  const head = { ...EMPTY_HEAD, recentCounts: fromUtf8(bytes.subarray(LENGTH)) };
-  FIELDS.forEach((field, i) => (head[field] = readWhole(bytes, 1 + i * WHOLE_LENGTH)));
-  return head;
+  const header = { ...EMPTY_HEADER, recentCounts: fromUtf8(bytes.subarray(LENGTH)) };
+  FIELDS.forEach((field, i) => (header[field] = readWhole(bytes, 1 + i * WHOLE_LENGTH)));
+  return header;
 }
 
 function refusalOf(bytes: Uint8Array): StorageError {

@@ -4,19 +4,19 @@ import type { Capabilities, Store, WriteOptions } from './backend.js';
 import { CachedView } from './cache/cached-view.js';
 import { PageAccess } from './cache/page-access.js';
 import { PageCache } from './cache/page-cache.js';
-import { decodeHead, EMPTY_HEAD, type Head, HEAD_KEY } from './commit-header.js';
+import { decodeHeader, EMPTY_HEADER, type CommitHeader, HEADER_KEY } from './commit-header.js';
 import { guard, type Health } from './failure.js';
 import type { TransactionBase } from './store-transaction.js';
 import type { View } from './view.js';
 
-const HEAD_KEYS = [HEAD_KEY];
+const HEADER_KEYS = [HEADER_KEY];
 
-/** Opens views of a store, each with its head and, if the store is persistent, through one cache. */
+/** Opens views of a store, each with its header and, if the store is persistent, through one cache. */
 export class StoreAccess {
   readonly cache: PageCache | undefined;
   readonly #store: Store;
   readonly #isShared: boolean;
-  #lastHead = EMPTY_HEAD;
+  #lastHeader = EMPTY_HEADER;
 
   constructor(store: Store, { persistent, shared }: Capabilities, cacheSize: number) {
     this.cache = persistent ? new PageCache(cacheSize) : undefined;
@@ -24,14 +24,14 @@ export class StoreAccess {
     this.#isShared = shared;
   }
 
-  read(): MaybePromise<{ view: View; head: Readonly<Head>; health: Health }> {
+  read(): MaybePromise<{ view: View; header: Readonly<CommitHeader>; health: Health }> {
     return andThen(
       guard(() => this.#store.read()),
       (storage) => {
         const direct = new BackendView(storage);
-        return this.#locate(direct, (head, tick) => ({
-          view: this.cache ? new CachedView(direct, new PageAccess(this.cache, tick)) : direct,
-          head,
+        return this.#locate(direct, (header, epoch) => ({
+          view: this.cache ? new CachedView(direct, new PageAccess(this.cache, epoch)) : direct,
+          header,
           health: direct,
         }));
       },
@@ -41,9 +41,9 @@ export class StoreAccess {
   async write(options: WriteOptions): Promise<TransactionBase> {
     const storage = await guard(() => this.#store.write(options));
     const direct = new BackendView(storage);
-    return await this.#locate(direct, (head, tick) => {
-      const cached = this.cache && { cache: this.cache, tick };
-      return { storage, direct, head, cached, logsChanges: this.#isShared };
+    return await this.#locate(direct, (header, epoch) => {
+      const cached = this.cache && { cache: this.cache, epoch };
+      return { storage, direct, header, cached, logsChanges: this.#isShared };
     });
   }
 
@@ -58,11 +58,11 @@ export class StoreAccess {
   }
 
   /** Finds out which commit a new view shows. If that fails, the view is closed. */
-  #locate<T>(view: View, next: (head: Readonly<Head>, tick: number) => T): MaybePromise<T> {
+  #locate<T>(view: View, next: (header: Readonly<CommitHeader>, epoch: number) => T): MaybePromise<T> {
     return closingOnFailure(view, () =>
-      andThen(view.entries(HEAD_KEYS), ([entry]) => {
-        const head = (this.#lastHead = decodeHead(entry, this.#lastHead));
-        return andThen(this.cache?.tickOf(view, head) ?? 0, (tick) => next(head, tick));
+      andThen(view.entries(HEADER_KEYS), ([entry]) => {
+        const header = (this.#lastHeader = decodeHeader(entry, this.#lastHeader));
+        return andThen(this.cache?.epochOf(view, header) ?? 0, (epoch) => next(header, epoch));
       }),
     );
   }

@@ -4,7 +4,7 @@ import { changeKey, encodeChange } from './cache/change-log.js';
 import { PageAccess } from './cache/page-access.js';
 import type { PageCache } from './cache/page-cache.js';
 import { Touched } from './cache/touched.js';
-import { encodeHead, type Head, HEAD_KEY, newStamp } from './commit-header.js';
+import { encodeHeader, type CommitHeader, HEADER_KEY, newStamp } from './commit-header.js';
 import type { GraphStorageMut } from './contract.js';
 import { OpenCursors } from './open-cursors.js';
 import type { View } from './view.js';
@@ -14,9 +14,9 @@ export interface TransactionBase {
   readonly storage: GraphStorageMut;
   /** Reads `storage`, past the cache. */
   readonly direct: View;
-  readonly head: Readonly<Head>;
+  readonly header: Readonly<CommitHeader>;
   /** There if the store is read through a cache. */
-  readonly cached?: { readonly cache: PageCache; readonly tick: number };
+  readonly cached?: { readonly cache: PageCache; readonly epoch: number };
   /** Whether other processes' caches must be able to follow the commit. */
   readonly logsChanges: boolean;
 }
@@ -34,7 +34,7 @@ export class StoreTransaction {
     this.#base = base;
     this.#touched = cached && new Touched();
     const view = cached
-      ? new CachedView(direct, new PageAccess(cached.cache, cached.tick, this.#touched))
+      ? new CachedView(direct, new PageAccess(cached.cache, cached.epoch, this.#touched))
       : direct;
     this.view = this.#cursors.track(view);
     this.writes = new BackendWrites(storage, this.#touched, () =>
@@ -42,18 +42,22 @@ export class StoreTransaction {
     );
   }
 
-  /** The head that the transaction started from. */
-  get head(): Readonly<Head> {
-    return this.#base.head;
+  /** The header that the transaction started from. */
+  get header(): Readonly<CommitHeader> {
+    return this.#base.header;
   }
 
-  /** Writes the new head together with some last entries, and commits. */
-  async commit(head: Readonly<Head>, keys: Uint8Array[], values: (Uint8Array | null)[]): Promise<void> {
-    const commit = this.head.commit + 1;
+  /** Writes the new header together with some last entries, and commits. */
+  async commit(
+    header: Readonly<CommitHeader>,
+    keys: Uint8Array[],
+    values: (Uint8Array | null)[],
+  ): Promise<void> {
+    const commit = this.header.commit + 1;
     const stamp = newStamp();
-    const change = this.#touched && { previousStamp: this.head.stamp, stamp, touched: this.#touched };
-    keys.push(HEAD_KEY);
-    values.push(encodeHead({ ...head, commit, stamp }));
+    const change = this.#touched && { previousStamp: this.header.stamp, stamp, touched: this.#touched };
+    keys.push(HEADER_KEY);
+    values.push(encodeHeader({ ...header, commit, stamp }));
     if (change && this.#base.logsChanges) {
       keys.push(changeKey(commit));
       change.touched.entries(keys);

@@ -1,6 +1,6 @@
-import { abortedError, type Stoppable, Watch } from '../runtime/cancellation.js';
+import { abortedError, type Stoppable, CancellationToken } from '../runtime/cancellation.js';
 import { closeQuietly } from '../runtime/maybe-promise.js';
-import { Turns } from '../runtime/mutex.js';
+import { Mutex } from '../runtime/mutex.js';
 import type { Lifetime } from './lifetime.js';
 import type { Lease } from './open-store.js';
 import type { StreamWork } from './scope.js';
@@ -8,10 +8,10 @@ import type { StreamWork } from './scope.js';
 /** What a stream needs from the graph, transaction or snapshot that it reads. */
 export interface StreamSource {
   readonly lifetime: Lifetime;
-  /** Gives the state to read. Called within {@link inTurn}, when the first item is asked for. */
+  /** Gives the state to read. Called within {@link exclusively}, when the first item is asked for. */
   lease(stream: Detachable): Promise<Lease>;
   /** Runs one step of the stream. */
-  inTurn<T>(step: () => Promise<T>): Promise<T>;
+  exclusively<T>(step: () => Promise<T>): Promise<T>;
 }
 
 export interface Detachable {
@@ -26,8 +26,9 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
   readonly #source: StreamSource;
   readonly #work: StreamWork<T>;
   readonly #control: Stoppable | undefined;
-  readonly #turns = new Turns();
-  #running: { lease: Lease; watch: Watch; batches: AsyncIterator<readonly T[]> } | undefined;
+  readonly #mutex = new Mutex();
+  #running:
+    { lease: Lease; cancellation: CancellationToken; batches: AsyncIterator<readonly T[]> } | undefined;
   #items: readonly T[] = [];
   #position = 0;
   /** How the stream ends once its items are taken. */
@@ -44,10 +45,10 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
   }
 
   next(): Promise<IteratorResult<T>> {
-    if (this.#position < this.#items.length && !this.#turns.isHeld && !this.#control?.signal?.aborted) {
+    if (this.#position < this.#items.length && !this.#mutex.isLocked && !this.#control?.signal?.aborted) {
       return Promise.resolve({ done: false, value: this.#items[this.#position++] });
     }
-    return this.#turns.run(async () => {
+    return this.#mutex.runExclusive(async () => {
       if (this.#position < this.#items.length && this.#control?.signal?.aborted) {
         this.#position = this.#items.length;
         // A stream that is still running meets the signal as it refills.
@@ -82,9 +83,9 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
     const starts = !this.#running;
     if (starts) this.#source.lifetime.enter();
     try {
-      await this.#source.inTurn(async () => {
+      await this.#source.exclusively(async () => {
         if (starts) await this.#start();
-        // While this waited for its turn, the stream may have been detached.
+        // While this waited for the lock, the stream may have been detached.
         if (!this.#ending) [this.#items, this.#position] = [await this.#pull(), 0];
       });
     } finally {
@@ -94,20 +95,20 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
 
   async #start(): Promise<void> {
     const { lifetime } = this.#source;
-    const watch = new Watch(this.#control, lifetime);
+    const cancellation = new CancellationToken(this.#control, lifetime);
     const lease = await this.#source.lease(this);
     const work = this.#work;
     async function* batches(): AsyncGenerator<readonly T[]> {
-      yield* work(lease.reader, watch);
+      yield* work(lease.reader, cancellation);
     }
-    this.#running = { lease, watch, batches: batches() };
+    this.#running = { lease, cancellation, batches: batches() };
     lifetime.dependents.add(this);
   }
 
   /** The next batch. At the end, or on a failure, it notes the ending and gives an empty one. */
   async #pull(): Promise<readonly T[]> {
     try {
-      await this.#running?.watch.pause();
+      await this.#running?.cancellation.pause();
       const step = await this.#running?.batches.next();
       // A stream that started just as its source closed has missed being closed with it.
       this.#source.lifetime.assertOpen();
@@ -120,8 +121,8 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
   }
 
   #abandon(ending: { readonly error?: unknown }): Promise<void> {
-    return this.#turns.run(async () => {
-      if (this.#running) await this.#source.inTurn(() => this.#finish(ending));
+    return this.#mutex.runExclusive(async () => {
+      if (this.#running) await this.#source.exclusively(() => this.#finish(ending));
       else if (!('error' in ending)) this.#ending = ending;
       if (this.#ending === ending) [this.#items, this.#position] = [[], 0];
     });
@@ -135,7 +136,7 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
     try {
       await running.batches.return?.();
     } finally {
-      running.watch.release();
+      running.cancellation.release();
       await closeQuietly(running.lease);
       this.#source.lifetime.dependents.delete(this);
     }

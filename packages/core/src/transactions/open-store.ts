@@ -5,9 +5,9 @@ import { WRITING } from '../kernel/parts.js';
 import { GraphReader } from '../kernel/reader.js';
 import type { GraphWriter, WriterSettings } from '../kernel/writer.js';
 import { andThen, closeQuietly, closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
-import { Turns } from '../runtime/mutex.js';
+import { Mutex } from '../runtime/mutex.js';
 import type { Backend, Durability, Store } from '../storage/backend.js';
-import type { Head } from '../storage/commit-header.js';
+import type { CommitHeader } from '../storage/commit-header.js';
 import { guard, type Health } from '../storage/failure.js';
 import { StoreAccess } from '../storage/store-access.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
@@ -29,7 +29,7 @@ export interface Lease {
   close(): MaybePromise<void>;
 }
 
-/** The turn to write, until it is closed. */
+/** The write lock, until it is closed. */
 export interface WriteLease {
   readonly writer: GraphWriter;
   readonly transaction: StoreTransaction;
@@ -55,8 +55,8 @@ class SharedLease implements Lease {
   }
 }
 
-/** An open store. It gives out readers, and the one turn to write. */
-export class Connection {
+/** An open store. It gives out readers, and the write lock. */
+export class OpenStore {
   readonly backend: Backend;
   readonly store: Store;
   readonly access: StoreAccess;
@@ -64,7 +64,7 @@ export class Connection {
   /** Finds the backend for a URL or a path. Core knows no backends, so this comes from `open`. */
   locateBackup: ((target: string) => Promise<Backend>) | undefined;
   readonly #indexKinds: IndexKinds;
-  readonly #writeTurns: Turns;
+  readonly #writeLock: Mutex;
   #catalog = new Catalog();
   /** Where nobody else writes, all readers share one view from one commit to the next. */
   #current: SharedLease | undefined;
@@ -78,19 +78,19 @@ export class Connection {
     this.access = new StoreAccess(store, backend.capabilities, settings.cacheSize);
     this.settings = settings;
     this.#indexKinds = indexKinds;
-    this.#writeTurns = new Turns({
+    this.#writeLock = new Mutex({
       timeout: settings.lockTimeout,
       error: () => lockedError(settings.lockTimeout),
     });
   }
 
-  static async open(backend: Backend, settings: StoreSettings, indexKinds: IndexKinds): Promise<Connection> {
+  static async open(backend: Backend, settings: StoreSettings, indexKinds: IndexKinds): Promise<OpenStore> {
     const { readOnly, migrate, lockTimeout } = settings;
     const create = settings.create && !readOnly;
     const store = await guard(() => backend.open({ readOnly, create, migrate, lockTimeout, archive: false }));
-    const connection = new Connection(backend, store, settings, indexKinds);
-    await closingOnFailure(connection, () => connection.#admit());
-    return connection;
+    const openStore = new OpenStore(backend, store, settings, indexKinds);
+    await closingOnFailure(openStore, () => openStore.#admit());
+    return openStore;
   }
 
   read(): MaybePromise<Lease> {
@@ -100,9 +100,9 @@ export class Connection {
       return this.#current;
     }
     const commits = this.#commits;
-    return andThen(this.access.read(), ({ view, head, health }) =>
-      andThen(this.#catalogOf(view, head), (catalog) => {
-        const lease = new SharedLease(new GraphReader(view, head, catalog), health);
+    return andThen(this.access.read(), ({ view, header, health }) =>
+      andThen(this.#catalogOf(view, header), (catalog) => {
+        const lease = new SharedLease(new GraphReader(view, header, catalog), health);
         if (!this.backend.capabilities.shared && !this.#current && commits === this.#commits) {
           this.#current = lease;
           lease.users++;
@@ -121,7 +121,7 @@ export class Connection {
     if (this.settings.readOnly) {
       throw new StorageError('READ_ONLY', 'The graph was opened read-only, so it cannot be written');
     }
-    await this.#writeTurns.take(signal);
+    await this.#writeLock.acquire(signal);
     try {
       const { GraphWriter, StoreTransaction } = await WRITING.load();
       const transaction = new StoreTransaction(
@@ -129,13 +129,13 @@ export class Connection {
       );
       if (this.#isInDoubt) await this.#retireCurrent();
       this.#isInDoubt = false;
-      const catalog = await this.#catalogOf(transaction.view, transaction.head);
+      const catalog = await this.#catalogOf(transaction.view, transaction.header);
       return this.#writeLease(
         transaction,
         new GraphWriter(transaction, catalog, this.settings, this.#indexKinds),
       );
     } catch (error) {
-      this.#writeTurns.pass();
+      this.#writeLock.release();
       throw error;
     }
   }
@@ -147,7 +147,7 @@ export class Connection {
     await guard(() => this.store.close());
   }
 
-  /** Reading the head now refuses or migrates another format at once, rather than at the first query. */
+  /** Reading the header now refuses or migrates another format at once, rather than at the first query. */
   async #admit(): Promise<void> {
     try {
       await (await this.read()).close();
@@ -163,7 +163,7 @@ export class Connection {
   #writeLease(transaction: StoreTransaction, writer: GraphWriter): WriteLease {
     const close = async (): Promise<void> => {
       await closeQuietly(transaction.view);
-      this.#writeTurns.pass();
+      this.#writeLock.release();
     };
     const commit = async (): Promise<void> => {
       try {
@@ -188,10 +188,10 @@ export class Connection {
   }
 
   /** The catalog of a view that has just been opened. If it cannot be read, the view is closed. */
-  #catalogOf(view: View, head: Readonly<Head>): MaybePromise<Catalog> {
-    if (this.#catalog.stamp === head.catalogStamp) return this.#catalog;
+  #catalogOf(view: View, header: Readonly<CommitHeader>): MaybePromise<Catalog> {
+    if (this.#catalog.stamp === header.catalogStamp) return this.#catalog;
     return closingOnFailure(view, () =>
-      andThen(loadCatalog(view, head), (catalog) => (this.#catalog = catalog)),
+      andThen(loadCatalog(view, header), (catalog) => (this.#catalog = catalog)),
     );
   }
 }

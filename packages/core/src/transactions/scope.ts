@@ -1,16 +1,19 @@
 import type { GraphReader } from '../kernel/reader.js';
 import type { GraphWriter } from '../kernel/writer.js';
-import type { Stoppable, Watch } from '../runtime/cancellation.js';
+import type { Stoppable, CancellationToken } from '../runtime/cancellation.js';
 import type { Durability } from '../storage/backend.js';
 
 /** Work that reads. It must not keep the reader, and must close its cursors. */
-export type ReadWork<T> = (reader: GraphReader, watch: Watch) => Promise<T>;
+export type ReadWork<T> = (reader: GraphReader, cancellation: CancellationToken) => Promise<T>;
 
 /** Work that writes. It must not keep the writer, and must close its cursors. */
-export type WriteWork<T> = (writer: GraphWriter, watch: Watch) => Promise<T>;
+export type WriteWork<T> = (writer: GraphWriter, cancellation: CancellationToken) => Promise<T>;
 
 /** Work that gives its results in batches, as they are asked for. */
-export type StreamWork<T> = (reader: GraphReader, watch: Watch) => AsyncIterable<readonly T[]>;
+export type StreamWork<T> = (
+  reader: GraphReader,
+  cancellation: CancellationToken,
+) => AsyncIterable<readonly T[]>;
 
 /** How a write is run. */
 export interface WriteControl extends Stoppable {
@@ -22,7 +25,7 @@ export interface WriteControl extends Stoppable {
  * Runs work on a graph, a transaction or a snapshot, by the rules of each.
  * @experimental
  */
-export interface Scope {
+export interface ExecutionScope {
   /** Runs work on one consistent state. */
   read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T>;
 
@@ -34,7 +37,7 @@ export interface Scope {
 }
 
 /** A scope as the engines know it. */
-export interface HoldingScope extends Scope {
+export interface HoldingScope extends ExecutionScope {
   /**
    * Runs work that must wait, say for code to load, before it reads or writes on the scope that it is given.
    * The call is accepted now, so a commit or a close waits for it, and in a transaction it keeps its turn.

@@ -1,5 +1,5 @@
 import { StorageError } from '../errors/errors.js';
-import { type Stoppable, Watch } from '../runtime/cancellation.js';
+import { type Stoppable, CancellationToken } from '../runtime/cancellation.js';
 import { closeQuietly } from '../runtime/maybe-promise.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
 import { ItemStream } from './item-stream.js';
@@ -22,12 +22,12 @@ export class SnapshotScope implements HoldingScope {
   }
 
   async read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
-    const watch = new Watch(control, this.lifetime);
+    const cancellation = new CancellationToken(control, this.lifetime);
     this.lifetime.enter(isHeld);
     try {
-      return await work(this.#lease.reader, watch);
+      return await work(this.#lease.reader, cancellation);
     } finally {
-      watch.release();
+      cancellation.release();
       this.lifetime.leave();
       const pause = yieldNowAndThen();
       if (pause) await pause;
@@ -49,7 +49,7 @@ export class SnapshotScope implements HoldingScope {
     const borrowed: Lease = { reader: this.#lease.reader, close: () => undefined };
     const { lifetime } = this;
     return new ItemStream(
-      { lifetime, lease: () => Promise.resolve(borrowed), inTurn: (step) => step() },
+      { lifetime, lease: () => Promise.resolve(borrowed), exclusively: (step) => step() },
       work,
       control,
     );

@@ -1,6 +1,6 @@
 import { StorageError } from '../errors/errors.js';
-import { type Stoppable, Watch } from '../runtime/cancellation.js';
-import { Turns } from '../runtime/mutex.js';
+import { type Stoppable, CancellationToken } from '../runtime/cancellation.js';
+import { Mutex } from '../runtime/mutex.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
 import { type Detachable, ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
@@ -17,7 +17,7 @@ export class TransactionScope implements HoldingScope {
   endedByUser = false;
   readonly #lease: WriteLease;
   readonly #parent: Lifetime;
-  readonly #turns = new Turns();
+  readonly #mutex = new Mutex();
   readonly #streams = new Set<Detachable>();
   #failure: { readonly cause: unknown } | undefined;
   #ended: Promise<void> | undefined;
@@ -34,18 +34,18 @@ export class TransactionScope implements HoldingScope {
   }
 
   read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
-    return this.#call((watch) => work(this.#lease.writer, watch), control, isHeld);
+    return this.#call((cancellation) => work(this.#lease.writer, cancellation), control, isHeld);
   }
 
   write<T>(work: WriteWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
-    const statement = async (watch: Watch): Promise<T> => {
+    const statement = async (cancellation: CancellationToken): Promise<T> => {
       for (const stream of this.#streams) await stream.detach();
       const { writer, transaction } = this.#lease;
       const restore = writer.save();
       await this.#orBreak(async () => transaction.writes.savepoint());
       let result: T;
       try {
-        result = await writer.runStatement(work, watch);
+        result = await writer.runStatement(work, cancellation);
       } catch (error) {
         restore();
         await this.#orBreak(async () => transaction.writes.rollbackToSavepoint(), error);
@@ -72,7 +72,11 @@ export class TransactionScope implements HoldingScope {
       return Promise.resolve({ reader: this.#lease.writer, close: () => void this.#streams.delete(stream) });
     };
     return new ItemStream(
-      { lifetime: this.lifetime, lease, inTurn: (step) => (isHeld?.() ? step() : this.#turns.run(step)) },
+      {
+        lifetime: this.lifetime,
+        lease,
+        exclusively: (step) => (isHeld?.() ? step() : this.#mutex.runExclusive(step)),
+      },
       work,
       control,
     );
@@ -103,21 +107,24 @@ export class TransactionScope implements HoldingScope {
   }
 
   async #call<T>(
-    work: (watch: Watch) => Promise<T>,
+    work: (cancellation: CancellationToken) => Promise<T>,
     control: Stoppable | undefined,
     isHeld: boolean,
   ): Promise<T> {
-    const watch = new Watch(control, this.lifetime);
+    const cancellation = new CancellationToken(control, this.lifetime);
     this.lifetime.enter(isHeld);
     try {
-      const inTurn = (): Promise<T> => {
+      const exclusively = (): Promise<T> => {
         this.#assertWhole();
-        return work(watch);
+        return work(cancellation);
       };
-      if (isHeld) return await inTurn();
-      return await this.#turns.run(inTurn, watch.isStoppable ? watch.signal : undefined);
+      if (isHeld) return await exclusively();
+      return await this.#mutex.runExclusive(
+        exclusively,
+        cancellation.isStoppable ? cancellation.signal : undefined,
+      );
     } finally {
-      watch.release();
+      cancellation.release();
       this.lifetime.leave();
       const pause = yieldNowAndThen();
       if (pause) await pause;

@@ -12,7 +12,7 @@ import { type Line, linesOf } from './lines.js';
 import { edgeQueueFor, vertexQueueFor } from './restore-queues.js';
 
 /** Makes sure that a backup is whole before any of it is restored. */
-export async function prepareBackup({ file, watch }: Preparation): Promise<PreparedFile> {
+export async function prepareBackup({ file, cancellation }: Preparation): Promise<PreparedFile> {
   let header: BackupHeader | undefined;
   let last: Line | undefined;
   let count = 0;
@@ -21,7 +21,7 @@ export async function prepareBackup({ file, watch }: Preparation): Promise<Prepa
     header ??= headerOf(file, lines[0]);
     last = lines.at(-1);
     count += lines.length;
-    await watch.pause();
+    await cancellation.pause();
   }
   if (!header || !last) throw file.error('EMPTY_FILE', 'The file is empty');
   const { end } = (parsed(last) ?? {}) as Partial<BackupEnd>;

@@ -5,7 +5,7 @@ import type { Selection } from '../export/selection.js';
 import { BACKUP_VERSION, type BackupEnd, type BackupHeader } from './format.js';
 
 export async function* writeBackup(selection: Selection): AsyncGenerator<string, void> {
-  const { nextVertexId, nextEdgeId } = selection.reader.head;
+  const { nextVertexId, nextEdgeId } = selection.reader.header;
   const schema = exportSchema(selection.reader);
   const header: BackupHeader = {
     format: 'edgewise',

@@ -87,7 +87,7 @@ function withNewIds<O extends Operation<'addVertex' | 'addEdge'>>(
   run: readonly O[],
 ): O[] {
   const keys = context.keys[kind];
-  let next = kind === 'vertex' ? context.writer.head.nextVertexId : context.writer.head.nextEdgeId;
+  let next = kind === 'vertex' ? context.writer.header.nextVertexId : context.writer.header.nextEdgeId;
   return accepted(context, run, ({ key }) => {
     const error = keys.ifTaken(key);
     if (!error) keys.bind(key, next++);

@@ -1,5 +1,5 @@
 import { EdgewiseError } from '@edgewise/core';
-import type { Scope } from '@edgewise/core/internal';
+import type { ExecutionScope } from '@edgewise/core/internal';
 import { noteCommitted } from '../import/loader.js';
 import { applyAll } from './apply.js';
 import { CallerKeys } from './caller-keys.js';
@@ -21,10 +21,10 @@ export class Committer {
   readonly keys = { vertex: new CallerKeys('vertex'), edge: new CallerKeys('edge') };
   readonly failures: BulkFailure[] = [];
   progress: BulkProgress = { operations: 0, vertices: 0, edges: 0 };
-  readonly #scope: Scope;
+  readonly #scope: ExecutionScope;
   readonly #options: BulkOptions;
 
-  constructor(scope: Scope, options: BulkOptions) {
+  constructor(scope: ExecutionScope, options: BulkOptions) {
     this.#scope = scope;
     this.#options = options;
   }

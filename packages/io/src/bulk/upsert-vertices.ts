@@ -37,7 +37,7 @@ async function write(writer: GraphWriter, upserts: readonly Upsert[], ids: numbe
     if (ids[row] === NONE) {
       const name = groupKey([upsert.label, upsert.match]);
       const repeated = newIds.get(name);
-      ids[row] = repeated ?? writer.head.nextVertexId + added.push(upsert) - 1;
+      ids[row] = repeated ?? writer.header.nextVertexId + added.push(upsert) - 1;
       newIds.set(name, ids[row]);
       if (repeated !== undefined) updated.push(row);
     } else if (ids[row] !== SEVERAL) {

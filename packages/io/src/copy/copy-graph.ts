@@ -39,14 +39,14 @@ export async function copyGraph(
   const [source, target] = [hostOf(from), hostOf(to)];
   const settings = checkOptions(options, { ...SELECTION_RULES, clear: BOOLEAN }, 'copyGraph');
   if (source.registry === target.registry) throw invalidArgument('A graph cannot be copied into itself');
-  return await source.scope.read(async (reader, watch) => {
-    const selection = await Selection.of(reader, watch, settings);
+  return await source.scope.read(async (reader, cancellation) => {
+    const selection = await Selection.of(reader, cancellation, settings);
     await target.scope.write(async (writer) => {
       if (settings.clear) await clearGraph(writer, true);
       const replica = new Replica(writer, selection.warn);
       for await (const batch of selection.vertices()) await replica.addVertices(writer, batch);
       for await (const batch of selection.edges()) await replica.addEdges(writer, batch);
-      await replica.finish(writer, { ...reader.head, schema: exportSchema(reader) });
+      await replica.finish(writer, { ...reader.header, schema: exportSchema(reader) });
     }, settings);
     return { ...selection.taken, warnings: [...selection.warnings] };
   }, settings);

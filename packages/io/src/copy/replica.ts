@@ -15,8 +15,8 @@ export class Replica {
   /** For each vertex of the original, the id of its copy. Absent if ids are kept. */
   readonly #ids: IdMap | undefined;
 
-  constructor({ head }: GraphWriter, warn: (message: string) => void) {
-    if (head.vertexCount === 0) return;
+  constructor({ header }: GraphWriter, warn: (message: string) => void) {
+    if (header.vertexCount === 0) return;
     this.#ids = new IdMap();
     warn('The graph is not empty, so what is added gets new ids. The option clear empties it first');
   }

@@ -15,7 +15,7 @@ const GROUP = '\0csv export';
 /** As a spreadsheet may save a float again. `1,500` is left out, as it may have grouped thousands. */
 const DECIMAL_COMMA = /^(?!-?[1-9]\d{0,2},\d{3}$)-?\d+,\d+(?:e[+-]?\d+)?$/i;
 
-type Column = ReturnType<typeof parseExportedHeading>;
+type ExportedColumn = ReturnType<typeof parseExportedHeading>;
 
 /** Readies one of the files of a graph's CSV export. */
 export async function prepareCsvExport(preparation: Preparation): Promise<PreparedFile> {
@@ -64,7 +64,7 @@ export async function prepareCsvExport(preparation: Preparation): Promise<Prepar
 function elementOf(
   isEdge: boolean,
   line: number,
-  columns: readonly Column[],
+  columns: readonly ExportedColumn[],
   texts: readonly (string | undefined)[],
 ): FileElement {
   const labelAt = FIRST_HEADINGS[isEdge ? 'edge' : 'vertex'].length - 1;

@@ -6,9 +6,9 @@ import { VertexQueue } from '../import/vertex-queue.js';
 import type { CellType, ValueStyle } from './cell-types.js';
 import type { Cells } from './cells.js';
 import { assignColumns, type Columns, type End, optionsFor } from './columns.js';
-import type { PropertyColumn } from './property-columns.js';
 import { typeUnderSchema } from './declared-types.js';
 import { findLayout } from './layout.js';
+import type { PropertyColumn } from './property-columns.js';
 import { BadCell, RecordReader } from './record-reader.js';
 import { edgeReader, labelReader, type RowReader, vertexReader } from './row-reader.js';
 import { surveyTable } from './survey.js';
@@ -18,7 +18,7 @@ const COMMA = 0x2c;
 
 /** Finds out what a CSV file holds. That takes a pass over it, unless its types are given or can be guessed. */
 export async function prepareTable(
-  { file, options: given, watch, mayGuess }: Preparation,
+  { file, options: given, cancellation, mayGuess }: Preparation,
   usualDelimiter: string,
 ): Promise<PreparedFile> {
   const layout = await findLayout(file, given, usualDelimiter);
@@ -29,7 +29,7 @@ export async function prepareTable(
 
   const mayHaveCommas = layout.delimiter !== COMMA && options.decimal === undefined;
   const unknown = columns.properties.filter(({ type }) => !type || (mayHaveCommas && type.item === 'float'));
-  const survey = await surveyTable(table, unknown, watch, mayGuess);
+  const survey = await surveyTable(table, unknown, cancellation, mayGuess);
   const style: ValueStyle = {
     decimal: survey.decimal ?? '.',
     grouped: options.decimal !== undefined,

@@ -1,4 +1,4 @@
-import { showValue, type Watch } from '@edgewise/core/internal';
+import { showValue, type CancellationToken } from '@edgewise/core/internal';
 import type { CellType, ItemType } from './cell-types.js';
 import type { Cells } from './cells.js';
 import type { DecimalMark } from './numbers.js';
@@ -56,7 +56,7 @@ export interface Survey {
 export async function surveyTable(
   table: Table,
   columns: readonly PropertyColumn[],
-  watch: Watch,
+  cancellation: CancellationToken,
   mayGuess: boolean,
 ): Promise<Survey> {
   const tallies = columns.map((column): Tally => ({ column, spellings: 0, numbers: 0, texts: 0 }));
@@ -70,7 +70,7 @@ export async function surveyTable(
     rowCount += rows.length;
     isGuess = mayGuess && rowCount >= GUESS_SAMPLE && open.every(isGuessable);
     if (open.length === 0 || isGuess) break;
-    await watch.pause();
+    await cancellation.pause();
   }
   const decimal = table.options.decimal ?? decimalOf(table, tallies);
   const types = new Map<PropertyColumn, CellType>();

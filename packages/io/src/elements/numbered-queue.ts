@@ -3,7 +3,7 @@ import type { PropertyRecord } from '@edgewise/core/storage';
 import { type Key, NONE } from '../import/id-map.js';
 import type { VertexKey } from '../import/key-spaces.js';
 import type { Queue, QueueContext } from '../import/queue.js';
-import { prepareUndo, rejectBreaches } from '../import/violations.js';
+import { prepareUndo, rejectViolations } from '../import/violations.js';
 
 interface Row {
   readonly line: number;
@@ -36,7 +36,7 @@ export class NumberedQueue implements Queue {
     const rows: Row[] = [];
     for (const row of this.#rows.splice(0)) {
       if (ids.find(row.id) === NONE) {
-        ids.set(row.id, writer.head.nextVertexId + rows.length);
+        ids.set(row.id, writer.header.nextVertexId + rows.length);
         rows.push(row);
       } else {
         const message = `The id ${showValue(row.id)} is a duplicate: an earlier vertex has it`;
@@ -49,7 +49,7 @@ export class NumberedQueue implements Queue {
       rows.map(({ record }) => record),
     );
     const lines = rows.map(({ line }) => line);
-    const broken = await rejectBreaches(context, 'vertex', { ids: added, lines }, undo);
+    const broken = await rejectViolations(context, 'vertex', { ids: added, lines }, undo);
     for (const position of broken) ids.set(rows[position].id, NONE);
     return rows.length - broken.length;
   }

@@ -59,7 +59,7 @@ export async function prepareElements(
   return { onlyEdges: !survey.hasVertices, load };
 }
 
-async function surveyOf({ watch }: Preparation, read: ElementReader): Promise<Survey> {
+async function surveyOf({ cancellation }: Preparation, read: ElementReader): Promise<Survey> {
   const idLike = { vertex: new Set<string>(), edge: new Set<string>() };
   const survey = { hasVertices: false, hasEdges: false, edgesComeLast: true, isOurs: false, idLike };
   for await (const elements of read()) {
@@ -70,7 +70,7 @@ async function surveyOf({ watch }: Preparation, read: ElementReader): Promise<Su
       if (element.isOurs) survey.isOurs = true;
       for (const key of element.properties.keys()) if (ID_LIKE.test(key)) idLike[element.kind].add(key);
     }
-    await watch.pause();
+    await cancellation.pause();
   }
   return survey;
 }

@@ -46,8 +46,8 @@ export async function exportGraph(
   const rules = { ...SELECTION_RULES, format: oneOf(...Object.keys(EXPORT_FORMATS)), overwrite: BOOLEAN };
   const settings = checkOptions(options, rules, 'exportGraph');
   const format = EXPORT_FORMATS[settings.format ?? exportFormatOf(path)];
-  return await scope.read(async (reader, watch) => {
-    const selection = await Selection.of(reader, watch, settings);
+  return await scope.read(async (reader, cancellation) => {
+    const selection = await Selection.of(reader, cancellation, settings);
     if (!format.holdsSchema && !(reader.catalog.isEmpty && reader.catalog.data.types.length === 0))
       selection.warn(
         'This format has no indexes, constraints or declared types. A backup (.jsonl) keeps them',

@@ -1,4 +1,4 @@
-import { type GraphReader, showValue, type Watch } from '@edgewise/core/internal';
+import { type GraphReader, showValue, type CancellationToken } from '@edgewise/core/internal';
 import {
   batchesOf,
   type EdgeColumns,
@@ -26,14 +26,14 @@ export class Selection {
   readonly reader: GraphReader;
   readonly taken = { vertices: 0, edges: 0 };
   readonly warnings = new Set<string>();
-  readonly #watch: Watch;
+  readonly #cancellation: CancellationToken;
   readonly #options: SelectionOptions;
   /** With the labels of the declared types that extend those asked for. Absent where all are meant. */
   readonly #labels: Partial<Record<ElementKind, ReadonlySet<string>>>;
 
-  private constructor(reader: GraphReader, watch: Watch, options: SelectionOptions) {
+  private constructor(reader: GraphReader, cancellation: CancellationToken, options: SelectionOptions) {
     this.reader = reader;
-    this.#watch = watch;
+    this.#cancellation = cancellation;
     this.#options = options;
     const stored = (kind: ElementKind, given: SelectionOptions['vertexLabel']): Set<string> | undefined =>
       given === undefined
@@ -42,8 +42,12 @@ export class Selection {
     this.#labels = { vertex: stored('vertex', options.vertexLabel), edge: stored('edge', options.edgeLabel) };
   }
 
-  static async of(reader: GraphReader, watch: Watch, options: SelectionOptions): Promise<Selection> {
-    const selection = new Selection(reader, watch, options);
+  static async of(
+    reader: GraphReader,
+    cancellation: CancellationToken,
+    options: SelectionOptions,
+  ): Promise<Selection> {
+    const selection = new Selection(reader, cancellation, options);
     for (const kind of ['vertex', 'edge'] as const) {
       for (const label of [options[`${kind}Label`] ?? []].flat()) {
         if ((await reader.count(kind, label)) === 0)
@@ -89,7 +93,7 @@ export class Selection {
       edges = edges.filter((_, i) => labels[i]?.some((label) => vertexLabels?.has(label)));
     }
     const kept = edges.map(({ id }) => id);
-    await this.#watch.pause();
+    await this.#cancellation.pause();
     return {
       ids: kept,
       labels: edges.map(({ ends }) => ends.label),
@@ -101,7 +105,7 @@ export class Selection {
 
   tally(what: 'vertices' | 'edges', count: number): void {
     this.taken[what] += count;
-    const { vertexCount, edgeCount } = this.reader.head;
+    const { vertexCount, edgeCount } = this.reader.header;
     const progress: ExportProgress = { ...this.taken, total: vertexCount + edgeCount };
     this.#options.onProgress?.(progress);
   }
@@ -112,7 +116,7 @@ export class Selection {
     for await (const ids of batchesOf(labels ? this.reader.scanAny(kind, labels) : this.reader.scan(kind))) {
       for (const part of inBatches(ids, BATCH_SIZE)) {
         yield part;
-        await this.#watch.pause();
+        await this.#cancellation.pause();
       }
     }
   }

@@ -52,8 +52,8 @@ export async function toGraphology(db: ReadableGraph, options?: SelectionOptions
   const given = checkOptions(options, SELECTION_RULES, 'toGraphology');
   const plain = (attributes: ValueMap): Record<string, unknown> =>
     toJs(attributes, settings.integers) as Record<string, unknown>;
-  return await scope.read(async (reader, watch) => {
-    const selection = await Selection.of(reader, watch, given);
+  return await scope.read(async (reader, cancellation) => {
+    const selection = await Selection.of(reader, cancellation, given);
     const names = await labelAttributes(selection);
     const data: GraphologyData = {
       options: { ...GRAPH_OPTIONS },

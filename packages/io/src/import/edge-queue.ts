@@ -5,7 +5,7 @@ import { type IdMap, type Key, NONE, SEVERAL } from './id-map.js';
 import { type EndReference, ID_PROPERTY, type Tiers } from './key-spaces.js';
 import type { Queue, QueueContext } from './queue.js';
 import { AMBIGUOUS_EDGE, matchEdges, pick, pickEdges, upsertEdges } from './upsert-edges.js';
-import { prepareUndo, rejectBreaches } from './violations.js';
+import { prepareUndo, rejectViolations } from './violations.js';
 
 /** The label of an edge for which a file gives none. */
 export const DEFAULT_EDGE_LABEL = 'RELATED';
@@ -107,7 +107,7 @@ export class EdgeQueue implements Queue {
         const home = homes[side];
         const key = rows[side][row];
         if (home.ids.find(key) === NONE) {
-          home.ids.set(key, writer.head.nextVertexId + records.length);
+          home.ids.set(key, writer.header.nextVertexId + records.length);
           labels.push(home.labels);
           records.push({ keys: home.keys, values: [key] });
         }
@@ -153,7 +153,7 @@ async function write(
     : writer.addEdges(edges, records));
   const ambiguous = matches ? lines.filter((_, row) => matches[row] === SEVERAL) : [];
   for (const line of ambiguous) context.reject({ code: 'AMBIGUOUS_MATCH', message: AMBIGUOUS_EDGE, line });
-  const broken = await rejectBreaches(context, 'edge', { ids, lines }, undo);
+  const broken = await rejectViolations(context, 'edge', { ids, lines }, undo);
   return ids.length - ambiguous.length - broken.length;
 }
 

@@ -1,4 +1,4 @@
-import type { GraphReader, Watch } from '@edgewise/core/internal';
+import type { GraphReader, CancellationToken } from '@edgewise/core/internal';
 import { prepareTable } from '../csv/prepare-table.js';
 import type { InputFile } from '../files/input-file.js';
 import type { ItemReader } from '../json/prepare-json.js';
@@ -18,7 +18,7 @@ export interface Preparation {
   readonly options: FileOptions;
   /** The graph, for its schema. It must not be kept. */
   readonly reader: GraphReader;
-  readonly watch: Watch;
+  readonly cancellation: CancellationToken;
   /** Whether the format may go by the start of the file, and throw a `WrongGuess` if the rest differs. */
   readonly mayGuess: boolean;
 }

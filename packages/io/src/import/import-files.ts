@@ -1,5 +1,5 @@
 import type { Graph, Transaction } from '@edgewise/core';
-import { hostOf, invalidArgument, type Scope } from '@edgewise/core/internal';
+import { hostOf, invalidArgument, type ExecutionScope } from '@edgewise/core/internal';
 import { fileURLToPath } from 'node:url';
 import { filesFor } from '../csv-export/csv-paths.js';
 import { InputFile } from '../files/input-file.js';
@@ -60,7 +60,7 @@ export async function importFiles(
 }
 
 async function loadAll(
-  scope: Scope,
+  scope: ExecutionScope,
   inputs: readonly Input[],
   settings: ImportOptions,
   mayGuess: boolean,
@@ -72,7 +72,7 @@ async function loadAll(
     for (const { file, options } of inputs) {
       const format = FORMATS[options.format ?? (await recognise(file))];
       const ready = await scope.read(
-        (reader, watch) => format.prepare({ file, options, reader, watch, mayGuess }),
+        (reader, cancellation) => format.prepare({ file, options, reader, cancellation, mayGuess }),
         { signal: settings.signal },
       );
       prepared.push({ file, ...ready });

@@ -1,5 +1,5 @@
 import { EdgewiseError, type ImportError } from '@edgewise/core';
-import type { GraphWriter, Scope } from '@edgewise/core/internal';
+import type { GraphWriter, ExecutionScope } from '@edgewise/core/internal';
 import { MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import { clearGraph } from '../copy/replica.js';
 import type { InputFile } from '../files/input-file.js';
@@ -18,7 +18,7 @@ import { openStatement, type Statement } from './statement.js';
 export class Loader {
   readonly written = { vertices: 0, edges: 0 };
   readonly errors: ImportError[] = [];
-  readonly #scope: Scope;
+  readonly #scope: ExecutionScope;
   readonly #options: ImportOptions;
   readonly #totalBytes: number;
   readonly #commitEvery: number;
@@ -33,7 +33,7 @@ export class Loader {
   #hasNoVertices = true;
 
   /** @param files - At least one. */
-  constructor(scope: Scope, files: readonly InputFile[], options: ImportOptions) {
+  constructor(scope: ExecutionScope, files: readonly InputFile[], options: ImportOptions) {
     this.#scope = scope;
     this.#options = options;
     this.#file = files[0];
@@ -75,7 +75,7 @@ export class Loader {
   async writer(): Promise<GraphWriter> {
     const { signal, durability } = this.#options;
     const { writer } = (this.#statement ??= await openStatement(this.#scope, { signal, durability }));
-    if (!this.#spaces && writer.head.vertexCount > 0) this.#hasNoVertices = false;
+    if (!this.#spaces && writer.header.vertexCount > 0) this.#hasNoVertices = false;
     return writer;
   }
 
@@ -90,7 +90,7 @@ export class Loader {
     const writer = await this.writer();
     const context = {
       writer,
-      spaces: (this.#spaces ??= new KeySpaces(writer.head.nextVertexId)),
+      spaces: (this.#spaces ??= new KeySpaces(writer.header.nextVertexId)),
       upsert: this.#options.upsert ?? false,
       skips: this.#options.onError === 'skip',
       reject: (fault: RowFault) => this.#reject(fault),
@@ -101,7 +101,7 @@ export class Loader {
       written.vertices += queue.verticesCreated;
       queue.verticesCreated = 0;
     }
-    await writer.watch.pause();
+    await writer.cancellation.pause();
     if (this.#uncommitted >= this.#commitEvery) await this.#commit();
     this.#room = Math.min(MAX_BATCH_SIZE, this.#commitEvery - this.#uncommitted);
     this.#options.onProgress?.({

@@ -1,4 +1,4 @@
-import type { GraphWriter, Scope } from '@edgewise/core/internal';
+import type { GraphWriter, ExecutionScope } from '@edgewise/core/internal';
 
 /** A write that stays open between calls, for readers that push their rows rather than being asked. */
 export interface Statement {
@@ -9,7 +9,10 @@ export interface Statement {
   abandon(): Promise<void>;
 }
 
-export function openStatement(scope: Scope, control: Parameters<Scope['write']>[1]): Promise<Statement> {
+export function openStatement(
+  scope: ExecutionScope,
+  control: Parameters<ExecutionScope['write']>[1],
+): Promise<Statement> {
   return new Promise((opened, refused) => {
     const ended: Promise<void> = scope.write(
       (writer) =>

@@ -42,7 +42,7 @@ export class StoredKeys implements KeyedVertices {
       if (ids[0] >= this.#below) break;
       const values = await writer.view.property('vertex', ids, this.property);
       values.forEach((value, i) => this.#add(value, ids[i]));
-      await writer.watch.pause();
+      await writer.cancellation.pause();
     }
     this.#isComplete = true;
   }

@@ -29,7 +29,7 @@ export async function upsertEdges(
     if (id === NONE) {
       const name = `${edges.sources[row]} ${edges.targets[row]} ${edges.labels[row]}`;
       const repeated = newIds.get(name);
-      ids[row] = repeated ?? writer.head.nextEdgeId + added.length;
+      ids[row] = repeated ?? writer.header.nextEdgeId + added.length;
       newIds.set(name, ids[row]);
       (repeated === undefined ? added : updated).push(row);
     } else if (id !== SEVERAL) {

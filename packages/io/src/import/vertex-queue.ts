@@ -4,7 +4,7 @@ import { keyOf, NONE, SEVERAL } from './id-map.js';
 import type { VertexKey } from './key-spaces.js';
 import type { Queue, QueueContext } from './queue.js';
 import { pick } from './upsert-edges.js';
-import { prepareUndo, rejectBreaches } from './violations.js';
+import { prepareUndo, rejectViolations } from './violations.js';
 
 interface VertexRows {
   readonly lines: number[];
@@ -42,7 +42,7 @@ export class VertexQueue implements Queue {
     if (this.#key) return this.#writeKeyed(context, this.#key, rows);
     const undo = await prepareUndo(context, 'vertex');
     const ids = await context.writer.addVertices(rows.labels, rows.records);
-    return ids.length - (await rejectBreaches(context, 'vertex', { ids, lines: rows.lines }, undo)).length;
+    return ids.length - (await rejectViolations(context, 'vertex', { ids, lines: rows.lines }, undo)).length;
   }
 
   async #writeKeyed(context: QueueContext, key: VertexKey, rows: VertexRows): Promise<number> {
@@ -68,7 +68,7 @@ export class VertexQueue implements Queue {
       const own = space.ids.find(name);
       const id = own === NONE && (upsert || key.kind === 'label') ? space.earlier.ids.find(name) : own;
       if (id === NONE) {
-        space.ids.set(name, writer.head.nextVertexId + added.length);
+        space.ids.set(name, writer.header.nextVertexId + added.length);
         added.push(row);
       } else if (!upsert) {
         reject('DUPLICATE_KEY', describeDuplicate(key, value, own === NONE));
@@ -84,7 +84,7 @@ export class VertexQueue implements Queue {
     const newIds = await writer.addVertices(pick(rows.labels, added), pick(rows.records, added));
     if (updated.length > 0) await update(context, updatedIds, rows, updated);
     const written = { ids: newIds.concat(updatedIds), lines: pick(rows.lines, added.concat(updated)) };
-    const broken = new Set(await rejectBreaches(context, 'vertex', written, undo));
+    const broken = new Set(await rejectViolations(context, 'vertex', written, undo));
     added.forEach((row, i) => {
       const first = rows.labels[row].at(0);
       if (broken.has(i)) space.ids.set(keyOf(values[row]), NONE);

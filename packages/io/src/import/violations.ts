@@ -20,7 +20,7 @@ export async function prepareUndo(
   kind: ElementKind,
   updated: readonly number[] = [],
 ): Promise<Undo> {
-  const firstNew = kind === 'vertex' ? writer.head.nextVertexId : writer.head.nextEdgeId;
+  const firstNew = kind === 'vertex' ? writer.header.nextVertexId : writer.header.nextEdgeId;
   const old = skips ? updated.filter((id) => id >= 0 && id < firstNew) : [];
   const before = await writer.states(kind, old);
   return async (ids) => {
@@ -40,7 +40,7 @@ export async function prepareUndo(
  * Rejects and undoes the rows that break the schema, and gives their positions. Left to the end of the
  * statement, they would fail all of it, and with no line to show.
  */
-export async function rejectBreaches(
+export async function rejectViolations(
   { writer, reject }: QueueContext,
   kind: ElementKind,
   { ids, lines }: WrittenRows,
@@ -48,17 +48,17 @@ export async function rejectBreaches(
 ): Promise<number[]> {
   const rejected: number[] = [];
   for (const undone = new Set<number>(); ;) {
-    const breaches = await writer.breaches(kind, ids);
+    const violations = await writer.violations(kind, ids);
     const rows =
-      breaches.size === 0
+      violations.size === 0
         ? []
-        : [...ids.keys()].filter((row) => breaches.has(ids[row]) && !undone.has(ids[row]));
+        : [...ids.keys()].filter((row) => violations.has(ids[row]) && !undone.has(ids[row]));
     if (rows.length === 0) return rejected;
     for (const row of rows) {
-      reject({ code: 'CONSTRAINT_VIOLATION', message: breaches.get(ids[row]) ?? '', line: lines[row] });
+      reject({ code: 'CONSTRAINT_VIOLATION', message: violations.get(ids[row]) ?? '', line: lines[row] });
       rejected.push(row);
       undone.add(ids[row]);
     }
-    await undo([...breaches.keys()]);
+    await undo([...violations.keys()]);
   }
 }

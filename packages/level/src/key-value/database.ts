@@ -6,8 +6,8 @@ import {
   StorageError,
 } from '@edgewise/core/storage';
 import { withStorageErrors } from '../errors.js';
-import type { Connection, NativeSnapshot } from './connection.js';
 import { Journaled } from './journaled.js';
+import type { LevelHandle, NativeSnapshot } from './level-handle.js';
 import type { Source } from './source.js';
 import { Transaction } from './transaction.js';
 
@@ -18,7 +18,7 @@ export interface Snapshot extends Source {
 
 /** A state of LevelDB, with the commits that have gone to the journal since. Their readers share it. */
 interface Base {
-  readonly connection: Connection;
+  readonly handle: LevelHandle;
   readonly native: NativeSnapshot;
   readonly recent: CommitBuffer;
   /** How many versions stand on it. */
@@ -58,7 +58,7 @@ export class Database {
 
   /** Whether a write has failed, so that the next transaction begins by reopening LevelDB. */
   get needsRepair(): boolean {
-    return this.#store.connection.failure !== undefined && !this.#closed;
+    return this.#store.handle.failure !== undefined && !this.#closed;
   }
 
   snapshot(): Snapshot {
@@ -95,15 +95,13 @@ export class Database {
   }
 
   #ready(): Promise<void> | undefined {
-    return (
-      this.#repairing ?? (this.needsRepair && !this.#store.connection.isOpen ? this.#repair() : undefined)
-    );
+    return this.#repairing ?? (this.needsRepair && !this.#store.handle.isOpen ? this.#repair() : undefined);
   }
 
   #get({ base, length }: Version, key: string): Uint8Array | undefined {
-    const connection = this.#connectionOf(base);
+    const handle = this.#connectionOf(base);
     const value = base.recent.get(key, length);
-    return value === undefined ? connection.get(key, base.native) : (value ?? undefined);
+    return value === undefined ? handle.get(key, base.native) : (value ?? undefined);
   }
 
   async #page(version: Version, span: KeySpan, limit: number): Promise<KeyValuePage> {
@@ -113,8 +111,8 @@ export class Database {
     return base.recent.overlay(stored, span, limit, length);
   }
 
-  #connectionOf({ connection }: Base): Connection {
-    if (connection.isOpen) return connection;
+  #connectionOf({ handle }: Base): LevelHandle {
+    if (handle.isOpen) return handle;
     throw new StorageError(
       'CLOSED',
       `This snapshot of the graph in ${this.folder} has ended: LevelDB was closed, or reopened after a failed write`,
@@ -123,8 +121,8 @@ export class Database {
 
   async #repair(): Promise<void> {
     // While the disk is still full, reopening would fail and take the readers' connection with it.
-    if (this.#store.connection.isOpen) {
-      await withStorageErrors(this.folder, () => this.#store.connection.requireRoomToReopen());
+    if (this.#store.handle.isOpen) {
+      await withStorageErrors(this.folder, () => this.#store.handle.requireRoomToReopen());
     }
     this.#repairing ??= withStorageErrors(this.folder, () => this.#reopen()).finally(() => {
       this.#repairing = undefined;
@@ -141,8 +139,8 @@ export class Database {
   }
 }
 
-function baseOf({ connection, recent }: Journaled): Base {
-  return { connection, native: connection.snapshot(), recent, users: 0 };
+function baseOf({ handle, recent }: Journaled): Base {
+  return { handle, native: handle.snapshot(), recent, users: 0 };
 }
 
 function versionOn(base: Base): Version {

@@ -4,7 +4,7 @@ import { mayBeStored, storageError, withStorageErrors } from '../errors.js';
 import { Journal } from '../folder/journal.js';
 import { ByteReader, ByteWriter } from '../layout/bytes.js';
 import { TABLES } from '../layout/keys.js';
-import { Connection } from './connection.js';
+import { LevelHandle } from './level-handle.js';
 import type { Change } from './source.js';
 import { undo } from './undo-log.js';
 
@@ -13,7 +13,7 @@ import { undo } from './undo-log.js';
  * those along, and a new epoch for the journal, all in one batch.
  */
 export class Journaled {
-  readonly connection: Connection;
+  readonly handle: LevelHandle;
   /** What the journal holds. It is replaced, not emptied, as readers may still use it. */
   recent = new CommitBuffer();
   readonly #folder: string;
@@ -24,29 +24,29 @@ export class Journaled {
   /** Whether the journal holds durable commits. They must stay so when LevelDB takes them over. */
   #isDurable = false;
 
-  private constructor(folder: string, connection: Connection) {
-    this.connection = connection;
+  private constructor(folder: string, handle: LevelHandle) {
+    this.handle = handle;
     this.#folder = folder;
     this.#journal = new Journal(folder);
   }
 
   /** Opens LevelDB, rolls back a transaction that was left unfinished, and reads what the journal was left with. */
   static async open(folder: string, create: boolean): Promise<Journaled> {
-    const opened = new Journaled(folder, await Connection.open(folder, create));
+    const opened = new Journaled(folder, await LevelHandle.open(folder, create));
     try {
-      await undo(opened.connection, 0, true);
+      await undo(opened.handle, 0, true);
       await withStorageErrors(folder, () => opened.#replay());
       return opened;
     } catch (error) {
-      await opened.connection.close();
+      await opened.handle.close();
       throw error;
     }
   }
 
   /** Commits to the journal if that can take it, and otherwise to LevelDB. */
   async append(changes: readonly Change[], sync: boolean): Promise<void> {
-    if (this.connection.failure) throw this.connection.failure;
-    if (sync && this.connection.hasUnsyncedWrites) await this.connection.sync();
+    if (this.handle.failure) throw this.handle.failure;
+    if (sync && this.handle.hasUnsyncedWrites) await this.handle.sync();
     if (!this.#journal.append(encode(changes, this.#record))) return this.write(changes, sync);
     try {
       if (sync) await this.#journal.sync();
@@ -61,7 +61,7 @@ export class Journaled {
   async write(changes: readonly Change[], sync: boolean): Promise<void> {
     const epoch = epochAfter(this.#epoch);
     const all: Change[] = [...this.recent.changes(), ...changes, [TABLES.journal, epoch]];
-    await this.connection.write(all, sync || this.#isDurable);
+    await this.handle.write(all, sync || this.#isDurable);
     this.recent = new CommitBuffer();
     this.#isDurable = false;
     this.#epoch = epoch;
@@ -75,19 +75,19 @@ export class Journaled {
 
   /** Where LevelDB cannot take the journal's commits now, the file stays for the next opening. */
   async close(): Promise<void> {
-    const { connection } = this;
-    if (!connection.isOpen) return;
+    const { handle } = this;
+    if (!handle.isOpen) return;
     try {
       await this.checkpoint().catch(() => undefined);
       this.#journal.close();
-      if (this.recent.length === 0 && !connection.failure) await this.#journal.remove();
+      if (this.recent.length === 0 && !handle.failure) await this.#journal.remove();
     } finally {
-      await connection.close();
+      await handle.close();
     }
   }
 
   async #replay(): Promise<void> {
-    const epoch = (this.#epoch = this.connection.get(TABLES.journal));
+    const epoch = (this.#epoch = this.handle.get(TABLES.journal));
     for (const record of epoch ? await this.#journal.read(epoch) : []) this.recent.add(decode(record));
     this.#isDurable = this.recent.length > 0;
   }

@@ -5,8 +5,8 @@ import {
   StorageError,
   WriteBuffer,
 } from '@edgewise/core/storage';
-import type { Connection } from './connection.js';
 import type { Journaled } from './journaled.js';
+import type { LevelHandle } from './level-handle.js';
 import type { Change, Target } from './source.js';
 import { spill, undo, undoKey } from './undo-log.js';
 
@@ -24,7 +24,7 @@ interface TransactionOptions {
 /** A write buffer over the latest commit. It spills into LevelDB when it grows too large. */
 export class Transaction implements Target {
   readonly #store: Journaled;
-  readonly #connection: Connection;
+  readonly #handle: LevelHandle;
   readonly #options: TransactionOptions;
   readonly #buffer = new WriteBuffer();
   /** How many chunks have been spilled. */
@@ -34,7 +34,7 @@ export class Transaction implements Target {
 
   constructor(store: Journaled, options: TransactionOptions) {
     this.#store = store;
-    this.#connection = store.connection;
+    this.#handle = store.handle;
     this.#options = options;
   }
 
@@ -46,14 +46,14 @@ export class Transaction implements Target {
     const { recent } = this.#store;
     let value = this.#buffer.get(key);
     if (value === undefined) value = recent.get(key, recent.length);
-    return value === undefined ? this.#connection.get(key) : (value ?? undefined);
+    return value === undefined ? this.#handle.get(key) : (value ?? undefined);
   }
 
   async page(span: KeySpan, limit: number): Promise<KeyValuePage> {
     for (;;) {
       const chunks = this.#chunks;
       const { recent } = this.#store;
-      const stored = recent.overlay(await this.#connection.page(span, limit), span, limit, recent.length);
+      const stored = recent.overlay(await this.#handle.page(span, limit), span, limit, recent.length);
       // A spill in between has moved changes to where this page did not see them.
       if (chunks === this.#chunks) return this.#buffer.overlay(stored, span, limit);
     }
@@ -79,7 +79,7 @@ export class Transaction implements Target {
   }
 
   async rollbackToSavepoint(): Promise<void> {
-    if (this.#connection.failure) throw this.#connection.failure;
+    if (this.#handle.failure) throw this.#handle.failure;
     const savepoint = this.#savepoint;
     this.#buffer.rollbackToSavepoint();
     this.#savepoint = undefined;
@@ -107,21 +107,21 @@ export class Transaction implements Target {
   /** Rolls back, unless committed. What cannot be undone now stays hidden, and is undone by the repair. */
   async close(): Promise<void> {
     this.#buffer.clear();
-    if (this.#chunks > 0 && !this.#connection.failure) await this.#undo(0).catch(() => undefined);
+    if (this.#chunks > 0 && !this.#handle.failure) await this.#undo(0).catch(() => undefined);
   }
 
   async #spill(): Promise<void> {
     // The journal's commits would hide what is spilled, and undo records know only LevelDB's values.
     await this.#orFail(this.#store.checkpoint());
     const { before, since } = this.#buffer.changesAroundSavepoint();
-    const chunks = await this.#orFail(spill(this.#connection, before, this.#chunks, this.#syncsChunks));
+    const chunks = await this.#orFail(spill(this.#handle, before, this.#chunks, this.#syncsChunks));
     if (this.#savepoint === 'buffered') this.#savepoint = chunks;
-    this.#chunks = await this.#orFail(spill(this.#connection, since, chunks, this.#syncsChunks));
+    this.#chunks = await this.#orFail(spill(this.#handle, since, chunks, this.#syncsChunks));
     this.#buffer.clear();
   }
 
   async #undo(keep: number): Promise<void> {
-    await this.#orFail(undo(this.#connection, keep, this.#syncsChunks));
+    await this.#orFail(undo(this.#handle, keep, this.#syncsChunks));
     this.#chunks = keep;
   }
 
@@ -135,8 +135,8 @@ export class Transaction implements Target {
     try {
       return await work;
     } catch (error) {
-      this.#connection.failure ??= error as Error;
-      throw this.#connection.failure;
+      this.#handle.failure ??= error as Error;
+      throw this.#handle.failure;
     }
   }
 }

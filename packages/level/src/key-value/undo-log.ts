@@ -2,7 +2,7 @@
 // how to take it back. The commit deletes all records, so any that are found belong to an unfinished one.
 import { ByteReader, ByteWriter } from '../layout/bytes.js';
 import { numberKey, TABLES } from '../layout/keys.js';
-import type { Connection } from './connection.js';
+import type { LevelHandle } from './level-handle.js';
 import { type Change, pagesOf, prefixSpan } from './source.js';
 
 const CHUNK_BYTES = 2 * 1024 * 1024;
@@ -21,35 +21,35 @@ export function undoKey(position: number): string {
 
 /** Writes changes in chunks whose records follow the `count` that there are, and gives the new count. */
 export async function spill(
-  connection: Connection,
+  handle: LevelHandle,
   changes: Change[],
   count: number,
   sync: boolean,
 ): Promise<number> {
   changes.sort((a, b) => (a[0] < b[0] ? -1 : 1));
   for (let start = 0; start < changes.length; count++) {
-    const { record, end } = await describeChunk(connection, changes, start);
-    await connection.write([...changes.slice(start, end), [undoKey(count), record]], sync);
+    const { record, end } = await describeChunk(handle, changes, start);
+    await handle.write([...changes.slice(start, end), [undoKey(count), record]], sync);
     start = end;
   }
   return count;
 }
 
 /** Takes back all chunks but the first `keep`, latest first. If it is cut short, it can be run again. */
-export async function undo(connection: Connection, keep: number, sync: boolean): Promise<void> {
+export async function undo(handle: LevelHandle, keep: number, sync: boolean): Promise<void> {
   let span = { from: undoKey(keep), to: prefixSpan(TABLES.undo).to, reverse: true };
   for (;;) {
-    const { entries } = await connection.page(span, 1);
+    const { entries } = await handle.page(span, 1);
     if (entries.length === 0) return;
     const [key, record] = entries[0];
-    await connection.write([...(await reversal(connection, record)), [key, null]], sync);
+    await handle.write([...(await reversal(handle, record)), [key, null]], sync);
     span = { ...span, to: key };
   }
 }
 
 /** Decides where the chunk from `start` ends, and records what its keys hold now. */
 async function describeChunk(
-  connection: Connection,
+  handle: LevelHandle,
   changes: readonly Change[],
   start: number,
 ): Promise<{ record: Uint8Array; end: number }> {
@@ -65,7 +65,7 @@ async function describeChunk(
   };
   while (hasRoom()) {
     const key = take();
-    const value = connection.get(key);
+    const value = handle.get(key);
     newKeys = value ? 0 : newKeys + 1;
     record.text(key);
     if (value) {
@@ -73,7 +73,7 @@ async function describeChunk(
     } else if (newKeys < NEW_KEYS_BEFORE_GAP) {
       record.number(WAS_ABSENT);
     } else {
-      const gapEnd = await nextKeyInTable(connection, key);
+      const gapEnd = await nextKeyInTable(handle, key);
       let last = key;
       while (hasRoom() && changes[end][0] < gapEnd) last = take();
       record.number(WAS_GAP).text(last);
@@ -83,13 +83,13 @@ async function describeChunk(
   return { record: record.take(), end };
 }
 
-async function nextKeyInTable(connection: Connection, key: string): Promise<string> {
+async function nextKeyInTable(handle: LevelHandle, key: string): Promise<string> {
   const { to } = prefixSpan(key[0]);
-  const { entries } = await connection.page({ from: key, to, reverse: false }, 1);
+  const { entries } = await handle.page({ from: key, to, reverse: false }, 1);
   return entries.length > 0 ? entries[0][0] : to;
 }
 
-async function reversal(connection: Connection, bytes: Uint8Array): Promise<Change[]> {
+async function reversal(handle: LevelHandle, bytes: Uint8Array): Promise<Change[]> {
   const changes: Change[] = [];
   for (const record = new ByteReader(bytes); !record.done;) {
     const key = record.text();
@@ -98,7 +98,7 @@ async function reversal(connection: Connection, bytes: Uint8Array): Promise<Chan
       changes.push([key, was === HAD_VALUE ? record.sized() : null]);
       continue;
     }
-    for await (const entries of pagesOf(connection, {
+    for await (const entries of pagesOf(handle, {
       from: key,
       to: `${record.text()}\0`,
       reverse: false,

@@ -7,7 +7,14 @@ import {
   type Row,
   StorageError,
 } from '@edgewise/core';
-import { describeInput, type GraphSet, invalidArgument, OBJECT, queryAcross } from '@edgewise/core/internal';
+import {
+  describeInput,
+  type GraphSet,
+  invalidArgument,
+  Mutex,
+  OBJECT,
+  queryAcross,
+} from '@edgewise/core/internal';
 import type { SqlParameters, SqlValue } from '@edgewise/sqlite';
 import { resolve } from 'node:path';
 import { drop, open, type OpenOptions } from '../open.js';
@@ -42,7 +49,8 @@ export class Graphs {
   readonly #directory: string;
   readonly #options: GraphsOptions;
   readonly #handles = new Handles();
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  /** Looking for a graph and then acting on it must not be split by another such call. */
+  readonly #mutex = new Mutex();
 
   /** @hidden */
   constructor(directory: string, options: GraphsOptions) {
@@ -66,7 +74,7 @@ export class Graphs {
    * @throws StorageError `GRAPH_EXISTS` if there is one of this name, in any letter case.
    */
   create(name: string, options?: GraphsOptions): Promise<Graph> {
-    return this.#inTurn(() => this.#create(name, options));
+    return this.#mutex.runExclusive(() => this.#create(name, options));
   }
 
   /**
@@ -74,12 +82,12 @@ export class Graphs {
    * @throws StorageError `GRAPH_NOT_FOUND`, with the names of those that there are.
    */
   open(name: string, options?: GraphsOptions): Promise<Graph> {
-    return this.#inTurn(async () => this.#open(await this.#require(name), options, false));
+    return this.#mutex.runExclusive(async () => this.#open(await this.#require(name), options, false));
   }
 
   /** Opens a graph, and creates it if it is not there. */
   openOrCreate(name: string, options?: GraphsOptions): Promise<Graph> {
-    return this.#inTurn(async () => {
+    return this.#mutex.runExclusive(async () => {
       const file = await this.#find(name);
       return file ? this.#open(file, options, false) : this.#create(name, options);
     });
@@ -90,7 +98,7 @@ export class Graphs {
    * @throws StorageError `GRAPH_NOT_FOUND`, with the names of those that there are.
    */
   drop(name: string): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#mutex.runExclusive(async () => {
       const file = await this.#require(name);
       if (this.#options.readOnly) throw readOnly(name, 'dropped');
       await this.#handles.close([name]);
@@ -140,7 +148,7 @@ export class Graphs {
 
   /** Closes the graphs that were opened through this object. More may be opened afterwards. */
   close(): Promise<void> {
-    return this.#inTurn(() => this.#handles.close());
+    return this.#mutex.runExclusive(() => this.#handles.close());
   }
 
   /** Calls {@link close}. */
@@ -158,8 +166,8 @@ export class Graphs {
     const borrowed = new Map<string, Graph>();
     const releases: (() => Promise<void>)[] = [];
     try {
-      // All in one turn: a call that came between two of them might wait for the first to be released.
-      await this.#inTurn(async () => {
+      // All under one lock: a call that came between two of them might wait for the first to be released.
+      await this.#mutex.runExclusive(async () => {
         for (const name of names) {
           const { graph, release } = await this.#handles.borrow(name, () => openToRead(name));
           borrowed.set(name, graph);
@@ -176,9 +184,12 @@ export class Graphs {
     checkName(name);
     // Many file systems would take the two for one.
     const folded = (text: string): string => text.normalize().toLowerCase();
-    const [twin] = await findGraphs(this.#directory, (other) => folded(other) === folded(name));
-    if (twin)
-      throw new StorageError('GRAPH_EXISTS', `There is already a graph ${twin.name} in ${this.#directory}`);
+    const [namesake] = await findGraphs(this.#directory, (other) => folded(other) === folded(name));
+    if (namesake)
+      throw new StorageError(
+        'GRAPH_EXISTS',
+        `There is already a graph ${namesake.name} in ${this.#directory}`,
+      );
     const settings = { ...this.#options, ...checked(options) };
     if (settings.readOnly) throw readOnly(name, 'created');
     const { mkdir } = await import('node:fs/promises');
@@ -213,13 +224,6 @@ export class Graphs {
     const names = await this.list();
     const known = names.length > 0 ? `There are: ${names.join(', ')}` : 'There are none';
     throw new StorageError('GRAPH_NOT_FOUND', `There is no graph ${name} in ${this.#directory}. ${known}`);
-  }
-
-  /** Looking for a graph and then acting on it must not be split by another such call. */
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#lastTurn.then(work);
-    this.#lastTurn = result.catch(() => undefined);
-    return result;
   }
 }
 

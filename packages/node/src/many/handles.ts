@@ -1,7 +1,7 @@
 import type { Graph } from '@edgewise/core';
 
 /** A graph that was opened for queries across graphs, and is closed when the last of them ends. */
-interface Loan {
+interface Borrowed {
   readonly graph: Graph;
   users: number;
   readonly closed: Promise<void>;
@@ -11,7 +11,7 @@ interface Loan {
 /** The open graphs of a directory. LevelDB allows one opener, so queries share what is open. */
 export class Handles {
   readonly #given = new Map<string, Graph[]>();
-  readonly #loans = new Map<string, Loan>();
+  readonly #borrowed = new Map<string, Borrowed>();
 
   /** Remembers a graph that the program has been given. */
   add(name: string, graph: Graph): Graph {
@@ -26,22 +26,22 @@ export class Handles {
   ): Promise<{ graph: Graph; release: () => Promise<void> }> {
     const [given] = this.#open(name);
     if (given) return { graph: given, release: () => Promise.resolve() };
-    if (this.#loans.get(name)?.users === 0) await this.returned(name);
-    const loan = this.#loans.get(name) ?? this.#lend(name, await open());
-    loan.users++;
+    if (this.#borrowed.get(name)?.users === 0) await this.returned(name);
+    const entry = this.#borrowed.get(name) ?? this.#register(name, await open());
+    entry.users++;
     const release = async (): Promise<void> => {
-      if (--loan.users === 0) await loan.graph.close().finally(loan.end);
+      if (--entry.users === 0) await entry.graph.close().finally(entry.end);
     };
-    return { graph: loan.graph, release };
+    return { graph: entry.graph, release };
   }
 
   /** Waits until no query has a graph open. */
   async returned(name: string): Promise<void> {
-    await this.#loans.get(name)?.closed;
+    await this.#borrowed.get(name)?.closed;
   }
 
   /** Closes a graph wherever it is open, or all of them. */
-  async close(names: readonly string[] = [...this.#given.keys(), ...this.#loans.keys()]): Promise<void> {
+  async close(names: readonly string[] = [...this.#given.keys(), ...this.#borrowed.keys()]): Promise<void> {
     const closing = names.flatMap((name) => [
       ...(this.#given.get(name) ?? []).map((graph) => graph.close()),
       this.returned(name),
@@ -54,15 +54,15 @@ export class Handles {
     return this.#given.get(name)?.filter(({ isOpen }) => isOpen) ?? [];
   }
 
-  #lend(name: string, graph: Graph): Loan {
+  #register(name: string, graph: Graph): Borrowed {
     let settle = (): void => undefined;
     const closed = new Promise<void>((resolve) => (settle = resolve));
     const end = (): void => {
-      this.#loans.delete(name);
+      this.#borrowed.delete(name);
       settle();
     };
-    const loan = { graph, users: 0, closed, end };
-    this.#loans.set(name, loan);
-    return loan;
+    const entry = { graph, users: 0, closed, end };
+    this.#borrowed.set(name, entry);
+    return entry;
   }
 }

@@ -155,7 +155,7 @@ async function update(
       entries.map(([key]) => key),
       entries.map(([, value]) => value),
     );
-    await writer.watch.pause();
+    await writer.cancellation.pause();
   }
 }
 

@@ -2,7 +2,7 @@
  * The elements whose vector is already in another element's slot. They get no slot of their own: equal vectors
  * fill each other's links in an HNSW graph, and a search that comes among them does not find its way out.
  */
-export class Twins {
+export class DuplicateVectors {
   /** How many there are, with an element counted once for each of its vectors. */
   size = 0;
   readonly #bySlot = new Map<number, { readonly ids: Set<number>; ascending?: readonly number[] }>();

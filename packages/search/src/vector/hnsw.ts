@@ -1,6 +1,6 @@
 import type { MaybePromise } from '@edgewise/core/storage';
 import { packNumbers, unpackNumbers } from '../keys.js';
-import { Twins } from './duplicate-vectors.js';
+import { DuplicateVectors } from './duplicate-vectors.js';
 import { type Frame, framed, nativeForm } from './frame.js';
 import type { Settings } from './settings.js';
 import type { NativeIndex, Usearch } from './usearch.js';
@@ -22,7 +22,7 @@ export class Hnsw {
   /** The element in each slot. */
   readonly ids: number[] = [];
   /** They are no part of the image, so whoever saves that must log them. */
-  readonly twins = new Twins();
+  readonly duplicates = new DuplicateVectors();
   /** The fingerprint of the vector in each slot. */
   readonly #prints: number[] = [];
   readonly #usearch: Usearch;
@@ -36,7 +36,7 @@ export class Hnsw {
   readonly #earlierSlots: number[] = [];
   /** A slot for each fingerprint. It is made when first needed, as searches can do without. */
   #slotsByPrint: Map<number, number> | undefined;
-  /** The elements that have more than one slot, or are twins. */
+  /** The elements that have more than one slot, or are duplicates. */
   readonly #repeated = new Set<number>();
   /** The vectors of the last slots, which have yet to be linked. */
   readonly #waiting: Float32Array[] = [];
@@ -83,10 +83,10 @@ export class Hnsw {
   has(id: number, print: number): boolean {
     let slot = this.#lastSlots.get(id) ?? -1;
     while (slot >= 0 && this.#prints[slot] !== print) slot = this.#earlierSlots[slot];
-    return slot >= 0 || (this.twins.size > 0 && this.twins.has(this.#slotWith(print), id));
+    return slot >= 0 || (this.duplicates.size > 0 && this.duplicates.has(this.#slotWith(print), id));
   }
 
-  /** Whether a slot holds the vector that its element, or a twin, has in a state whose vectors are all here. */
+  /** Whether a slot holds the vector that its element, or a duplicate, has in a state whose vectors are all here. */
   holds(slot: number, id: number, vector: Float32Array): boolean {
     return !this.#repeated.has(id) || this.#prints[slot] === fingerprint(vector);
   }
@@ -96,7 +96,7 @@ export class Hnsw {
     if (this.has(id, print)) return;
     const slot = this.#slotWith(print);
     if (slot >= 0) {
-      this.twins.add(slot, id);
+      this.duplicates.add(slot, id);
       this.#repeated.add(id);
     } else {
       this.#addSlot(id, print);

@@ -10,7 +10,7 @@ import { readVectors } from './vectors.js';
 const MAX_FOR_AN_INDEX = 2;
 
 /** The HNSW graphs that are in memory for one graph's indexes. */
-export class Residents {
+export class IndexCache {
   /** By the stamp of the index, the latest first. */
   readonly #graphs = new Map<number, readonly Hnsw[]>();
   /** By the checksum of the image, so that searches that start together load it once. */

@@ -2,7 +2,7 @@ import { SchemaError } from '@edgewise/core';
 import type { GraphReader, GraphWriter, IndexChange, IndexKind, PluginIndex } from '@edgewise/core/plugin';
 import { frameOf } from './frame.js';
 import { Hnsw } from './hnsw.js';
-import type { Residents } from './index-cache.js';
+import type { IndexCache } from './index-cache.js';
 import { prepareVectorIndex, settingsOf } from './settings.js';
 import { newStamp, readImage, readState, type State, writeImage, writeState } from './stored.js';
 import { loadUsearch, type Usearch } from './usearch.js';
@@ -12,18 +12,18 @@ import { checkedVector, coveredIds, describeVectors, fingerprint, readVectors } 
 const LEAST_WORTHWHILE = 512;
 /** The image is saved anew when this share of the vectors has changed, so each change costs a bounded amount. */
 const SAVE_SHARE = 1 / 16;
-/** The graph is built anew when it has this many slots and twins for each vector that is still there. */
+/** The graph is built anew when it has this many slots and duplicates for each vector that is still there. */
 const MAX_SLOTS_PER_VECTOR = 1.5;
 /** A quantised graph is built anew when it has grown this much, as its frame may no longer fit. */
 const MAX_GROWTH = 4;
 
-export function vectorKind(residents: Residents): IndexKind {
+export function vectorKind(indexCache: IndexCache): IndexKind {
   return {
     name: 'vector',
     prepare: prepareVectorIndex,
     update,
-    endStatement: (writer, index) => fold(residents, writer, index),
-    verify: (reader, index) => verify(residents, reader, index),
+    endStatement: (writer, index) => fold(indexCache, writer, index),
+    verify: (reader, index) => verify(indexCache, reader, index),
   };
 }
 
@@ -54,33 +54,33 @@ async function update(
 }
 
 /** Folds the log into the image when it has grown long. Until then, it keeps a graph that is in memory up to date. */
-async function fold(residents: Residents, writer: GraphWriter, index: PluginIndex): Promise<void> {
+async function fold(indexCache: IndexCache, writer: GraphWriter, index: PluginIndex): Promise<void> {
   const state = await readState(writer, index);
   const isDue = state.changes >= Math.max(LEAST_WORTHWHILE, state.size * SAVE_SHARE);
   if (!isDue) {
-    const hnsw = residents.has(index) ? await residents.find(writer, index, state) : undefined;
-    return hnsw?.link(() => writer.watch.pause());
+    const hnsw = indexCache.has(index) ? await indexCache.find(writer, index, state) : undefined;
+    return hnsw?.link(() => writer.cancellation.pause());
   }
   const usearch = state.size >= LEAST_WORTHWHILE ? await loadUsearch() : undefined;
   if (!usearch) return state.sections.length > 0 ? writeImage(writer, index, state) : undefined;
 
   const isOutgrown = settingsOf(index).quantization !== 'f32' && state.size > MAX_GROWTH * state.builtSize;
-  const found = isOutgrown ? undefined : await residents.find(writer, index, state);
-  if (found && found.ids.length + found.twins.size <= MAX_SLOTS_PER_VECTOR * state.size) {
+  const found = isOutgrown ? undefined : await indexCache.find(writer, index, state);
+  if (found && found.ids.length + found.duplicates.size <= MAX_SLOTS_PER_VECTOR * state.size) {
     return writeImage(writer, index, state, { hnsw: found, usearch });
   }
   const hnsw = await build(writer, index, usearch);
   const built: State = { ...state, stamp: newStamp(), builtSize: state.size };
   await writeImage(writer, index, built, { hnsw, usearch });
   hnsw.addState(built.stamp);
-  residents.keep(writer, index, hnsw);
+  indexCache.keep(writer, index, hnsw);
 }
 
 async function build(writer: GraphWriter, index: PluginIndex, usearch: Usearch): Promise<Hnsw> {
   const vectors = new Map<number, Float32Array>();
   for await (const ids of coveredIds(writer, index)) {
     (await readVectors(writer, index, ids)).forEach((vector, i) => vector && vectors.set(ids[i], vector));
-    await writer.watch.pause();
+    await writer.cancellation.pause();
   }
   const settings = settingsOf(index);
   const hnsw = new Hnsw(usearch, settings, frameOf(settings, [...vectors.values()]));
@@ -88,13 +88,13 @@ async function build(writer: GraphWriter, index: PluginIndex, usearch: Usearch):
   return hnsw;
 }
 
-async function verify(residents: Residents, reader: GraphReader, index: PluginIndex): Promise<string[]> {
+async function verify(indexCache: IndexCache, reader: GraphReader, index: PluginIndex): Promise<string[]> {
   const state = await readState(reader, index);
   const usearch = state.sections.length > 0 ? await loadUsearch() : undefined;
   if (usearch && !(await readImage(reader, index, state, usearch))) {
     return [`The saved graph of the index ${index.name} is damaged`];
   }
-  const hnsw = await residents.find(reader, index, state);
+  const hnsw = await indexCache.find(reader, index, state);
   const problems: string[] = [];
   let size = 0;
   for await (const ids of coveredIds(reader, index)) {

@@ -12,7 +12,7 @@ interface Candidate {
   readonly id: number;
 }
 
-/** The elements of some slots with their distances. Of the twins of each, only the first `k` can matter. */
+/** The elements of some slots with their distances. Of the duplicates of each, only the first `k` can matter. */
 export async function measure(
   hnsw: Hnsw,
   index: PluginIndex,
@@ -22,13 +22,13 @@ export async function measure(
 ): Promise<Hit[]> {
   const owners = slots.map((slot) => ({ slot, id: hnsw.ids[slot] }));
   const hits = await holding(hnsw, index, search, query, owners);
-  if (hnsw.twins.size === 0) return hits;
+  if (hnsw.duplicates.size === 0) return hits;
 
   const found = new Map<number, number>();
-  let groups = slots.map((slot) => ({ slot, ids: hnsw.twins.of(slot) }));
+  let groups = slots.map((slot) => ({ slot, ids: hnsw.duplicates.of(slot) }));
   for (let from = 0, to = search.k; groups.length > 0; from = to, to *= 4) {
-    const twins = groups.flatMap(({ slot, ids }) => ids.slice(from, to).map((id) => ({ slot, id })));
-    for (const part of inBatches(twins)) {
+    const duplicates = groups.flatMap(({ slot, ids }) => ids.slice(from, to).map((id) => ({ slot, id })));
+    for (const part of inBatches(duplicates)) {
       for (const hit of await holding(hnsw, index, search, query, part)) {
         hits.push(hit);
         found.set(hit.slot, (found.get(hit.slot) ?? 0) + 1);

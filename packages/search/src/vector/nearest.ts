@@ -7,7 +7,7 @@ import {
 } from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import { type Hit, lowestFirst, type Search } from '../matches.js';
-import type { Residents } from './index-cache.js';
+import type { IndexCache } from './index-cache.js';
 import { measure } from './measure.js';
 import { type Quantization, settingsOf } from './settings.js';
 import { checkedVector, coveredIds, describeVectors, MEASURES, vectorOf } from './vectors.js';
@@ -25,9 +25,13 @@ const MAX_SHARE = 1 / 8;
 const SCAN_BATCH = 1024;
 
 /** The nearest elements with their distances, nearest first. */
-export async function nearest(residents: Residents, index: PluginIndex, query: VectorQuery): Promise<Hit[]> {
+export async function nearest(
+  indexCache: IndexCache,
+  index: PluginIndex,
+  query: VectorQuery,
+): Promise<Hit[]> {
   const { reader, k } = query;
-  const state = await residents.state(reader, index);
+  const state = await indexCache.state(reader, index);
   const { metric, quantization } = settingsOf(index);
   const refuse = (fault: string): Error =>
     invalidArgument(
@@ -39,7 +43,7 @@ export async function nearest(residents: Residents, index: PluginIndex, query: V
   }
   if (k === 0 || state.size === 0) return [];
 
-  const hnsw = query.exact ? undefined : await residents.find(reader, index, state);
+  const hnsw = query.exact ? undefined : await indexCache.find(reader, index, state);
   if (hnsw) {
     await hnsw.linkForSearch(() => query.pause());
     const wanted = k * OVERSAMPLING[quantization];

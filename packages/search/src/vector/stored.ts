@@ -99,7 +99,7 @@ export async function readImage(
 
 /**
  * Replaces the image with that of a graph that has all of the state's vectors, or with none. The log starts
- * anew, with the graph's twins.
+ * anew, with the graph's duplicates.
  */
 export async function writeImage(
   writer: GraphWriter,
@@ -107,7 +107,7 @@ export async function writeImage(
   state: State,
   source?: { hnsw: Hnsw; usearch: Usearch },
 ): Promise<void> {
-  const image = (await source?.hnsw.save(() => writer.watch.pause())) ?? [];
+  const image = (await source?.hnsw.save(() => writer.cancellation.pause())) ?? [];
   const sections = image.map((section) => section.length);
   const chunks = chunksOf(index, sections);
   const unused = [
@@ -126,11 +126,11 @@ export async function writeImage(
       part.map(({ key }) => key),
       values,
     );
-    await writer.watch.pause();
+    await writer.cancellation.pause();
   }
   const checksum = source?.usearch.checksum(image) ?? 0;
   const saved = { ...state, changes: 0, logLength: 0, checksum, sections };
-  await writeState(writer, index, saved, source?.hnsw.twins.all());
+  await writeState(writer, index, saved, source?.hnsw.duplicates.all());
 }
 
 interface Chunk {

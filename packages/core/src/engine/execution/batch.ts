@@ -1,5 +1,5 @@
 import type { Value } from '../../values/value.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { Variable } from '../ir/expression.js';
 
 /** How many rows an operator gathers before it passes them on. */
@@ -18,7 +18,7 @@ export class Batch {
   /** For each row, its row in the parent; or one row for all. */
   readonly #rows: readonly number[] | number;
   readonly #variables: Variable[] = [];
-  readonly #columns: Column[] = [];
+  readonly #columns: ValueColumn[] = [];
 
   constructor(size: number, parent?: Batch, rows: readonly number[] | number = 0) {
     this.size = size;
@@ -27,7 +27,7 @@ export class Batch {
   }
 
   /** Gives a variable its column, which must not be changed afterwards. */
-  set(variable: Variable, column: Column): this {
+  set(variable: Variable, column: ValueColumn): this {
     const found = this.#variables.indexOf(variable);
     const position = found < 0 ? this.#variables.push(variable) - 1 : found;
     this.#columns[position] = column;
@@ -35,7 +35,7 @@ export class Batch {
   }
 
   /** A variable that the rows do not have is null. */
-  column(variable: Variable): Column {
+  column(variable: Variable): ValueColumn {
     const position = this.#variables.indexOf(variable);
     if (position >= 0) return this.#columns[position];
     const column = this.#inherit(variable);
@@ -77,7 +77,7 @@ export class Batch {
     return variables;
   }
 
-  #inherit(variable: Variable): Column {
+  #inherit(variable: Variable): ValueColumn {
     let rows = this.#rows;
     for (let batch = this.#parent; batch; batch = batch.#parent) {
       const position = batch.#variables.indexOf(variable);
@@ -86,7 +86,7 @@ export class Batch {
         if (typeof rows === 'number') return filled(this.size, column[rows]);
         // A long column is not searched for each of its many slices.
         const isOfIds =
-          variable.holds !== 'value' && column.length <= 4 * rows.length && !column.includes(null);
+          variable.kind !== 'value' && column.length <= 4 * rows.length && !column.includes(null);
         return isOfIds ? pickRows(column as readonly number[], rows) : pick(column, rows);
       }
       const next = batch.#rows;

@@ -1,5 +1,5 @@
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import type { Subquery } from '../ir/visit.js';
 import type { Plan } from '../planner/operation.js';
@@ -8,7 +8,7 @@ import type { Pipeline } from './pipeline.js';
 import type { Run } from './run.js';
 
 /** Gives an expression's value for each row of a batch. The column may be shared, and must not be changed. */
-export type Evaluator = (batch: Batch, run: Run) => MaybePromise<Column>;
+export type Evaluator = (batch: Batch, run: Run) => MaybePromise<ValueColumn>;
 
 /** The plan of a subquery in an expression. */
 export interface SubqueryPlan {
@@ -26,6 +26,6 @@ export interface Compiler {
 }
 
 /** A variable that no query can name. */
-export function hiddenVariable(name: string, holds: Variable['holds'] = 'value'): Variable {
-  return { slot: -1, name, holds };
+export function hiddenVariable(name: string, kind: Variable['kind'] = 'value'): Variable {
+  return { slot: -1, name, kind };
 }

@@ -1,4 +1,4 @@
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import { filled } from './batch.js';
 import { Numbering } from './numbering.js';
 
@@ -17,7 +17,7 @@ export class Grouper {
   readonly #rows: Numbering[] = [];
 
   /** The group of each row. One that is new gets the next number, or with `findOnly`, -1. */
-  groups(columns: readonly Column[], size: number, findOnly = false): number[] {
+  groups(columns: readonly ValueColumn[], size: number, findOnly = false): number[] {
     if (columns.length === 0) return filled(size, 0);
     let groups = (this.#values[0] ??= new Numbering()).numbers(columns[0], findOnly);
     for (let i = 1; i < columns.length; i++) {

@@ -1,6 +1,6 @@
 import { type GroupKey, groupKey } from '../../values/equality.js';
 import type { Value } from '../../values/value.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import { IntMap, isInt32 } from './int-map.js';
 
 /** From this many rows on, recent strings are looked for before the map is asked. */
@@ -20,7 +20,7 @@ export class Numbering {
   #lastSize = 0;
 
   /** The number of each value. One that is new gets the next, or with `findOnly`, -1. */
-  numbers(column: Column, findOnly = false): number[] {
+  numbers(column: ValueColumn, findOnly = false): number[] {
     const numbers = new Array<number>(column.length);
     if (column.length >= MANY_ROWS && typeof column[0] === 'string') {
       this.#recent ??= {

@@ -19,7 +19,7 @@ export interface Stage {
  * An operation that is ready to run. It keeps nothing between passes.
  * @param argument - The batch that the pass starts from.
  */
-export type Operator = (run: Run, emit: Push, argument: Batch) => Stage;
+export type PhysicalOperator = (run: Run, emit: Push, argument: Batch) => Stage;
 
 /** After this many operators in a row the stack is let go, so that no plan is too long for it. */
 const STAGES_PER_STACK = 64;
@@ -27,9 +27,9 @@ const STAGES_PER_STACK = 64;
 /** A plan that is ready to run. Each operator pushes its rows into the next, and waits until they are taken. */
 export class Pipeline {
   readonly #plan: Plan;
-  readonly #operators: readonly Operator[];
+  readonly #operators: readonly PhysicalOperator[];
 
-  constructor(plan: Plan, operators: readonly Operator[]) {
+  constructor(plan: Plan, operators: readonly PhysicalOperator[]) {
     this.#plan = plan;
     this.#operators = operators;
   }
@@ -68,7 +68,7 @@ function timed(profile: Profile, operation: Operation | undefined, push: Push): 
   return (batch) => profile.within(operation, () => push(batch));
 }
 
-function profiled(profile: Profile, operation: Operation, operator: Operator): Operator {
+function profiled(profile: Profile, operation: Operation, operator: PhysicalOperator): PhysicalOperator {
   return (run, emit, argument) => {
     const counting: Push = (batch) => {
       profile.of(operation).rows += batch.size;

@@ -22,17 +22,17 @@ export interface Executable {
   readonly planner: Planner;
   readonly pipeline: Pipeline;
   readonly catalog: Catalog;
-  /** The values of the graph's churn for which the plan is good. */
+  /** The values of the graph's modification count for which the plan is good. */
   readonly from: number;
   readonly until: number;
 }
 
-/** A checked statement, and the plan that it had last. Neither holds a parameter's value. */
+/** A bound statement, and the plan that it had last. Neither holds a parameter's value. */
 export class Prepared {
   readonly text: string;
   readonly statement: Statement;
   readonly columns: readonly string[];
-  /** Whether running it needs the turn to write. */
+  /** Whether running it needs the write lock. */
   readonly writes: boolean;
   readonly #samples: DegreeSamples;
   readonly #without: readonly Rewrite[];
@@ -67,15 +67,17 @@ export class Prepared {
 
   executable(reader: GraphReader): MaybePromise<Executable> {
     const last = this.#executable;
-    const { churn } = reader.head;
-    return last?.catalog === reader.catalog && churn >= last.from && churn < last.until
+    const { modificationCount } = reader.header;
+    return last?.catalog === reader.catalog &&
+      modificationCount >= last.from &&
+      modificationCount < last.until
       ? last
       : this.#plan(reader);
   }
 
   async #plan(reader: GraphReader): Promise<Executable> {
     const { statement } = this;
-    const { catalog, head } = reader;
+    const { catalog, header } = reader;
     const statistics = await Statistics.read(reader, statement, this.#samples);
     const planner = new Planner({ statistics, catalog, uses: (rewrite) => !this.#without.includes(rewrite) });
     const plan = planner.plan(statement.steps, 1, statement.columns.length > 0);
@@ -88,8 +90,8 @@ export class Prepared {
       planner,
       pipeline,
       catalog,
-      from: head.churn - tolerance,
-      until: head.churn + tolerance,
+      from: header.modificationCount - tolerance,
+      until: header.modificationCount + tolerance,
     });
   }
 }

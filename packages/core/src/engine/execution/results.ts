@@ -1,7 +1,7 @@
 import { EdgewiseError, LimitError } from '../../errors/errors.js';
 import { QueryError } from '../../errors/query-error.js';
 import { noWrites } from '../../kernel/changes.js';
-import { andThen, mapInTurn, type MaybePromise } from '../../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { sizeOfCopies } from '../../values/size.js';
 import { setOwn } from '../../values/to-js.js';
 import { valuesOf } from '../expressions/columns.js';
@@ -28,7 +28,7 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
     if (mode === 'profile') run.profile = new Profile();
     if (mode !== 'explain') {
       await produce(prepared, executable, run, (part, bytes) => {
-        run.hold(bytes);
+        run.reserve(bytes);
         for (const row of part) rows.push(row);
         return true;
       });
@@ -76,9 +76,9 @@ function produce(
   return pipeline.run(run, new Batch(1), (batch) => {
     if (names.length === 0) return true;
     let bytes = BYTES_PER_ROW * batch.size;
-    const converting = mapInTurn(statement.columns, ({ variable }) => {
+    const converting = mapSequentially(statement.columns, ({ variable }) => {
       const values = valuesOf(batch, variable);
-      const size = variable.holds === 'value' ? sizeOfCopies(values) : BYTES_PER_ELEMENT * values.length;
+      const size = variable.kind === 'value' ? sizeOfCopies(values) : BYTES_PER_ELEMENT * values.length;
       bytes += size;
       run.allocate(size);
       return toResults(run, values);

@@ -2,20 +2,20 @@ import { sizeOfColumn } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import type { Variable } from '../ir/expression.js';
 import { Batch, type Liveness } from './batch.js';
-import { Holding, type Run } from './run.js';
+import { MemoryReservation, type Run } from './run.js';
 
 /** Gathers batches into one. It keeps only what is still used, and counts that towards the query's memory. */
 export class RowBuffer {
   size = 0;
   readonly #isLive: Liveness;
-  readonly #memory: Holding;
+  readonly #memory: MemoryReservation;
   /** A lone batch is kept as it is, which spares a script of single rows all copying. */
   #lone: Batch | undefined;
   readonly #columns = new Map<Variable, Value[]>();
 
   constructor(run: Run, isLive: Liveness) {
     this.#isLive = isLive;
-    this.#memory = new Holding(run);
+    this.#memory = new MemoryReservation(run);
   }
 
   add(batch: Batch): true {
@@ -50,7 +50,7 @@ export class RowBuffer {
       let column = this.#columns.get(variable);
       if (!column) this.#columns.set(variable, (column = []));
       const added = batch.column(variable);
-      this.#memory.add(variable.holds === 'value' ? sizeOfColumn(added) : 8 * added.length);
+      this.#memory.add(variable.kind === 'value' ? sizeOfColumn(added) : 8 * added.length);
       padded(column, start);
       for (const value of added) column.push(value);
     }

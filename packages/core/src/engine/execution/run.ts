@@ -2,7 +2,7 @@ import { LimitError } from '../../errors/errors.js';
 import { locate, QueryError } from '../../errors/query-error.js';
 import type { GraphReader } from '../../kernel/reader.js';
 import type { GraphWriter } from '../../kernel/writer.js';
-import type { Watch } from '../../runtime/cancellation.js';
+import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type { EdgeEnds } from '../../storage/contract.js';
 import type { IntegerMode } from '../../values/from-js.js';
@@ -40,18 +40,18 @@ export class Run implements ProcedureContext {
   undetached: number[] | undefined;
   profile: Profile | undefined;
   /** Whether much has been done since the event loop could last turn, which a signal needs in order to fire. */
-  isBreathless = false;
+  shouldYield = false;
   readonly #text: string;
-  readonly #watch: Watch;
+  readonly #cancellation: CancellationToken;
   #startedAt: number | undefined;
   #notes: WeakMap<object, unknown> | undefined;
-  #held = 0;
+  #reserved = 0;
   /** What has been built since the last pause. It is taken to be garbage after that, unless it is held. */
   #transient = 0;
   #checkedAt = 0;
   #examined = 0;
 
-  constructor(input: RunInput, watch: Watch, reader: GraphReader, writer?: GraphWriter) {
+  constructor(input: RunInput, cancellation: CancellationToken, reader: GraphReader, writer?: GraphWriter) {
     this.reader = reader;
     this.writer = writer;
     this.params = input.params;
@@ -59,7 +59,7 @@ export class Run implements ProcedureContext {
     this.limits = input.limits;
     this.graphKey = input.graphKey ?? this;
     this.#text = input.text;
-    this.#watch = watch;
+    this.#cancellation = cancellation;
   }
 
   get startedAt(): number {
@@ -67,27 +67,27 @@ export class Run implements ProcedureContext {
   }
 
   get signal(): AbortSignal {
-    return this.#watch.signal;
+    return this.#cancellation.signal;
   }
 
   pause(): MaybePromise<void> {
     this.#transient = this.#checkedAt = 0;
-    return this.#watch.pause();
+    return this.#cancellation.pause();
   }
 
   /** A pause in the middle of a batch, where what has been built is still in use. */
-  breathe(): MaybePromise<void> {
-    this.isBreathless = false;
-    return this.#watch.pause();
+  yield(): MaybePromise<void> {
+    this.shouldYield = false;
+    return this.#cancellation.pause();
   }
 
   allocate(bytes: number): void {
     this.#transient += bytes;
-    this.#checkMemory(this.#held + this.#transient);
+    this.#checkMemory(this.#reserved + this.#transient);
     if (this.#transient - this.#checkedAt < BYTES_BETWEEN_CHECKS) return;
     this.#checkedAt = this.#transient;
-    this.isBreathless = true;
-    this.#watch.check();
+    this.shouldYield = true;
+    this.#cancellation.check();
   }
 
   /** To be called before work that may take as long as a value is, since a batch of such work has no pause. */
@@ -96,14 +96,14 @@ export class Run implements ProcedureContext {
     this.#examined += value.length;
     if (this.#examined < ITEMS_BETWEEN_CHECKS) return;
     this.#examined = 0;
-    this.isBreathless = true;
-    this.#watch.check();
+    this.shouldYield = true;
+    this.#cancellation.check();
   }
 
   /** Counts memory that stays in use. A negative amount gives it back. */
-  hold(bytes: number): void {
-    this.#held += bytes;
-    if (bytes > 0) this.#checkMemory(this.#held);
+  reserve(bytes: number): void {
+    this.#reserved += bytes;
+    if (bytes > 0) this.#checkMemory(this.#reserved);
   }
 
   /** What this run has noted for an object, made now if there is nothing. Each key must keep to one type. */
@@ -146,7 +146,7 @@ export class Run implements ProcedureContext {
 }
 
 /** The memory that one operator holds, so that it can give all of it back. */
-export class Holding {
+export class MemoryReservation {
   readonly #run: Run;
   #bytes = 0;
 
@@ -156,7 +156,7 @@ export class Holding {
 
   add(bytes: number): void {
     this.#bytes += bytes;
-    this.#run.hold(bytes);
+    this.#run.reserve(bytes);
   }
 
   release(): void {

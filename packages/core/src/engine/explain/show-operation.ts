@@ -47,7 +47,7 @@ export function showOperation(operation: Operation): [operator: string, details:
     case 'storedCount':
       return [
         'StoredCount',
-        `${showElement({ name: '', holds: operation.element }, operation.labels)} AS ${operation.variable.name}`,
+        `${showElement({ name: '', kind: operation.element }, operation.labels)} AS ${operation.variable.name}`,
       ];
     case 'differentEdges':
       return ['DifferentEdges', `${operation.variable.name} from ${showNames(operation.others)}`];
@@ -107,11 +107,11 @@ function showNames(variables: readonly Variable[]): string {
 }
 
 function showElement(
-  { name, holds }: Pick<Variable, 'name' | 'holds'>,
+  { name, kind }: Pick<Variable, 'name' | 'kind'>,
   labels: readonly string[] = [],
 ): string {
-  const inside = labels.length > 0 ? `${name}:${labels.join(holds === 'edge' ? '|' : ':')}` : name;
-  return holds === 'edge' ? `[${inside}]` : `(${inside})`;
+  const inside = labels.length > 0 ? `${name}:${labels.join(kind === 'edge' ? '|' : ':')}` : name;
+  return kind === 'edge' ? `[${inside}]` : `(${inside})`;
 }
 
 function showLink({ variable, labels, direction }: EdgeLink): string {

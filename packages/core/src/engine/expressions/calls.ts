@@ -6,7 +6,13 @@ import type { Batch } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import type { Run } from '../execution/run.js';
 import { hasType } from '../functions/declared-type.js';
-import type { Column, GraphFunction, ScalarFunction, Signature, TypeSet } from '../functions/definition.js';
+import type {
+  ValueColumn,
+  GraphFunction,
+  ScalarFunction,
+  Signature,
+  TypeSet,
+} from '../functions/definition.js';
 import type { Expression } from '../ir/expression.js';
 import { evaluateAll, rowsWhere, scatter } from './columns.js';
 
@@ -32,7 +38,7 @@ function firstPresent(
   start: number,
   batch: Batch,
   run: Run,
-): MaybePromise<Column> {
+): MaybePromise<ValueColumn> {
   return andThen(evaluators[start](batch, run), (column) => {
     if (start === evaluators.length - 1 || !column.includes(null)) return column;
     const rows = rowsWhere(column, (value) => value === null);
@@ -44,14 +50,14 @@ function firstPresent(
 
 function callEach(
   callee: ScalarFunction,
-  columns: readonly Column[],
+  columns: readonly ValueColumn[],
   results: Value[],
   start: number,
   run: Run,
-): MaybePromise<Column> {
+): MaybePromise<ValueColumn> {
   const args: Value[] = columns.map(() => null);
   for (let row = start; row < results.length; row++) {
-    const pause = run.isBreathless && run.breathe();
+    const pause = run.shouldYield && run.yield();
     if (pause) return pause.then(callEach.bind(undefined, callee, columns, results, row, run));
     let hasNull = false;
     for (let i = 0; i < columns.length; i++) {
@@ -65,7 +71,7 @@ function callEach(
 }
 
 /** Holds arguments to their declared types, so that no function has to. */
-export function checkArguments({ name, parameters }: Signature, columns: readonly Column[]): void {
+export function checkArguments({ name, parameters }: Signature, columns: readonly ValueColumn[]): void {
   columns.forEach((column, position) => {
     const types = parameters[Math.min(position, parameters.length - 1)];
     if (types === 'any') return;

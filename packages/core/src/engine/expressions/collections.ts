@@ -6,7 +6,7 @@ import { isMap, typeOf, type Value } from '../../values/value.js';
 import { pick, sequence } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import { slice, subscript } from '../functions/access.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import { asMaps } from '../functions/element-access.js';
 import type { ExpressionOf, MapEntry } from '../ir/expression.js';
 import { evaluateAll, rowsWhere, scatter } from './columns.js';
@@ -15,7 +15,7 @@ const BYTES_PER_ITEM = 8;
 const BYTES_PER_ENTRY = 48;
 
 /** `[l, l]` takes no room, but doubles what must be compared, stored or returned. So it counts as a copy. */
-function nestedSize(columns: readonly Column[]): number {
+function nestedSize(columns: readonly ValueColumn[]): number {
   return columns.reduce((bytes, [first]) => (isContainer(first) ? bytes + sizeOf(first) : bytes), 0);
 }
 

@@ -1,36 +1,36 @@
 import { QueryError } from '../../errors/query-error.js';
-import { andThen, mapInTurn, type MaybePromise } from '../../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { describeValue } from '../../values/describe.js';
 import { EdgeRef, VertexRef } from '../../values/references.js';
 import type { Value } from '../../values/value.js';
 import { type Batch, filled, pick, shortened } from '../execution/batch.js';
 import type { Evaluator } from '../execution/compiler.js';
 import type { Run } from '../execution/run.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { Expression, Variable } from '../ir/expression.js';
 
 /** A variable that holds bare ids. */
-export type ElementVariable = Variable & { readonly holds: 'vertex' | 'edge' };
+export type ElementVariable = Variable & { readonly kind: 'vertex' | 'edge' };
 
 /** The variable, if the expression is just one that holds vertices or edges. */
 export function elementVariable(expression: Expression): ElementVariable | undefined {
-  if (expression.kind !== 'variable' || expression.variable.holds === 'value') return undefined;
+  if (expression.kind !== 'variable' || expression.variable.kind === 'value') return undefined;
   return expression.variable as ElementVariable;
 }
 
 /** The values of a variable, with bare ids made references. */
-export function valuesOf(batch: Batch, variable: Variable): Column {
+export function valuesOf(batch: Batch, variable: Variable): ValueColumn {
   const column = batch.column(variable);
-  if (variable.holds === 'value') return column;
-  const Reference = variable.holds === 'vertex' ? VertexRef : EdgeRef;
+  if (variable.kind === 'value') return column;
+  const Reference = variable.kind === 'vertex' ? VertexRef : EdgeRef;
   return column.map((id) => (id === null ? null : new Reference(id as number)));
 }
 
 /** Reads something for the ids of a column. Where the id is null, so is the result. */
 export function mapIds(
-  column: Column,
-  read: (ids: readonly number[]) => MaybePromise<Column>,
-): MaybePromise<Column> {
+  column: ValueColumn,
+  read: (ids: readonly number[]) => MaybePromise<ValueColumn>,
+): MaybePromise<ValueColumn> {
   if (!column.includes(null)) return read(column as readonly number[]);
   const rows = rowsWhere(column, (id) => id !== null);
   return andThen(read(pick(column, rows) as number[]), (values) =>
@@ -48,7 +48,7 @@ export function rowsWhere<T>(column: readonly T[], test: (value: T, row: number)
 }
 
 /** Puts values into some rows of a column. */
-export function scatter(target: Value[], rows: readonly number[], values: Column): Value[] {
+export function scatter(target: Value[], rows: readonly number[], values: ValueColumn): Value[] {
   for (let i = 0; i < rows.length; i++) target[rows[i]] = values[i];
   return target;
 }
@@ -57,12 +57,12 @@ export function evaluateAll(
   evaluators: readonly Evaluator[],
   batch: Batch,
   run: Run,
-): MaybePromise<Column[]> {
-  return mapInTurn(evaluators, (evaluate) => evaluate(batch, run));
+): MaybePromise<ValueColumn[]> {
+  return mapSequentially(evaluators, (evaluate) => evaluate(batch, run));
 }
 
 /** The rows for which a condition is true. */
-export function trueRows(column: Column, run: Run, offset: number): number[] {
+export function trueRows(column: ValueColumn, run: Run, offset: number): number[] {
   const rows = new Array<number>(column.length);
   let count = 0;
   for (let row = 0; row < column.length; row++) {

@@ -8,7 +8,7 @@ import { type Batch, filled } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import type { Run } from '../execution/run.js';
 import { memberOf } from '../functions/access.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import { mapElements, readEnds, readLabels, readProperty } from '../functions/element-access.js';
 import type { Expression, ExpressionOf, LabelTest, Variable } from '../ir/expression.js';
 import { elementVariable, locating, mapIds } from './columns.js';
@@ -20,12 +20,11 @@ const MANY_ROWS = 64;
 function compileRead(
   subject: Expression,
   compiler: Compiler,
-  read: (run: Run, kind: ElementKind, ids: readonly number[]) => MaybePromise<Column>,
+  read: (run: Run, kind: ElementKind, ids: readonly number[]) => MaybePromise<ValueColumn>,
   other: (value: Value) => Value,
 ): Evaluator {
   const variable = elementVariable(subject);
-  if (variable)
-    return (batch, run) => mapIds(batch.column(variable), (ids) => read(run, variable.holds, ids));
+  if (variable) return (batch, run) => mapIds(batch.column(variable), (ids) => read(run, variable.kind, ids));
   const evaluate = compiler.expression(subject);
   return (batch, run) =>
     andThen(evaluate(batch, run), (column) =>
@@ -47,7 +46,7 @@ export function compileHasLabels(
   compiler: Compiler,
 ): Evaluator {
   const fromPattern = elementVariable(subject) !== undefined;
-  const testEach = (run: Run, kind: ElementKind, ids: readonly number[]): MaybePromise<Column> =>
+  const testEach = (run: Run, kind: ElementKind, ids: readonly number[]): MaybePromise<ValueColumn> =>
     andThen(readLabels(run, kind, ids), (lists) => {
       let last: readonly string[] | undefined;
       let passed = false;
@@ -55,7 +54,7 @@ export function compileHasLabels(
         labels === last ? passed : (passed = passes(test, (last = labels), run, kind)),
       );
     });
-  const read = (run: Run, kind: ElementKind, ids: readonly number[]): MaybePromise<Column> => {
+  const read = (run: Run, kind: ElementKind, ids: readonly number[]): MaybePromise<ValueColumn> => {
     if (test.kind !== 'label' || ids.length < MANY_ROWS || !fromPattern || run.deleted)
       return testEach(run, kind, ids);
     const { reader } = run;
@@ -88,22 +87,22 @@ function passes(test: LabelTest, labels: readonly string[], run: Run, kind: Elem
 }
 
 /** Gives the column that a variable is to hold. An element that is not in the graph becomes null. */
-export function compileInto({ holds }: Variable, value: Expression, compiler: Compiler): Evaluator {
+export function compileInto({ kind }: Variable, value: Expression, compiler: Compiler): Evaluator {
   const source = elementVariable(value);
-  if (source?.holds === holds) return (batch) => batch.column(source);
+  if (source?.kind === kind) return (batch) => batch.column(source);
   const evaluate = compiler.expression(value);
-  if (holds === 'value') return evaluate;
+  if (kind === 'value') return evaluate;
   const idOf = (item: Value): Value => {
-    if (item === null || typeOf(item) === holds) return item && (item as VertexRef | EdgeRef).id;
+    if (item === null || typeOf(item) === kind) return item && (item as VertexRef | EdgeRef).id;
     throw new QueryError(
       'TypeError',
-      `Expected ${holds === 'edge' ? 'an edge' : 'a vertex'}, not ${describeValue(item)}`,
+      `Expected ${kind === 'edge' ? 'an edge' : 'a vertex'}, not ${describeValue(item)}`,
     );
   };
   return locating(value.offset, async (batch, run) =>
     mapIds((await evaluate(batch, run)).map(idOf), (ids) =>
-      andThen(run.reader.labels(holds, ids), (found) =>
-        ids.map((id, i) => (found[i] || run.deleted?.[holds].has(id) ? id : null)),
+      andThen(run.reader.labels(kind, ids), (found) =>
+        ids.map((id, i) => (found[i] || run.deleted?.[kind].has(id) ? id : null)),
       ),
     ),
   );

@@ -6,9 +6,9 @@ import { sizeOfColumn } from '../../values/size.js';
 import type { Value, ValueList } from '../../values/value.js';
 import { type Batch, BATCH_SIZE, filled, pick } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
-import { Holding } from '../execution/run.js';
+import { MemoryReservation } from '../execution/run.js';
 import { itemsOf } from '../functions/access.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { ExpressionOf, Variable } from '../ir/expression.js';
 import { notBoolean, rowsWhere, scatter, trueRows } from './columns.js';
 
@@ -17,7 +17,7 @@ const FIRST_PART = 256;
 
 const STEPS_BETWEEN_CHECKS = 64;
 
-function listsOf(column: Column): (ValueList | null)[] {
+function listsOf(column: ValueColumn): (ValueList | null)[] {
   return column.map((value) => {
     const items = value === null ? null : itemsOf(value);
     if (items === undefined)
@@ -56,7 +56,7 @@ export function compileComprehension(
   return async (batch, run) => {
     const lists = listsOf(await list(batch, run));
     const results = lists.map((items): Value[] | null => items && []);
-    const memory = new Holding(run);
+    const memory = new MemoryReservation(run);
     for (let { items, rows } of itemBatches(batch, lists, expression.variable)) {
       if (where) {
         const kept = trueRows(await where(items, run), run, expression.offset);
@@ -105,7 +105,7 @@ export function compileQuantifier(expression: ExpressionOf<'quantifier'>, compil
     const lists = listsOf(await list(batch, run));
     const tallies = lists.map((): Tally => ({ true: 0, false: 0, null: 0 }));
     for (const { items, rows } of itemBatches(batch, lists, expression.variable)) {
-      let values: Column | undefined;
+      let values: ValueColumn | undefined;
       try {
         values = await where(items, run);
       } catch (error) {

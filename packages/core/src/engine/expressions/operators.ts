@@ -3,7 +3,7 @@ import { type GroupKey, groupKey } from '../../values/equality.js';
 import { isList, type Value, type ValueList } from '../../values/value.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import type { Run } from '../execution/run.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import { BINARY_OPERATORS, UNARY_OPERATORS } from '../functions/operators.js';
 import { MATCHES } from '../functions/regex.js';
 import type { BinaryOperator, Expression, ExpressionOf } from '../ir/expression.js';
@@ -27,7 +27,7 @@ export function compileBinary(
   if (operator === '=~') return compileCall(MATCHES, [left, right], compiler);
   if (isChained(left)) return compileChain(left, { operator, right }, compiler);
   const comparesIds =
-    (operator === '=' || operator === '<>') && elementVariable(left)?.holds === elementVariable(right)?.holds;
+    (operator === '=' || operator === '<>') && elementVariable(left)?.kind === elementVariable(right)?.kind;
   const [first, second] = [left, right].map(
     (side) => (comparesIds && bareIds(side)) || compiler.expression(side),
   );
@@ -77,7 +77,7 @@ function bareIds(expression: Expression): Evaluator | undefined {
   return variable && ((batch) => batch.column(variable));
 }
 
-type ColumnOperator = (left: Column, right: Column, run: Run) => MaybePromise<Column>;
+type ColumnOperator = (left: ValueColumn, right: ValueColumn, run: Run) => MaybePromise<ValueColumn>;
 
 type RowOperator = (left: Value, right: Value, run: Run) => Value;
 
@@ -89,13 +89,13 @@ function rowByRow(apply: RowOperator): ColumnOperator {
 function applyFrom(
   start: number,
   apply: RowOperator,
-  left: Column,
-  right: Column,
+  left: ValueColumn,
+  right: ValueColumn,
   results: Value[],
   run: Run,
-): MaybePromise<Column> {
+): MaybePromise<ValueColumn> {
   for (let row = start; row < left.length; row++) {
-    const pause = run.isBreathless && run.breathe();
+    const pause = run.shouldYield && run.yield();
     if (pause) return pause.then(applyFrom.bind(undefined, row, apply, left, right, results, run));
     const value = left[row];
     if (typeof value !== 'number') run.examine(value);
@@ -118,7 +118,7 @@ function comparing(
       const a = left[row];
       const b = right[row];
       if (typeof a !== 'number' || typeof b !== 'number') {
-        if (run.isBreathless) return applyFrom(row, apply, left, right, results, run);
+        if (run.shouldYield) return applyFrom(row, apply, left, right, results, run);
         run.examine(a);
         results[row] = apply(a, b, run);
       } else if (a < b) results[row] = less;

@@ -2,7 +2,7 @@ import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { type Batch, shortened } from '../execution/batch.js';
 import type { Compiler } from '../execution/compiler.js';
 import type { Run } from '../execution/run.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { BinaryOperator, Expression } from '../ir/expression.js';
 import { elementVariable, trueRows } from './columns.js';
 
@@ -40,7 +40,11 @@ export function compileSelection(condition: Expression, compiler: Compiler): Sel
 }
 
 /** Gives up at a value that is neither a plain number nor null. It counts instead of branching on the outcome. */
-function rowsThatPass(column: Column, bound: number, [less, equal, greater]: Passes): number[] | undefined {
+function rowsThatPass(
+  column: ValueColumn,
+  bound: number,
+  [less, equal, greater]: Passes,
+): number[] | undefined {
   const rows = new Array<number>(column.length);
   let count = 0;
   for (let row = 0; row < column.length; row++) {

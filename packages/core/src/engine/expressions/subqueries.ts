@@ -3,7 +3,7 @@ import type { Value } from '../../values/value.js';
 import { filled } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import { correlate } from '../execution/correlate.js';
-import { Holding } from '../execution/run.js';
+import { MemoryReservation } from '../execution/run.js';
 import { checkedInteger } from '../functions/failures.js';
 import type { ExpressionOf } from '../ir/expression.js';
 import { variablesIn } from '../ir/visit.js';
@@ -68,7 +68,7 @@ export function compileCollect(expression: ExpressionOf<'collect'>, compiler: Co
   const result = compiler.expression(expression.result);
   return async (batch, run) => {
     const lists = Array.from({ length: batch.size }, (): Value[] => []);
-    const memory = new Holding(run);
+    const memory = new MemoryReservation(run);
     await forEach(run, batch, async (matches, rows) => {
       const values = await result(matches, run);
       values.forEach((value, i) => lists[rows[i]].push(value));

@@ -1,13 +1,13 @@
 import { order } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import type { AggregateFunction, Aggregator, Column } from './definition.js';
+import type { AggregateFunction, Aggregator, ValueColumn } from './definition.js';
 import { FLOAT, INTEGER, LIST, NUMBER } from './signatures.js';
 import { Totals } from './totals.js';
 
 class Counts implements Aggregator {
   readonly #counts: number[] = [];
 
-  add(groups: readonly number[], args: readonly Column[]): void {
+  add(groups: readonly number[], args: readonly ValueColumn[]): void {
     const counts = this.#counts;
     const values = args.at(0);
     for (let row = 0; row < groups.length; row++) {
@@ -32,7 +32,7 @@ class Extremes implements Aggregator {
     this.#sign = sign;
   }
 
-  add(groups: readonly number[], [values]: readonly Column[]): void {
+  add(groups: readonly number[], [values]: readonly ValueColumn[]): void {
     const best = this.#best;
     const sign = this.#sign;
     for (let row = 0; row < groups.length; row++) {
@@ -54,7 +54,7 @@ class Extremes implements Aggregator {
 class Collections implements Aggregator {
   readonly #lists: Value[][] = [];
 
-  add(groups: readonly number[], [values]: readonly Column[]): void {
+  add(groups: readonly number[], [values]: readonly ValueColumn[]): void {
     const lists = this.#lists;
     for (let row = 0; row < groups.length; row++) {
       const group = groups[row];

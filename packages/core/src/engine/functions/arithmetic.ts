@@ -13,9 +13,9 @@ import { textOf } from './conversion.js';
 import type { FunctionContext } from './definition.js';
 import { badOperands, checkedInteger, refusing } from './failures.js';
 
-type Operator = '+' | '-' | '*' | '/' | '%';
+type ArithmeticOperator = '+' | '-' | '*' | '/' | '%';
 
-const ON_INTEGERS: Record<Operator, (left: bigint, right: bigint) => bigint> = {
+const ON_INTEGERS: Record<ArithmeticOperator, (left: bigint, right: bigint) => bigint> = {
   '+': (left, right) => left + right,
   '-': (left, right) => left - right,
   '*': (left, right) => left * right,
@@ -23,7 +23,7 @@ const ON_INTEGERS: Record<Operator, (left: bigint, right: bigint) => bigint> = {
   '%': (left, right) => left % right,
 };
 
-const ON_FLOATS: Record<Operator, (left: number, right: number) => number> = {
+const ON_FLOATS: Record<ArithmeticOperator, (left: number, right: number) => number> = {
   '+': (left, right) => left + right,
   '-': (left, right) => left - right,
   '*': (left, right) => left * right,
@@ -120,7 +120,7 @@ function joinLists(left: ValueList, right: ValueList, context: FunctionContext):
   return left.concat(right);
 }
 
-function compute(operator: Operator, left: Value, right: Value): Value {
+function compute(operator: ArithmeticOperator, left: Value, right: Value): Value {
   if (left === null || right === null) return null;
   if (isNumeric(left) && isNumeric(right) && !(isInteger(left) && isInteger(right))) {
     return floatValue(ON_FLOATS[operator](toDouble(left), toDouble(right)));
@@ -135,7 +135,7 @@ function compute(operator: Operator, left: Value, right: Value): Value {
   return result;
 }
 
-function computeWithDuration(operator: Operator, left: Value, right: Value): Value | undefined {
+function computeWithDuration(operator: ArithmeticOperator, left: Value, right: Value): Value | undefined {
   if (right instanceof Duration && (operator === '+' || operator === '-')) {
     const sign = operator === '+' ? 1n : -1n;
     if (left instanceof Duration) return addDurations(left, right, sign);

@@ -9,10 +9,10 @@ import type { Value, ValueType } from '../../values/value.js';
 export type TypeSet = 'any' | readonly ValueType[];
 
 /** One value for each row of a batch. */
-export type Column = readonly Value[];
+export type ValueColumn = readonly Value[];
 
 /**
- * What the checker knows of a function. It refuses an argument that cannot have its parameter's type, and
+ * What the binder knows of a function. It refuses an argument that cannot have its parameter's type, and
  * the engine checks the rest as they come, so an implementation meets only the types that it has declared.
  */
 export interface Signature {
@@ -66,7 +66,7 @@ export interface ScalarFunction extends Signature {
 export interface GraphFunction extends Signature {
   readonly kind: 'graph';
   readonly volatile?: boolean;
-  apply(args: readonly Column[], size: number, context: GraphContext): MaybePromise<Column>;
+  apply(args: readonly ValueColumn[], size: number, context: GraphContext): MaybePromise<ValueColumn>;
 }
 
 export interface AggregateFunction extends Signature {
@@ -79,7 +79,7 @@ export interface AggregateFunction extends Signature {
 /** Aggregates for many groups at once. Groups are numbered from 0. */
 export interface Aggregator {
   /** Adds a row to each of `groups`. It skips rows whose first argument is null; DISTINCT has been applied. */
-  add(groups: readonly number[], args: readonly Column[]): void;
+  add(groups: readonly number[], args: readonly ValueColumn[]): void;
   /** The result for a group, which may have been given no row. */
   result(group: number): Value;
 }
@@ -117,7 +117,7 @@ export interface ProcedureDefinition {
   run(
     args: readonly Value[],
     context: ProcedureContext,
-  ): Iterable<readonly Column[]> | AsyncIterable<readonly Column[]>;
+  ): Iterable<readonly ValueColumn[]> | AsyncIterable<readonly ValueColumn[]>;
 }
 
 /** The functions and procedures that a graph's queries may call. Names of functions match in any case. */

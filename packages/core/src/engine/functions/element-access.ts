@@ -8,7 +8,7 @@ import { Edge, Vertex } from '../../values/elements.js';
 import { recordToMap } from '../../values/property-record.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
 import { typeOf, type Value, type ValueMap } from '../../values/value.js';
-import type { Column, GraphContext } from './definition.js';
+import type { ValueColumn, GraphContext } from './definition.js';
 
 export function entityNotFound(kind: ElementKind, id: number): QueryError {
   return new QueryError('EntityNotFound', `The ${kind} with the id ${id} has been deleted, or never existed`);
@@ -19,7 +19,7 @@ export function readProperty(
   kind: ElementKind,
   ids: readonly number[],
   key: string,
-): MaybePromise<Column> {
+): MaybePromise<ValueColumn> {
   assertNotDeleted(context, kind, ids);
   return context.reader.view.property(kind, ids, key);
 }
@@ -56,10 +56,10 @@ export function readEnds(
 
 /** Maps a column of any values: `read` takes its vertices at once, and its edges, and `other` takes the rest. */
 export function mapElements(
-  column: Column,
-  read: (kind: ElementKind, ids: readonly number[]) => MaybePromise<Column>,
+  column: ValueColumn,
+  read: (kind: ElementKind, ids: readonly number[]) => MaybePromise<ValueColumn>,
   other: (value: Value, row: number) => Value,
-): MaybePromise<Column> {
+): MaybePromise<ValueColumn> {
   const rows = { vertex: [] as number[], edge: [] as number[] };
   const results = column.map((value, row) => {
     const type = typeOf(value);
@@ -67,7 +67,7 @@ export function mapElements(
     rows[type].push(row);
     return null;
   });
-  const fill = (kind: ElementKind): MaybePromise<Column> => {
+  const fill = (kind: ElementKind): MaybePromise<ValueColumn> => {
     if (rows[kind].length === 0) return results;
     const ids = rows[kind].map((row) => (column[row] as VertexRef | EdgeRef).id);
     return andThen(read(kind, ids), (values) => {
@@ -79,7 +79,7 @@ export function mapElements(
 }
 
 /** The column with each vertex and edge replaced by the map of its properties. */
-export function asMaps(context: GraphContext, column: Column): MaybePromise<Column> {
+export function asMaps(context: GraphContext, column: ValueColumn): MaybePromise<ValueColumn> {
   return mapElements(
     column,
     (kind, ids) => readProperties(context, kind, ids),
@@ -90,7 +90,7 @@ export function asMaps(context: GraphContext, column: Column): MaybePromise<Colu
 /** Copies values into a program's form. An element that the statement has deleted has no properties left. */
 export function toResults(
   { reader, integers, deleted }: GraphContext,
-  values: Column,
+  values: ValueColumn,
 ): MaybePromise<readonly unknown[]> {
   if (integers === 'number' && values.every(isPrimitive)) return values;
   return loadValues(reader, values, integers, {

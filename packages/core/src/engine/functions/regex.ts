@@ -2,7 +2,7 @@ import type { RE2JS } from 're2js';
 import { QueryError } from '../../errors/query-error.js';
 import { showValue } from '../../values/describe.js';
 import type { Value } from '../../values/value.js';
-import type { Column, GraphContext, GraphFunction } from './definition.js';
+import type { ValueColumn, GraphContext, GraphFunction } from './definition.js';
 import { BOOLEAN } from './signatures.js';
 
 const CACHED_PATTERNS = 32;
@@ -21,10 +21,10 @@ export const MATCHES: GraphFunction = {
 };
 
 async function matchAll(
-  [texts, patterns]: readonly Column[],
+  [texts, patterns]: readonly ValueColumn[],
   size: number,
   context: GraphContext,
-): Promise<Column> {
+): Promise<ValueColumn> {
   await loadRegexEngine();
   const results: Value[] = [];
   let characters = 0;

@@ -3,7 +3,7 @@ import { floatValue, isNumeric, toDouble } from '../../values/numbers.js';
 import { scaleAmounts } from '../../values/temporal/duration-units.js';
 import { amountsOf, Duration, durationOf } from '../../values/temporal/duration.js';
 import { isIntegerNumber, type Value } from '../../values/value.js';
-import type { Aggregator, Column } from './definition.js';
+import type { Aggregator, ValueColumn } from './definition.js';
 import { badArgument, checkedInteger, refusing } from './failures.js';
 
 interface DurationTotal {
@@ -29,7 +29,7 @@ export class Totals implements Aggregator {
     this.#name = name;
   }
 
-  add(groups: readonly number[], [values]: readonly Column[]): void {
+  add(groups: readonly number[], [values]: readonly ValueColumn[]): void {
     const counts = this.#counts;
     const integers = this.#integers;
     const floats = this.#floats;

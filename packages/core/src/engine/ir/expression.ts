@@ -12,7 +12,7 @@ export interface Variable {
   /** Its name in the text, or a made-up one such as `anon_3`. For messages and plans only. */
   readonly name: string;
   /** A variable that holds vertices or edges keeps bare ids, or null. Only those can stand in a pattern. */
-  readonly holds: 'vertex' | 'edge' | 'value';
+  readonly kind: 'vertex' | 'edge' | 'value';
 }
 
 export type ComparisonOperator = '=' | '<>' | '<' | '<=' | '>' | '>=';

@@ -5,7 +5,7 @@ import type { Step } from './step.js';
 const OUTSIDE: ReadonlySet<string> = new Set(['callee', 'procedure', 'index']);
 
 /**
- * Visits every object in a piece of a checked tree or a plan, parents first.
+ * Visits every object in a piece of the IR or a plan, parents first.
  * @param enter - Gives false to pass over what is inside.
  */
 export function visit(node: unknown, enter: (node: object) => boolean | void): void {
@@ -29,7 +29,7 @@ export function isKind<Kind extends Expression['kind']>(
 }
 
 function isVariable(node: object): node is Variable {
-  return 'holds' in node;
+  return 'slot' in node;
 }
 
 export type Subquery = ExpressionOf<'exists' | 'count' | 'collect'>;

@@ -1,21 +1,21 @@
-import { andThen, mapInTurn, type MaybePromise } from '../../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { sizeOfColumn } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import { type Batch, pick, sequence } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import { BYTES_PER_GROUP, firstRows, Grouper } from '../execution/grouper.js';
 import { emitInParts } from '../execution/pipeline.js';
-import { Holding, type Run } from '../execution/run.js';
+import { MemoryReservation, type Run } from '../execution/run.js';
 import { checkArguments } from '../expressions/calls.js';
 import { elementVariable, evaluateAll } from '../expressions/columns.js';
-import type { Aggregator, Column } from '../functions/definition.js';
+import type { Aggregator, ValueColumn } from '../functions/definition.js';
 import type { Aggregate } from '../ir/step.js';
 import type { OperatorFactory } from './operator.js';
 
 export const aggregate: OperatorFactory<'aggregate'> = ({ keys, aggregates }, compiler) => {
   const argumentsOf = aggregates.map((entry) => compileArguments(entry, compiler));
   return (run, emit, argument) => {
-    const memory = new Holding(run);
+    const memory = new MemoryReservation(run);
     const grouper = new Grouper();
     const keyColumns = keys.map((): Value[] => []);
     const states = aggregates.map(
@@ -38,7 +38,7 @@ export const aggregate: OperatorFactory<'aggregate'> = ({ keys, aggregates }, co
           });
         }
         return andThen(
-          mapInTurn(states, (state) => state.add(batch, groups)),
+          mapSequentially(states, (state) => state.add(batch, groups)),
           () => true,
         );
       },
@@ -66,13 +66,19 @@ class State {
   readonly #args: readonly Evaluator[];
   readonly #isGrouped: boolean;
   readonly #run: Run;
-  readonly #memory: Holding;
+  readonly #memory: MemoryReservation;
   readonly #aggregator: Aggregator;
   /** For DISTINCT, the values that each group has had. */
   readonly #seen: Grouper | undefined;
   #seenCount = 0;
 
-  constructor(entry: Aggregate, args: readonly Evaluator[], isGrouped: boolean, run: Run, memory: Holding) {
+  constructor(
+    entry: Aggregate,
+    args: readonly Evaluator[],
+    isGrouped: boolean,
+    run: Run,
+    memory: MemoryReservation,
+  ) {
     this.#aggregate = entry;
     this.#args = args;
     this.#isGrouped = isGrouped;
@@ -88,11 +94,11 @@ class State {
     );
   }
 
-  results(groupCount: number): Column {
+  results(groupCount: number): ValueColumn {
     return this.#locating(() => sequence(0, groupCount).map((group) => this.#aggregator.result(group)));
   }
 
-  #add(groups: readonly number[], columns: readonly Column[]): void {
+  #add(groups: readonly number[], columns: readonly ValueColumn[]): void {
     const { callee } = this.#aggregate;
     checkArguments(callee, columns);
     if (this.#seen) {

@@ -78,7 +78,7 @@ export const differentEdges: OperatorFactory<'differentEdges'> =
     push(batch) {
       for (const other of others) {
         const rows =
-          variable.holds === 'edge' && other.holds === 'edge'
+          variable.kind === 'edge' && other.kind === 'edge'
             ? rowsThatDiffer(batch.ids(variable), batch.ids(other))
             : rowsThatShareNone(edgeLists(batch, variable), edgeLists(batch, other));
         if (rows.length === 0) return true;

@@ -1,7 +1,7 @@
 import { Batch, BATCH_SIZE, pick } from '../execution/batch.js';
 import { BYTES_PER_GROUP, Grouper } from '../execution/grouper.js';
 import { RowBuffer } from '../execution/row-buffer.js';
-import { Holding, type Run } from '../execution/run.js';
+import { MemoryReservation, type Run } from '../execution/run.js';
 import { evaluateAll } from '../expressions/columns.js';
 import type { Variable } from '../ir/expression.js';
 import { variablesIn } from '../ir/visit.js';
@@ -24,7 +24,7 @@ export const hashJoin: OperatorFactory<'hashJoin'> = (operation, compiler, isLiv
 
   async function build(run: Run): Promise<Table> {
     const buffer = new RowBuffer(run, isLive);
-    const memory = new Holding(run);
+    const memory = new MemoryReservation(run);
     const grouper = new Grouper();
     const members: number[][] = [];
     await pipeline.run(run, new Batch(1), async (batch) => {

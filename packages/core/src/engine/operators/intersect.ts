@@ -4,27 +4,27 @@ import { type Batch, BATCH_SIZE } from '../execution/batch.js';
 import { emitInParts } from '../execution/pipeline.js';
 import type { Run } from '../execution/run.js';
 import type { Leg } from '../planner/operation.js';
-import { repeatsIn, Sieve } from './intersection-prefilter.js';
+import { repeatsIn, IntersectionPrefilter } from './intersection-prefilter.js';
 import type { OperatorFactory } from './operator.js';
 
 /** When one run is this many times longer than the other, it is searched rather than walked. */
 const LOPSIDED = 16;
 
 /** The vertices that both legs reach, as columns. */
-interface Meetings {
+interface Matches {
   readonly rows: number[];
   readonly vertices: number[];
   readonly firstEdges: number[];
   readonly secondEdges: number[];
 }
 
-const noMeetings = (): Meetings => ({ rows: [], vertices: [], firstEdges: [], secondEdges: [] });
+const noMatches = (): Matches => ({ rows: [], vertices: [], firstEdges: [], secondEdges: [] });
 
 export const intersect: OperatorFactory<'intersect'> =
   ({ legs, to }) =>
   (run, emit) => {
     const [first, second] = legs;
-    const flush = async (batch: Batch, found: Meetings): Promise<boolean> => {
+    const flush = async (batch: Batch, found: Matches): Promise<boolean> => {
       const output = batch.select(found.rows).set(to, found.vertices);
       output.set(first.link.variable, found.firstEdges).set(second.link.variable, found.secondEdges);
       const more = await emitInParts(run, output, emit);
@@ -33,13 +33,15 @@ export const intersect: OperatorFactory<'intersect'> =
     };
     return {
       async push(input) {
-        const batch = await run.noteUntilWrite(legs, () => new Sieve(legs)).sift(run, input);
+        const batch = await run
+          .noteUntilWrite(legs, () => new IntersectionPrefilter(legs))
+          .filter(run, input);
         for (let start = 0; start < batch.size;) {
           const left = await read(run, batch, first, start, batch.size);
           const right = await read(run, batch, second, start, start + left.size);
           for (let done = 0; done < right.size;) {
-            const found = noMeetings();
-            done = meetUntilFull(left, right, done, start, found);
+            const found = noMatches();
+            done = matchUntilFull(left, right, done, start, found);
             if (!(await flush(batch, found))) return false;
           }
           start += right.size;
@@ -61,12 +63,12 @@ function read(run: Run, batch: Batch, { from, link }: Leg, start: number, end: n
 }
 
 /** Intersects the lists from position `i` on, and gives the position at which it stopped. */
-function meetUntilFull(
+function matchUntilFull(
   left: RunLists,
   right: RunLists,
   i: number,
   firstRow: number,
-  found: Meetings,
+  found: Matches,
 ): number {
   const marksLeft = repeatsIn(left.runs) > repeatsIn(right.runs);
   for (; i < right.size && found.rows.length < BATCH_SIZE; i++) {
@@ -74,7 +76,7 @@ function meetUntilFull(
     let pairs = 0;
     for (let a = left.starts[i]; a < left.starts[i + 1]; a++) {
       for (let b = right.starts[i]; b < right.starts[i + 1]; b++, pairs++)
-        meet(left.runs[a], right.runs[b], firstRow + i, found, marksLeft);
+        match(left.runs[a], right.runs[b], firstRow + i, found, marksLeft);
     }
     if (pairs > 1 && found.rows.length > before + 1) sortFrom(found, before);
   }
@@ -99,8 +101,8 @@ function mark(ids: readonly number[]): void {
   marked = ids;
 }
 
-/** Adds the meetings of two runs, in the order of vertex, first edge and second edge. */
-function meet(left: NeighborRun, right: NeighborRun, row: number, found: Meetings, marksLeft: boolean): void {
+/** Adds the matches of two runs, in the order of vertex, first edge and second edge. */
+function match(left: NeighborRun, right: NeighborRun, row: number, found: Matches, marksLeft: boolean): void {
   const a = left.others;
   const b = right.others;
   if (a[0] > b[b.length - 1] || b[0] > a[a.length - 1]) return;
@@ -128,7 +130,7 @@ function pair(
   right: NeighborRun,
   second: number,
   row: number,
-  found: Meetings,
+  found: Matches,
 ): void {
   const vertex = left.others[first];
   for (let i = first; i < left.others.length && left.others[i] === vertex; i++) {
@@ -142,12 +144,12 @@ function pair(
 }
 
 /** Backends cut runs in different places, and the order of rows must not show it. */
-function sortFrom({ vertices, firstEdges, secondEdges }: Meetings, start: number): void {
-  const meetings = vertices
+function sortFrom({ vertices, firstEdges, secondEdges }: Matches, start: number): void {
+  const matches = vertices
     .slice(start)
     .map((vertex, i) => [vertex, firstEdges[start + i], secondEdges[start + i]]);
-  meetings.sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
-  meetings.forEach(
-    (meeting, i) => ([vertices[start + i], firstEdges[start + i], secondEdges[start + i]] = meeting),
+  matches.sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
+  matches.forEach(
+    (matching, i) => ([vertices[start + i], firstEdges[start + i], secondEdges[start + i]] = matching),
   );
 }

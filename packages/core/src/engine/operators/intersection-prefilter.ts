@@ -16,7 +16,7 @@ const MOST_BYTES = 2 ** 26;
 const LONG_LIST = 1024;
 
 /** Drops rows whose two legs cannot meet. It gives up where it drops too few, or needs too much room. */
-export class Sieve {
+export class IntersectionPrefilter {
   #sketches: readonly [Sketches, Sketches] | undefined;
   #marks: Marks | undefined;
   #rows = 0;
@@ -27,7 +27,7 @@ export class Sieve {
     this.#sketches = [new Sketches(first), new Sketches(second)];
   }
 
-  async sift(run: Run, batch: Batch): Promise<Batch> {
+  async filter(run: Run, batch: Batch): Promise<Batch> {
     this.#rows += batch.size;
     const sketches = this.#sketches;
     if (!sketches || this.#rows < MANY_ROWS) return batch;
@@ -39,8 +39,8 @@ export class Sieve {
     const marks = (this.#marks ??= new Marks());
     const rows =
       repeatsIn(left.starts) > repeatsIn(right.starts)
-        ? rowsThatMayMeet(left, right, marks)
-        : rowsThatMayMeet(right, left, marks);
+        ? rowsThatMayMatch(left, right, marks)
+        : rowsThatMayMatch(right, left, marks);
     this.#gain += batch.size - 2 * rows.length;
     if (this.#gain > -MANY_ROWS) this.#sketches = sketches;
     return batch.keep(rows);
@@ -158,7 +158,7 @@ class Marks {
   }
 }
 
-function rowsThatMayMeet(marked: Sketched, probed: Sketched, marks: Marks): number[] {
+function rowsThatMayMatch(marked: Sketched, probed: Sketched, marks: Marks): number[] {
   const rows = new Array<number>(marked.starts.length);
   let count = 0;
   let last = 0;

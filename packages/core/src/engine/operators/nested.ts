@@ -83,7 +83,7 @@ export const union: OperatorFactory<'union'> = ({ branches, variables }, compile
     const runBranch = (i: number, argument: Batch): MaybePromise<boolean> =>
       pipelines[i].run(run, argument, (rows) => {
         const columns = branches[i].results.map((result, j) =>
-          variables[j].holds === 'value' ? valuesOf(rows, result) : rows.column(result),
+          variables[j].kind === 'value' ? valuesOf(rows, result) : rows.column(result),
         );
         variables.forEach((variable, j) => rows.set(variable, columns[j]));
         return emit(rows);

@@ -1,6 +1,6 @@
 import type { Liveness } from '../execution/batch.js';
 import type { Compiler } from '../execution/compiler.js';
-import type { Operator } from '../execution/pipeline.js';
+import type { PhysicalOperator } from '../execution/pipeline.js';
 import type { Operation, OperationOf } from '../planner/operation.js';
 
 /**
@@ -11,4 +11,4 @@ export type OperatorFactory<Kind extends Operation['kind']> = (
   operation: OperationOf<Kind>,
   compiler: Compiler,
   isLive: Liveness,
-) => Operator;
+) => PhysicalOperator;

@@ -5,7 +5,7 @@ import { eachRow, emitInParts } from '../execution/pipeline.js';
 import { wrongArgument } from '../expressions/calls.js';
 import { evaluateAll } from '../expressions/columns.js';
 import { widened } from '../functions/declared-type.js';
-import type { Column, ProcedureDefinition } from '../functions/definition.js';
+import type { ValueColumn, ProcedureDefinition } from '../functions/definition.js';
 import type { OperatorFactory } from './operator.js';
 
 export const procedure: OperatorFactory<'procedure'> = (
@@ -14,7 +14,10 @@ export const procedure: OperatorFactory<'procedure'> = (
 ) => {
   const evaluators = args.map((argument) => compiler.expression(argument));
   return (run, emit) => {
-    async function* call(columns: readonly Column[], row: number): AsyncGenerator<readonly Column[]> {
+    async function* call(
+      columns: readonly ValueColumn[],
+      row: number,
+    ): AsyncGenerator<readonly ValueColumn[]> {
       try {
         yield* callee.run(argumentsOf(callee, columns, row), run);
       } catch (error) {
@@ -22,11 +25,11 @@ export const procedure: OperatorFactory<'procedure'> = (
       }
     }
 
-    async function callFor(batch: Batch, columns: readonly Column[], row: number): Promise<boolean> {
+    async function callFor(batch: Batch, columns: readonly ValueColumn[], row: number): Promise<boolean> {
       for await (const outputs of call(columns, row)) {
         const rows = batch.repeat(row, outputs.at(0)?.length ?? 0);
         for (const { output, variable } of yields) {
-          rows.set(variable, variable.holds === 'value' ? outputs[output] : outputs[output].map(idOf));
+          rows.set(variable, variable.kind === 'value' ? outputs[output] : outputs[output].map(idOf));
         }
         if (!(await emitInParts(run, rows, emit))) return false;
         await run.pause();
@@ -50,7 +53,7 @@ function idOf(element: Value): Value {
 
 function argumentsOf(
   { name, inputs }: ProcedureDefinition,
-  columns: readonly Column[],
+  columns: readonly ValueColumn[],
   row: number,
 ): Value[] {
   return inputs.map((input, i) => {

@@ -7,7 +7,7 @@ import { sizeOfColumn } from '../../values/size.js';
 import { Batch, pick } from '../execution/batch.js';
 import type { Compiler } from '../execution/compiler.js';
 import { BYTES_PER_GROUP, firstRows, Grouper } from '../execution/grouper.js';
-import { Holding, type Run } from '../execution/run.js';
+import { MemoryReservation, type Run } from '../execution/run.js';
 import { evaluateAll } from '../expressions/columns.js';
 import { compileInto } from '../expressions/elements.js';
 import { compileSelection } from '../expressions/selection.js';
@@ -37,7 +37,7 @@ export const distinct: OperatorFactory<'distinct'> =
   ({ keys }) =>
   (run, emit) => {
     const grouper = new Grouper();
-    const memory = new Holding(run);
+    const memory = new MemoryReservation(run);
     let known = 0;
     return {
       push(batch) {

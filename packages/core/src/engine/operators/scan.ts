@@ -1,4 +1,4 @@
-import { andThen, mapInTurn } from '../../runtime/maybe-promise.js';
+import { andThen, mapSequentially } from '../../runtime/maybe-promise.js';
 import { isNumeric, toDouble } from '../../values/numbers.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
 import { typeOf, type Value, type ValueList } from '../../values/value.js';
@@ -63,8 +63,10 @@ export const storedCount: OperatorFactory<'storedCount'> =
       // An edge has one label, so the counts of several can be added. Vertices are never counted by several.
       const counting =
         element === 'edge' && labels
-          ? mapInTurn(reader.storedEdgeLabels(labels) ?? [], (label) => reader.counts.of(element, label))
-          : mapInTurn([labels?.[0]], (label) => reader.count(element, label));
+          ? mapSequentially(reader.storedEdgeLabels(labels) ?? [], (label) =>
+              reader.counts.of(element, label),
+            )
+          : mapSequentially([labels?.[0]], (label) => reader.count(element, label));
       return andThen(counting, (counts) => {
         const total = counts.reduce((sum, count) => sum + count, 0);
         return total === 0 || emit(batch.set(variable, filled(batch.size, total)));

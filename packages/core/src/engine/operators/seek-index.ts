@@ -6,7 +6,7 @@ import { type Batch, pick } from '../execution/batch.js';
 import { eachBatch, eachRow } from '../execution/pipeline.js';
 import type { Run } from '../execution/run.js';
 import { evaluateAll } from '../expressions/columns.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { IndexConditions } from '../planner/operation.js';
 import type { OperatorFactory } from './operator.js';
 import { choicesOf } from './scan.js';
@@ -22,7 +22,7 @@ export const seekIndex: OperatorFactory<'seekIndex'> = ({ variable, index, condi
   return (run, emit) => {
     const find = (
       batch: Batch,
-      columns: readonly Column[],
+      columns: readonly ValueColumn[],
       start: number,
       end: number,
     ): MaybePromise<boolean> => {
@@ -56,7 +56,7 @@ export const seekIndex: OperatorFactory<'seekIndex'> = ({ variable, index, condi
 /** Adds the lookups of one row. `columns` has the values of the conditions that are there, in their order. */
 function addLookups(
   { equal, lower, upper, prefix }: IndexConditions,
-  columns: readonly Column[],
+  columns: readonly ValueColumn[],
   row: number,
   lookups: IndexLookup[],
   run: Run,

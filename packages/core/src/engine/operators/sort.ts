@@ -5,7 +5,7 @@ import { emitInParts } from '../execution/pipeline.js';
 import { RowBuffer } from '../execution/row-buffer.js';
 import type { Run } from '../execution/run.js';
 import { evaluateAll } from '../expressions/columns.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import type { Variable } from '../ir/expression.js';
 import type { OperatorFactory } from './operator.js';
 import { compileWindow } from './rows.js';
@@ -20,9 +20,14 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
   const signs = keys.map(({ descending }) => (descending ? -1 : 1));
   const windowOf = top && compileWindow(top, compiler);
   const isKept = (variable: Variable): boolean => variables.includes(variable) || isLive(variable);
-  const keysOf = (batch: Batch): Column[] => variables.map((variable) => batch.column(variable));
+  const keysOf = (batch: Batch): ValueColumn[] => variables.map((variable) => batch.column(variable));
 
-  function compare(left: readonly Column[], a: number, right: readonly Column[], b: number): number {
+  function compare(
+    left: readonly ValueColumn[],
+    a: number,
+    right: readonly ValueColumn[],
+    b: number,
+  ): number {
     for (let i = 0; i < signs.length; i++) {
       const result = order(left[i][a], right[i][b]);
       if (result !== 0) return signs[i] * result;
@@ -30,7 +35,7 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
     return 0;
   }
 
-  function rowsBefore(columns: readonly Column[], last: readonly Column[]): number[] {
+  function rowsBefore(columns: readonly ValueColumn[], last: readonly ValueColumn[]): number[] {
     const [firsts, [bar], sign] = [columns[0], last[0], signs[0]];
     const rows: number[] = [];
     for (let row = 0; row < firsts.length; row++) {
@@ -45,7 +50,7 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
     let buffer = new RowBuffer(run, isKept);
     let wanted: number | undefined;
     /** The keys of the last row that is in the top so far. */
-    let threshold: Column[] | undefined;
+    let threshold: ValueColumn[] | undefined;
     /** How many rows have beaten it, or were kept when it was set. */
     let candidates = 0;
 
@@ -84,7 +89,7 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
 };
 
 /** Where the first keys are numbers, a native sort of those alone shows which rows cannot be among the best. */
-function contenders(rows: number[], firsts: Column, sign: number, wanted: number): number[] {
+function contenders(rows: number[], firsts: ValueColumn, sign: number, wanted: number): number[] {
   if (rows.length < 64 + 2 * wanted) return rows;
   const keys = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) {

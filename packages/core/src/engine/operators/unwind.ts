@@ -4,7 +4,7 @@ import { eachRow } from '../execution/pipeline.js';
 import { evaluateAll } from '../expressions/columns.js';
 import { itemBatches } from '../expressions/iteration.js';
 import { itemsOf } from '../functions/access.js';
-import type { Column } from '../functions/definition.js';
+import type { ValueColumn } from '../functions/definition.js';
 import { isVolatile } from '../ir/visit.js';
 import type { OperatorFactory } from './operator.js';
 
@@ -54,7 +54,7 @@ interface Range {
 }
 
 /** The range of each row, unless one has arguments that only the function itself can judge. */
-function rangesOf(args: readonly Column[]): Range[] | undefined {
+function rangesOf(args: readonly ValueColumn[]): Range[] | undefined {
   const isSmall = (value: Value): boolean =>
     typeof value === 'number' && isIntegerNumber(value) && Math.abs(value) < 2 ** 52;
   if (!args.every((column) => column.every(isSmall)) || args.at(2)?.includes(0)) return undefined;

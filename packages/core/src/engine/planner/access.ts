@@ -127,8 +127,8 @@ function indexSeek(
   const conditions = { equal, prefix, lower: boundOf('>'), upper: boundOf('<') };
   if (settles.length === 0) return undefined;
 
-  const share = EQUAL ** equal.length * RANGE ** (settles.length - equal.length);
-  const rows = lookups * (index.unique && next === undefined ? 1 : Math.max(1, population * share));
+  const selectivity = EQUAL ** equal.length * RANGE ** (settles.length - equal.length);
+  const rows = lookups * (index.unique && next === undefined ? 1 : Math.max(1, population * selectivity));
   return {
     operation: { kind: 'seekIndex', variable, index, conditions },
     rows,

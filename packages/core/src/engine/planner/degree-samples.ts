@@ -23,7 +23,7 @@ export interface Sample {
 
 /** The samples that one graph's statements have taken, so that a new statement need not take them again. */
 export class DegreeSamples {
-  readonly #taken = new Map<string, Sample & { readonly churn: number }>();
+  readonly #taken = new Map<string, Sample & { readonly modificationCount: number }>();
 
   /** @param tolerance - How many elements may have come or gone since the sample was taken. */
   async take(
@@ -34,13 +34,13 @@ export class DegreeSamples {
     tolerance: number,
   ): Promise<Sample> {
     const name = sampleName(label, side, labels);
-    const { churn } = reader.head;
+    const { modificationCount } = reader.header;
     const known = this.#taken.get(name);
-    if (known && Math.abs(churn - known.churn) < tolerance) return known;
+    if (known && Math.abs(modificationCount - known.modificationCount) < tolerance) return known;
     const { degree, ends } = await degreeOf(reader, await someVertices(reader, label), side, labels);
     const onward = (await degreeOf(reader, spread(ends), side, labels)).degree;
     if (this.#taken.size >= MOST_KEPT) this.#taken.clear();
-    this.#taken.set(name, { degree, onward, churn });
+    this.#taken.set(name, { degree, onward, modificationCount });
     return { degree, onward };
   }
 }

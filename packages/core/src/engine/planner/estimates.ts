@@ -24,7 +24,7 @@ export class Estimates {
   readonly #context: PlanContext;
   readonly #conditionsOf = new Map<Variable, Condition[]>();
   readonly #labelsOf = new Map<Variable, string[]>();
-  readonly #shares = new Map<Condition, number>();
+  readonly #selectivities = new Map<Condition, number>();
 
   constructor(graph: QueryGraph, context: PlanContext) {
     this.#statistics = context.statistics;
@@ -32,7 +32,7 @@ export class Estimates {
     for (const condition of graph.conditions) {
       for (const variable of condition.needs) {
         append(this.#conditionsOf, variable, condition);
-        const label = variable.holds === 'vertex' ? labelOf(condition.expression, variable) : undefined;
+        const label = variable.kind === 'vertex' ? labelOf(condition.expression, variable) : undefined;
         if (label !== undefined) append(this.#labelsOf, variable, label);
       }
     }
@@ -53,7 +53,7 @@ export class Estimates {
 
   /** How many elements a variable could hold, by its labels. */
   population(variable: Variable): number {
-    if (variable.holds === 'vertex') return this.#statistics.population(variable);
+    if (variable.kind === 'vertex') return this.#statistics.population(variable);
     return this.#statistics.count('edge', this.labelsOf(variable).at(0));
   }
 
@@ -81,29 +81,33 @@ export class Estimates {
   }
 
   /** The share of rows that pass a condition. */
-  share(condition: Condition): number {
-    let share = this.#shares.get(condition);
-    if (share === undefined) this.#shares.set(condition, (share = this.#shareOf(condition.expression)));
-    return share;
+  selectivity(condition: Condition): number {
+    let selectivity = this.#selectivities.get(condition);
+    if (selectivity === undefined)
+      this.#selectivities.set(condition, (selectivity = this.#selectivityOf(condition.expression)));
+    return selectivity;
   }
 
-  #shareOf(expression: Expression): number {
+  #selectivityOf(expression: Expression): number {
     // Labels are allowed for in the degrees that lead to a vertex.
     if (expression.kind === 'hasLabels' && expression.test.kind === 'label') return 1;
     if (expression.kind === 'unary' && expression.operator === 'NOT')
-      return 1 - Math.min(OTHER, this.#shareOf(expression.operand));
-    const shares = comparisonsIn(expression).map(({ subject, operator, value }) => {
+      return 1 - Math.min(OTHER, this.#selectivityOf(expression.operand));
+    const selectivities = comparisonsIn(expression).map(({ subject, operator, value }) => {
       if (operator === '<>') return UNEQUAL;
       if (operator !== '=' && operator !== 'IN') return RANGE;
-      return Math.min(OTHER, this.#shareOfOneValue(subject) * (operator === 'IN' ? lengthOf(value) : 1));
+      return Math.min(
+        OTHER,
+        this.#selectivityOfOneValue(subject) * (operator === 'IN' ? lengthOf(value) : 1),
+      );
     });
-    return shares.length > 0 ? Math.min(...shares) : OTHER;
+    return selectivities.length > 0 ? Math.min(...selectivities) : OTHER;
   }
 
-  #shareOfOneValue(subject: Expression): number {
+  #selectivityOfOneValue(subject: Expression): number {
     const owner =
       subject.kind === 'property' ? subject.subject : subject.kind === 'call' ? subject.args[0] : subject;
-    if (owner?.kind !== 'variable' || owner.variable.holds === 'value') return EQUAL;
+    if (owner?.kind !== 'variable' || owner.variable.kind === 'value') return EQUAL;
     const { variable } = owner;
     const key = keyOf(subject, variable);
     const identifies =
@@ -119,7 +123,7 @@ export class Estimates {
 export const ID_FUNCTIONS: ReadonlySet<string> = new Set(['id', 'elementId', 'element_id']);
 
 export function kindOf(variable: Variable): ElementKind {
-  return variable.holds === 'edge' ? 'edge' : 'vertex';
+  return variable.kind === 'edge' ? 'edge' : 'vertex';
 }
 
 export function lengthOf(list: Expression): number {

@@ -48,7 +48,7 @@ export class PartialMatch {
   /** The rows that there would be for each of the present ones, after a move and the tests that it allows. */
   growth(move: Move): number {
     return this.#readyAfter(move).reduce(
-      (rows, condition) => rows * this.#shareAfter(move, condition),
+      (rows, condition) => rows * this.#selectivityAfter(move, condition),
       move.rows,
     );
   }
@@ -88,10 +88,10 @@ export class PartialMatch {
   }
 
   /** A seek by id leaves its condition to be tested, though nearly all that it finds will pass. */
-  #shareAfter(move: Move | undefined, condition: Condition): number {
+  #selectivityAfter(move: Move | undefined, condition: Condition): number {
     return move?.start && !move.start.scans && move.settles.length === 0
       ? 1
-      : this.#estimates.share(condition);
+      : this.#estimates.selectivity(condition);
   }
 
   /** Conditions keep their written order, as one may guard the next; but subqueries go last. */
@@ -107,7 +107,7 @@ export class PartialMatch {
 
       this.conditions.delete(condition);
       this.cost += this.rows * (condition.hasSubquery ? SUBQUERY_COST : 1);
-      this.rows *= this.#shareAfter(move, condition);
+      this.rows *= this.#selectivityAfter(move, condition);
       this.#add({ kind: 'filter', condition: condition.expression });
     }
   }

@@ -10,7 +10,7 @@ import { patternFacts } from './pattern-facts.js';
 import type { Rewrite } from './rewrite-names.js';
 
 /** A plan is not made again before this many elements have come or gone. */
-const LEAST_CHURN = 64;
+const LEAST_MODIFICATIONS = 64;
 
 /** A label that this share of all vertices has tells nothing about their edges. */
 const NEARLY_ALL = 0.9;
@@ -27,8 +27,8 @@ export class Statistics {
   readonly #labelsOf: ReadonlyMap<Variable, readonly string[]>;
   readonly #degrees = new Map<string, Sample>();
 
-  private constructor({ head }: GraphReader, labelsOf: ReadonlyMap<Variable, readonly string[]>) {
-    this.#totals = { vertex: head.vertexCount, edge: head.edgeCount };
+  private constructor({ header }: GraphReader, labelsOf: ReadonlyMap<Variable, readonly string[]>) {
+    this.#totals = { vertex: header.vertexCount, edge: header.edgeCount };
     this.#labelsOf = labelsOf;
   }
 
@@ -37,7 +37,7 @@ export class Statistics {
     const statistics = new Statistics(reader, facts.labelsOf);
     if (!facts.hasPattern) return statistics;
 
-    let least = reader.head.vertexCount;
+    let least = reader.header.vertexCount;
     for (const kind of ['vertex', 'edge'] as const) {
       for (const label of facts.labels[kind]) {
         let count = 0;
@@ -47,7 +47,7 @@ export class Statistics {
         least = Math.min(least, count);
       }
     }
-    statistics.tolerance = Math.max(LEAST_CHURN, least);
+    statistics.tolerance = Math.max(LEAST_MODIFICATIONS, least);
     for (const { vertex, link } of facts.ends) await statistics.#sample(reader, samples, vertex, link);
     return statistics;
   }

@@ -3,7 +3,7 @@ import { Catalog } from '../../kernel/catalog/catalog.js';
 import { NO_SCHEMA, type TypeData } from '../../kernel/catalog/schema-data.js';
 import { Counts, type Topic } from '../../kernel/counts.js';
 import { GraphReader } from '../../kernel/reader.js';
-import { EMPTY_HEAD } from '../../storage/commit-header.js';
+import { EMPTY_HEADER } from '../../storage/commit-header.js';
 import type { View } from '../../storage/view.js';
 import { compareStrings } from '../../values/strings.js';
 import { checkFit, SideBySide } from './side-by-side.js';
@@ -20,12 +20,12 @@ class JointReader extends GraphReader {
   override readonly counts: Counts;
 
   constructor(readers: readonly GraphReader[], catalog: Catalog) {
-    const head = { ...EMPTY_HEAD };
+    const header = { ...EMPTY_HEADER };
     for (const reader of readers) {
-      head.vertexCount += reader.head.vertexCount;
-      head.edgeCount += reader.head.edgeCount;
+      header.vertexCount += reader.header.vertexCount;
+      header.edgeCount += reader.header.edgeCount;
     }
-    super(new SideBySide(readers.map(({ view }) => view)), head, catalog);
+    super(new SideBySide(readers.map(({ view }) => view)), header, catalog);
     this.counts = new JointCounts(this.view, readers);
   }
 }

@@ -29,8 +29,8 @@ export function localId(id: number): number {
 export function checkFit(graphs: ReadonlyMap<string, GraphReader>): void {
   if (graphs.size > MOST_GRAPHS)
     throw new LimitError('TOO_LARGE', `A query can span ${MOST_GRAPHS} graphs, not ${graphs.size}`);
-  for (const [name, { head }] of graphs) {
-    if (Math.max(head.nextVertexId, head.nextEdgeId) > IDS_PER_GRAPH)
+  for (const [name, { header }] of graphs) {
+    if (Math.max(header.nextVertexId, header.nextEdgeId) > IDS_PER_GRAPH)
       throw new LimitError(
         'TOO_LARGE',
         `The graph ${name} has ids beyond 2^44, which a query across graphs cannot take`,

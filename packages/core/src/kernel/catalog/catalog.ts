@@ -1,6 +1,6 @@
 import { StorageError } from '../../errors/errors.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
-import type { Head } from '../../storage/commit-header.js';
+import type { CommitHeader } from '../../storage/commit-header.js';
 import type { ElementKind } from '../../storage/contract.js';
 import { fromUtf8, keyIn, Space, toUtf8 } from '../../storage/keyspace.js';
 import type { View } from '../../storage/view.js';
@@ -117,7 +117,7 @@ export class Catalog {
   }
 }
 
-export function loadCatalog(view: View, { catalogStamp }: Readonly<Head>): MaybePromise<Catalog> {
+export function loadCatalog(view: View, { catalogStamp }: Readonly<CommitHeader>): MaybePromise<Catalog> {
   if (catalogStamp === 0) return new Catalog();
   return andThen(view.entries([CATALOG_KEY]), ([entry = new Uint8Array()]) => {
     try {

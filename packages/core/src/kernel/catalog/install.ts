@@ -23,14 +23,14 @@ export async function installSchema(
   const catalog = new Catalog(newStamp(), data, placer(old, rebuilds));
   await writer.setEntries([CATALOG_KEY], [catalog.encode()]);
   writer.catalog = catalog;
-  writer.head.catalogStamp = catalog.stamp;
+  writer.header.catalogStamp = catalog.stamp;
   countChanges(writer, old.data, data);
 
   const isIn = ({ indexes }: Catalog, index: Index): boolean =>
     indexes.some(({ stamp }) => stamp === index.stamp);
   for (const index of old.indexes) if (!isIn(catalog, index)) await emptySpace(writer, index.space);
   for (const index of [...catalog.ownIndexes, ...catalog.pluginIndexes]) {
-    if (!isIn(old, index)) await writer.upkeep.fill(index);
+    if (!isIn(old, index)) await writer.maintainer.fill(index);
   }
   await checkStoredData(writer, old);
 }
@@ -79,7 +79,7 @@ export async function emptySpace(writer: GraphWriter, space: number): Promise<vo
       await closeQuietly(cursor);
     }
     await writer.setEntries(keys, new Array<null>(keys.length).fill(null));
-    await writer.watch.pause();
+    await writer.cancellation.pause();
     if (keys.length < REMOVAL_SIZE) return;
     range = { from: keys[keys.length - 1], to: range.to };
   }

@@ -14,12 +14,12 @@ export interface Added {
 }
 
 /**
- * What to do if a declaration clashes with a stored one: fail, keep the stored one whatever it is, or keep it
+ * What to do if a declaration conflicts with a stored one: fail, keep the stored one whatever it is, or keep it
  * if it does the same.
  */
-export type OnClash = 'fail' | 'keep' | 'keepEqual';
+export type OnConflict = 'fail' | 'keep' | 'keepEqual';
 
-export function withIndex(data: SchemaData, index: Unnamed<IndexData>, onClash: OnClash): Added {
+export function withIndex(data: SchemaData, index: Unnamed<IndexData>, onConflict: OnConflict): Added {
   const { type, kind, labels, keys, options } = index;
   const equal =
     data.indexes.find((other) =>
@@ -32,8 +32,8 @@ export function withIndex(data: SchemaData, index: Unnamed<IndexData>, onClash: 
       (other) =>
         isUnique(other) && same([type, kind, labels, keys], ['range', other.kind, [other.label], other.keys]),
     );
-  const clash = clashOf(data, 'index', index.name, equal, onClash);
-  if (clash !== undefined) return { data, name: clash };
+  const conflict = conflictOf(data, 'index', index.name, equal, onConflict);
+  if (conflict !== undefined) return { data, name: conflict };
   const name = index.name ?? freeName(data, [...labels, ...keys, type === 'range' ? 'index' : type]);
   return { data: { ...data, indexes: [...data.indexes, { ...index, name }] }, name };
 }
@@ -41,7 +41,7 @@ export function withIndex(data: SchemaData, index: Unnamed<IndexData>, onClash: 
 export function withConstraint(
   data: SchemaData,
   constraint: Unnamed<ConstraintData>,
-  onClash: OnClash,
+  onConflict: OnConflict,
 ): Added {
   const gist = ({ type, kind, label, keys, propertyType }: Unnamed<ConstraintData>): unknown => [
     type,
@@ -51,8 +51,8 @@ export function withConstraint(
     propertyType,
   ];
   const equal = data.constraints.find((other) => same(gist(other), gist(constraint)));
-  const clash = clashOf(data, 'constraint', constraint.name, equal, onClash);
-  if (clash !== undefined) return { data, name: clash };
+  const conflict = conflictOf(data, 'constraint', constraint.name, equal, onConflict);
+  if (conflict !== undefined) return { data, name: conflict };
   const name = constraint.name ?? freeName(data, [constraint.label, ...constraint.keys, constraint.type]);
   return { data: { ...data, constraints: [...data.constraints, { ...constraint, name }] }, name };
 }
@@ -84,16 +84,16 @@ export function same(left: unknown, right: unknown): boolean {
 }
 
 /** The name of the stored declaration that is to stand for a new one, if there is one. */
-function clashOf(
+function conflictOf(
   data: SchemaData,
   what: 'index' | 'constraint',
   name: string | undefined,
   equal: { readonly name: string } | undefined,
-  onClash: OnClash,
+  onConflict: OnConflict,
 ): string | undefined {
   const holder = name === undefined ? undefined : holderOf(data, name);
-  if (equal && onClash !== 'fail') return equal.name;
-  if (holder === what && onClash === 'keep') return name;
+  if (equal && onConflict !== 'fail') return equal.name;
+  if (holder === what && onConflict === 'keep') return name;
   const code = (holder ?? what) === 'index' ? 'INDEX_EXISTS' : 'CONSTRAINT_EXISTS';
   if (name !== undefined && holder) {
     const differs = equal?.name === name ? '' : ', which is not the same as the new one';

@@ -19,7 +19,7 @@ export async function checkStoredData(writer: GraphWriter, old: Catalog): Promis
     }
     for await (const ids of batchesOf(writer.scanAny(kind, labels))) {
       enforce(writer, await inspect(writer, kind, ids, await writer.states(kind, ids)));
-      await writer.watch.pause();
+      await writer.cancellation.pause();
     }
   }
 }

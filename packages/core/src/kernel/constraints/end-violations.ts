@@ -3,7 +3,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import type { TypeData } from '../catalog/schema-data.js';
 import { allFound, type GraphReader } from '../reader.js';
 import { rulesOf } from './label-rules.js';
-import { type Breach, breachOf, spell } from './violation.js';
+import { type Violation, violationOf, spell } from './violation.js';
 
 const SIDES = [
   { end: 'source', allowed: 'from', verb: 'leaves' },
@@ -25,10 +25,10 @@ function documentLabel(catalog: Catalog, labels: readonly string[]): string | un
 }
 
 /** Adds to `found` what is wrong with the ends of some edges, which must be there. */
-export async function findEndBreaches(
+export async function findEndViolations(
   reader: GraphReader,
   ids: readonly number[],
-  found: Breach[],
+  found: Violation[],
 ): Promise<void> {
   const { catalog, view } = reader;
   if (typesWithEnds(catalog).length === 0 && !hasDocuments(catalog)) return;
@@ -39,7 +39,7 @@ export async function findEndBreaches(
       const labels = labelLists[i] ?? [];
       const report = (label: string, why: string): void => {
         const fault = `(${spell(edge.label)}) ${verb} the vertex ${edge[end]} (${listLabels(labels, ', ')}), ${why}`;
-        found.push(breachOf({ kind: 'edge', id: ids[i], label }, fault));
+        found.push(violationOf({ kind: 'edge', id: ids[i], label }, fault));
       };
       const document = documentLabel(catalog, labels);
       if (document !== undefined) report(document, 'and a document may have no edges');
@@ -56,7 +56,7 @@ export async function findLinkedDocuments(
   reader: GraphReader,
   ids: readonly number[],
   labelLists: readonly (readonly string[])[],
-  found: Breach[],
+  found: Violation[],
 ): Promise<void> {
   if (!hasDocuments(reader.catalog)) return;
   const documents = ids.flatMap((id, i) => {
@@ -68,7 +68,7 @@ export async function findLinkedDocuments(
     'both',
   );
   documents.forEach((document, i) => {
-    if (degrees[i] > 0) found.push(breachOf(document, 'has an edge, and a document may have no edges'));
+    if (degrees[i] > 0) found.push(violationOf(document, 'has an edge, and a document may have no edges'));
   });
 }
 

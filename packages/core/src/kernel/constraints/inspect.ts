@@ -2,9 +2,9 @@ import type { ElementKind } from '../../storage/contract.js';
 import type { ElementStates } from '../changes.js';
 import type { GraphReader } from '../reader.js';
 import type { GraphWriter } from '../writer.js';
-import { findEndBreaches, findLinkedDocuments } from './end-violations.js';
-import { findPropertyBreaches } from './property-violations.js';
-import { type Breach, violation } from './violation.js';
+import { findEndViolations, findLinkedDocuments } from './end-violations.js';
+import { findPropertyViolations } from './property-violations.js';
+import { type Violation, violationError } from './violation.js';
 
 /** How many warnings one statement reports at most. */
 const MAX_WARNINGS = 100;
@@ -19,10 +19,10 @@ export async function inspect(
   ids: readonly number[],
   { labels, properties }: ElementStates,
   withLinks = true,
-): Promise<Breach[]> {
-  const found: Breach[] = [];
+): Promise<Violation[]> {
+  const found: Violation[] = [];
   for (let i = 0; i < ids.length; i++) {
-    findPropertyBreaches(
+    findPropertyViolations(
       reader.catalog,
       { kind, id: ids[i], labels: labels[i], record: properties[i] },
       found,
@@ -30,23 +30,23 @@ export async function inspect(
   }
   if (!withLinks) return found;
   await (kind === 'edge'
-    ? findEndBreaches(reader, ids, found)
+    ? findEndViolations(reader, ids, found)
     : findLinkedDocuments(reader, ids, labels, found));
   return found;
 }
 
-/** Whether the validation mode lets a breach through. */
-export function isTolerated({ catalog }: GraphReader, breach: Breach): boolean {
-  return catalog.validation === 'warn' && breach.constraint === undefined;
+/** Whether the validation mode lets a violation through. */
+export function isTolerated({ catalog }: GraphReader, violation: Violation): boolean {
+  return catalog.validation === 'warn' && violation.constraint === undefined;
 }
 
 /** Fails the statement, or adds to its warnings. */
-export function enforce(writer: GraphWriter, breaches: readonly Breach[]): void {
+export function enforce(writer: GraphWriter, violations: readonly Violation[]): void {
   const { warnings } = writer;
-  for (const breach of breaches) {
-    if (!isTolerated(writer, breach)) throw violation(breach.message);
+  for (const violation of violations) {
+    if (!isTolerated(writer, violation)) throw violationError(violation.message);
     if (warnings.length === MAX_WARNINGS) continue;
-    // Two labels of one family, or both ends of a self-loop, lead to the same breach.
-    if (!warnings.some(({ message }) => message === breach.message)) warnings.push(breach);
+    // Two labels of one family, or both ends of a self-loop, lead to the same violation.
+    if (!warnings.some(({ message }) => message === violation.message)) warnings.push(violation);
   }
 }

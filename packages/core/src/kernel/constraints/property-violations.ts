@@ -4,7 +4,7 @@ import { propertyOf, type PropertyRecord } from '../../values/property-record.js
 import type { Catalog } from '../catalog/catalog.js';
 import { type PropertyRule, rulesOf } from './label-rules.js';
 import { fits, formatPropertyType } from './property-type.js';
-import { type Breach, breachOf, spell } from './violation.js';
+import { type Violation, violationOf, spell } from './violation.js';
 
 /** An element with all that can be judged without reading more. */
 export interface Subject {
@@ -15,7 +15,7 @@ export interface Subject {
 }
 
 /** Adds to `found` what is wrong with an element's labels and properties, uniqueness apart. */
-export function findPropertyBreaches(catalog: Catalog, subject: Subject, found: Breach[]): void {
+export function findPropertyViolations(catalog: Catalog, subject: Subject, found: Violation[]): void {
   const { kind, id, labels } = subject;
   for (const label of labels) {
     const rules = rulesOf(catalog, kind, label);
@@ -30,7 +30,7 @@ export function findPropertyBreaches(catalog: Catalog, subject: Subject, found: 
   }
 }
 
-function judge(rule: PropertyRule, { kind, id, record }: Subject, found: Breach[]): void {
+function judge(rule: PropertyRule, { kind, id, record }: Subject, found: Violation[]): void {
   const { label, constraint, key, type } = rule;
   const value = propertyOf(record, key);
   if (value === null ? !rule.required : !type || fits(value, type, constraint === undefined)) return;
@@ -39,17 +39,17 @@ function judge(rule: PropertyRule, { kind, id, record }: Subject, found: Breach[
       ? `lacks the required property ${spell(key)}`
       : `has ${describeValue(value)} as its ${spell(key)}, which must be of the type ${formatPropertyType(type ?? [])}`;
   found.push(
-    breachOf({ kind, id, label, property: key, ...(constraint !== undefined && { constraint }) }, fault),
+    violationOf({ kind, id, label, property: key, ...(constraint !== undefined && { constraint }) }, fault),
   );
 }
 
 /** A property may be declared by the type of any of the element's labels. */
-function findUndeclared(catalog: Catalog, label: string, subject: Subject, found: Breach[]): void {
+function findUndeclared(catalog: Catalog, label: string, subject: Subject, found: Violation[]): void {
   const { kind, id, labels, record } = subject;
   record.keys.forEach((key, i) => {
     if (labels.some((other) => rulesOf(catalog, kind, other).ofTypes.some((rule) => rule.key === key)))
       return;
     const fault = `has ${describeValue(record.values[i])} as its ${spell(key)}, which is not a declared property`;
-    found.push(breachOf({ kind, id, label, property: key }, fault));
+    found.push(violationOf({ kind, id, label, property: key }, fault));
   });
 }

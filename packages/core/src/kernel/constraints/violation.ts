@@ -19,7 +19,7 @@ export interface SchemaWarning {
 }
 
 /** One way in which an element breaks a constraint or a declared type. */
-export interface Breach extends SchemaWarning {
+export interface Violation extends SchemaWarning {
   /** The name of the constraint, if it is one that is broken. */
   readonly constraint?: string;
 }
@@ -30,12 +30,12 @@ export function spell(name: string): string {
 }
 
 /** @param fault - Follows the element's name: "lacks the property age". */
-export function breachOf(facts: Omit<Breach, 'message'>, fault: string): Breach {
+export function violationOf(facts: Omit<Violation, 'message'>, fault: string): Violation {
   const { kind, id, label, constraint } = facts;
   const rule = constraint === undefined ? 'type' : `constraint ${spell(constraint)} on`;
   return { message: `The ${rule} ${spell(label)} is violated: the ${kind} ${id} ${fault}`, ...facts };
 }
 
-export function violation(message: string): SchemaError {
+export function violationError(message: string): SchemaError {
   return new SchemaError('CONSTRAINT_VIOLATION', message);
 }

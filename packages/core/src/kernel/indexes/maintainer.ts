@@ -3,24 +3,24 @@ import { batchesOf, inBatches } from '../../storage/cursors.js';
 import type { Changes } from '../changes.js';
 import { typesWithEnds } from '../constraints/end-violations.js';
 import { enforce, inspect, isTolerated } from '../constraints/inspect.js';
-import { violation } from '../constraints/violation.js';
+import { violationError } from '../constraints/violation.js';
 import type { GraphWriter } from '../writer.js';
 import type { PluginIndex, PropertyIndex } from './definition.js';
 import { changesFor } from './index-changes.js';
 import { kindOf } from './kinds.js';
-import { describeClash, IndexUpdater } from './update.js';
+import { describeDuplicateKey, IndexUpdater } from './update.js';
 
 /**
  * Keeps the schema through one statement. Indexes follow each write at once. What a write breaks is only
  * noted, as a later one may mend it, and the end of the statement looks again at nothing but that.
  */
-export class Upkeep {
+export class IndexMaintainer {
   readonly #writer: GraphWriter;
   /** By the stamp of the index. */
   readonly #updaters = new Map<number, IndexUpdater>();
   /** The stamps of the plug-ins' indexes that have been updated. */
   readonly #updated = new Set<number>();
-  readonly #suspects: Record<ElementKind, Set<number>> = { vertex: new Set(), edge: new Set() };
+  readonly #deferredChecks: Record<ElementKind, Set<number>> = { vertex: new Set(), edge: new Set() };
   /** Vertices that have lost a label, which an edge of theirs may need. */
   readonly #stripped = new Set<number>();
 
@@ -33,10 +33,10 @@ export class Upkeep {
     if (changes.ids.length === 0) return;
     for (const index of catalog.ownIndexes) await this.#updateOwn(index, changes);
     for (const index of catalog.pluginIndexes) await this.#updatePluginIndex(index, changes);
-    if (catalog.hasRules) await this.#noteSuspects(changes);
+    if (catalog.hasRules) await this.#deferChecks(changes);
   }
 
-  /** Puts all that a new index covers into it, and fails at the first clash. */
+  /** Puts all that a new index covers into it, and fails at the first duplicate key. */
   async fill(index: PropertyIndex | PluginIndex): Promise<void> {
     const writer = this.#writer;
     const { kind } = index;
@@ -45,30 +45,35 @@ export class Upkeep {
       const changes = { kind, ids, after: await writer.states(kind, ids) };
       if ('label' in index) {
         await this.#updateOwn(index, changes);
-        await this.#refuseClashes(index);
+        await this.#refuseDuplicateKeys(index);
       } else {
         await this.#updatePluginIndex(index, changes);
       }
-      await writer.watch.pause();
+      await writer.cancellation.pause();
     }
   }
 
-  /** Those of some elements that would fail the statement now, and why. Of a clash, it is the later one. */
-  async breaches(kind: ElementKind, ids: readonly number[]): Promise<Map<number, string>> {
+  /** Those of some elements that would fail the statement now, and why. Of a duplicate key, it is the later one. */
+  async violations(kind: ElementKind, ids: readonly number[]): Promise<Map<number, string>> {
     const writer = this.#writer;
     const found = new Map<number, string>();
     let asked: Set<number> | undefined;
     const isAsked = (id: number): boolean => (asked ??= new Set(ids)).has(id);
     for (const index of writer.catalog.ownIndexes) {
-      for (const clash of index.kind === kind ? this.#updaterOf(index).clashes.values() : []) {
-        const id = clash.findLast(isAsked);
-        if (id !== undefined) found.set(id, await describeClash(writer, index, clash));
+      for (const duplicateKey of index.kind === kind ? this.#updaterOf(index).duplicateKeys.values() : []) {
+        const id = duplicateKey.findLast(isAsked);
+        if (id !== undefined) found.set(id, await describeDuplicateKey(writer, index, duplicateKey));
       }
     }
-    const suspects = [...this.#suspects[kind]].filter(isAsked);
-    if (suspects.length === 0) return found;
-    for (const breach of await inspect(writer, kind, suspects, await writer.states(kind, suspects))) {
-      if (!isTolerated(writer, breach)) found.set(breach.id, breach.message);
+    const deferredChecks = [...this.#deferredChecks[kind]].filter(isAsked);
+    if (deferredChecks.length === 0) return found;
+    for (const violation of await inspect(
+      writer,
+      kind,
+      deferredChecks,
+      await writer.states(kind, deferredChecks),
+    )) {
+      if (!isTolerated(writer, violation)) found.set(violation.id, violation.message);
     }
     return found;
   }
@@ -76,12 +81,12 @@ export class Upkeep {
   /** Throws if the statement has left anything broken. */
   async finish(): Promise<void> {
     const writer = this.#writer;
-    for (const index of writer.catalog.ownIndexes) await this.#refuseClashes(index);
-    await this.#suspectEdgesOfStripped();
+    for (const index of writer.catalog.ownIndexes) await this.#refuseDuplicateKeys(index);
+    await this.#deferEdgesOfStripped();
     for (const kind of ['vertex', 'edge'] as const) {
-      for (const ids of inBatches([...this.#suspects[kind]])) {
+      for (const ids of inBatches([...this.#deferredChecks[kind]])) {
         enforce(writer, await inspect(writer, kind, ids, await writer.states(kind, ids)));
-        await writer.watch.pause();
+        await writer.cancellation.pause();
       }
     }
     for (const index of writer.catalog.pluginIndexes) {
@@ -109,25 +114,25 @@ export class Upkeep {
     return updater;
   }
 
-  async #refuseClashes(index: PropertyIndex): Promise<void> {
-    const [ids] = this.#updaters.get(index.stamp)?.clashes.values() ?? [];
-    if (ids) throw violation(await describeClash(this.#writer, index, ids));
+  async #refuseDuplicateKeys(index: PropertyIndex): Promise<void> {
+    const [ids] = this.#updaters.get(index.stamp)?.duplicateKeys.values() ?? [];
+    if (ids) throw violationError(await describeDuplicateKey(this.#writer, index, ids));
   }
 
-  async #noteSuspects({ kind, ids, before, after }: Changes): Promise<void> {
-    const suspects = this.#suspects[kind];
-    const wereSuspects = suspects.size > 0 && ids.filter((id) => suspects.delete(id)).length > 0;
+  async #deferChecks({ kind, ids, before, after }: Changes): Promise<void> {
+    const deferredChecks = this.#deferredChecks[kind];
+    const wereDeferred = deferredChecks.size > 0 && ids.filter((id) => deferredChecks.delete(id)).length > 0;
     if (!after) return;
     const isRelabelled = before !== undefined && before.labels !== after.labels;
-    const withLinks = wereSuspects || (kind === 'edge' ? !before : isRelabelled);
-    for (const { id } of await inspect(this.#writer, kind, ids, after, withLinks)) suspects.add(id);
+    const withLinks = wereDeferred || (kind === 'edge' ? !before : isRelabelled);
+    for (const { id } of await inspect(this.#writer, kind, ids, after, withLinks)) deferredChecks.add(id);
     if (!isRelabelled) return;
     ids.forEach((id, i) => {
       if (after.labels[i].length < before.labels[i].length) this.#stripped.add(id);
     });
   }
 
-  async #suspectEdgesOfStripped(): Promise<void> {
+  async #deferEdgesOfStripped(): Promise<void> {
     const writer = this.#writer;
     if (this.#stripped.size === 0) return;
     const labels = typesWithEnds(writer.catalog).map(({ label }) => label);
@@ -135,9 +140,9 @@ export class Upkeep {
     for await (const { runs } of batchesOf(writer.neighbors([...this.#stripped], 'both', labels))) {
       const ids = runs.flatMap(({ edges }) => edges);
       for (const { id } of await inspect(writer, 'edge', ids, await writer.states('edge', ids))) {
-        this.#suspects.edge.add(id);
+        this.#deferredChecks.edge.add(id);
       }
-      await writer.watch.pause();
+      await writer.cancellation.pause();
     }
   }
 }

@@ -16,7 +16,7 @@ const LOAD_SIZE = 512;
 /** Keeps one index up to date through one statement. */
 export class IndexUpdater {
   /** For each stem of a unique index that several elements have just now, two of those elements. */
-  readonly clashes = new Map<string, readonly number[]>();
+  readonly duplicateKeys = new Map<string, readonly number[]>();
   readonly #index: PropertyIndex;
   /** All shared entries, if a load found the index empty. One that is not among them need not be read. */
   #written: KeyFilter | undefined;
@@ -57,7 +57,7 @@ export class IndexUpdater {
     }
     if (keys.length > 0) await writer.setEntries(keys, values);
     if (shared.keys.length > 0)
-      await writer.setEntries(shared.keys, await shared.values(writer, this.clashes));
+      await writer.setEntries(shared.keys, await shared.values(writer, this.duplicateKeys));
   }
 }
 
@@ -87,15 +87,18 @@ class SharedEdits {
     this.#touch(key, []);
   }
 
-  async values({ view }: GraphReader, clashes: IndexUpdater['clashes']): Promise<(Uint8Array | null)[]> {
+  async values(
+    { view }: GraphReader,
+    duplicateKeys: IndexUpdater['duplicateKeys'],
+  ): Promise<(Uint8Array | null)[]> {
     const stored = await view.entries(this.keys);
     const values: (Uint8Array | null)[] = [];
     this.#added.forEach((added, name) => {
       const old = stored[values.length];
       const kept = old && readIds(NO_BYTES, old, []).filter((id) => !this.#removed.has(id));
       const ids = kept ? kept.concat(added) : added;
-      if (ids.length > 1) clashes.set(name, ids.sort((a, b) => a - b).slice(0, 2));
-      else if (old) clashes.delete(name);
+      if (ids.length > 1) duplicateKeys.set(name, ids.sort((a, b) => a - b).slice(0, 2));
+      else if (old) duplicateKeys.delete(name);
       values.push(sharedValue(ids));
     });
     return values;
@@ -114,7 +117,7 @@ class SharedEdits {
 }
 
 /** Says how the first two of some elements break a unique constraint. */
-export async function describeClash(
+export async function describeDuplicateKey(
   reader: GraphReader,
   index: PropertyIndex,
   [first, second]: readonly number[],

@@ -1,4 +1,4 @@
-import type { Watch } from '../../runtime/cancellation.js';
+import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { EdgeDirection, EdgeEnds } from '../../storage/contract.js';
 import { batchesOf } from '../../storage/cursors.js';
 import type { View } from '../../storage/view.js';
@@ -25,27 +25,27 @@ interface Listing {
 export async function examineAdjacency(
   view: View,
   edges: Census | undefined,
-  watch: Watch,
+  cancellation: CancellationToken,
   findings: Findings,
 ): Promise<void> {
   let soundDirections = 0;
   for (const direction of ['out', 'in'] as const) {
     await findings.examine(`The lists of ${NAMES[direction]} edges`, async (report) => {
-      const sum = await sumOf(listingsOf(view, direction, watch, report), direction);
+      const sum = await sumOf(listingsOf(view, direction, cancellation, report), direction);
       if (!edges) return;
       if (sum.equals(edges.sum)) soundDirections++;
-      else await compareRecords(view, direction, edges.count, watch, report);
+      else await compareRecords(view, direction, edges.count, cancellation, report);
     });
   }
   if (edges && soundDirections < 2)
-    await findings.examine('The ends of edges', (report) => checkEnds(view, watch, report));
+    await findings.examine('The ends of edges', (report) => checkEnds(view, cancellation, report));
 }
 
 /** Gives all that the vertices list. It reports and leaves out what is out of order, so no edge comes twice. */
 async function* listingsOf(
   view: View,
   direction: EdgeDirection,
-  watch: Watch,
+  cancellation: CancellationToken,
   report: Report,
 ): AsyncGenerator<Listing[]> {
   const name = NAMES[direction];
@@ -64,13 +64,13 @@ async function* listingsOf(
         });
       });
       yield listings;
-      await watch.pause();
+      await cancellation.pause();
     }
     (await view.degrees(ids, direction)).forEach((degree, i) => {
       if (degree !== listed[i])
         report(`The vertex ${ids[i]} counts ${degree} ${name} edges, but lists ${listed[i]}`);
     });
-    await watch.pause();
+    await cancellation.pause();
   }
 }
 
@@ -89,12 +89,12 @@ async function compareRecords(
   view: View,
   direction: EdgeDirection,
   count: number,
-  watch: Watch,
+  cancellation: CancellationToken,
   report: Report,
 ): Promise<void> {
   const name = NAMES[direction];
   let agreeing = 0;
-  for await (const listings of listingsOf(view, direction, watch, () => undefined)) {
+  for await (const listings of listingsOf(view, direction, cancellation, () => undefined)) {
     const records = await view.edgeEnds(listings.map(({ edge }) => edge));
     listings.forEach((listing, i) => {
       const fault = faultOf(endsOf(listing, direction), records[i]);
@@ -105,7 +105,7 @@ async function compareRecords(
   if (agreeing !== count) report(`The vertices list ${agreeing} of the ${count} edges as ${name}`);
 }
 
-async function checkEnds(view: View, watch: Watch, report: Report): Promise<void> {
+async function checkEnds(view: View, cancellation: CancellationToken, report: Report): Promise<void> {
   for await (const ids of batchesOf(view.scan('edge'))) {
     const edges = await view.edgeEnds(ids);
     const ends = new Set(edges.flatMap((edge) => (edge ? [edge.source, edge.target] : [])));
@@ -118,7 +118,7 @@ async function checkEnds(view: View, watch: Watch, report: Report): Promise<void
           report(`The ${end} of the edge ${ids[i]}, the vertex ${edge[end]}, is missing`);
       }
     });
-    await watch.pause();
+    await cancellation.pause();
   }
 }
 

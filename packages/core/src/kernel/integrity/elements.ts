@@ -1,4 +1,4 @@
-import type { Watch } from '../../runtime/cancellation.js';
+import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { ElementKind } from '../../storage/contract.js';
 import { batchesOf, inBatches } from '../../storage/cursors.js';
 import type { PropertyRecord } from '../../values/property-record.js';
@@ -27,7 +27,7 @@ export interface Census {
 export async function takeCensus(
   reader: GraphReader,
   kind: ElementKind,
-  watch: Watch,
+  cancellation: CancellationToken,
   report: Report,
 ): Promise<Census> {
   const census: Census = { count: 0, greatestId: -1, labels: new Map(), keys: new Map(), sum: new EdgeSum() };
@@ -57,7 +57,7 @@ export async function takeCensus(
           1,
         );
       if (kind === 'edge') await addEdges(reader, ids, census.sum);
-      await watch.pause();
+      await cancellation.pause();
     }
   }
   return census;
@@ -67,7 +67,7 @@ export async function takeCensus(
 export async function checkLabelScan(
   reader: GraphReader,
   { kind, label, count }: { kind: ElementKind; label: string; count: number },
-  watch: Watch,
+  cancellation: CancellationToken,
   report: Report,
 ): Promise<void> {
   const scan = `The scan of the ${kind} label ${spell(label)}`;
@@ -81,9 +81,9 @@ export async function checkLabelScan(
       else report(`${scan} gives the ${kind} ${id}, which does not have it`);
       last = id;
     });
-    await watch.pause();
+    await cancellation.pause();
   }
-  await watch.pause();
+  await cancellation.pause();
   if (found !== count) report(`${scan} finds ${found} of the ${count} that have it`);
 }
 

@@ -1,5 +1,5 @@
-import type { Watch } from '../../runtime/cancellation.js';
-import { decodeHead, HEAD_KEY } from '../../storage/commit-header.js';
+import type { CancellationToken } from '../../runtime/cancellation.js';
+import { decodeHeader, HEADER_KEY } from '../../storage/commit-header.js';
 import type { ElementKind } from '../../storage/contract.js';
 import type { View } from '../../storage/view.js';
 import { Catalog, CATALOG_KEY, loadCatalog } from '../catalog/catalog.js';
@@ -23,59 +23,59 @@ const TOPIC_NAMES: Record<Topic, string> = {
 export async function examineGraph(
   view: View,
   kinds: IndexKinds,
-  watch: Watch,
+  cancellation: CancellationToken,
   findings: Findings,
 ): Promise<void> {
-  const head = await findings.examine('The counters', async () =>
-    decodeHead((await view.entries([HEAD_KEY]))[0]),
+  const header = await findings.examine('The counters', async () =>
+    decodeHeader((await view.entries([HEADER_KEY]))[0]),
   );
-  if (!head) return;
+  if (!header) return;
   const catalog = await findings.examine('The schema', async (report) => {
     const [entry] = await view.entries([CATALOG_KEY]);
-    if (entry && head.catalogStamp === 0) report('A schema is stored, but is not in force');
-    return await loadCatalog(view, head);
+    if (entry && header.catalogStamp === 0) report('A schema is stored, but is not in force');
+    return await loadCatalog(view, header);
   });
-  const reader = new GraphReader(view, head, catalog ?? new Catalog());
+  const reader = new GraphReader(view, header, catalog ?? new Catalog());
 
-  const vertices = await examineElements(reader, 'vertex', watch, findings);
-  const edges = await examineElements(reader, 'edge', watch, findings);
+  const vertices = await examineElements(reader, 'vertex', cancellation, findings);
+  const edges = await examineElements(reader, 'edge', cancellation, findings);
   if (vertices?.keys && edges?.keys) {
     const keys = new Map(vertices.keys);
     for (const [key, count] of edges.keys) keys.set(key, (keys.get(key) ?? 0) + count);
     await findings.examine('The counts of property keys', (report) =>
-      checkCounts(reader, 'key', keys, watch, report),
+      checkCounts(reader, 'key', keys, cancellation, report),
     );
   }
-  await examineAdjacency(view, edges, watch, findings);
+  await examineAdjacency(view, edges, cancellation, findings);
   await findings.examine('The indexes', async (report) =>
-    (await verifyIndexes(reader, watch, kinds)).forEach(report),
+    (await verifyIndexes(reader, cancellation, kinds)).forEach(report),
   );
   await findings.examine('The constraints', async (report) =>
-    (await verifyConstraints(reader, watch)).forEach(report),
+    (await verifyConstraints(reader, cancellation)).forEach(report),
   );
 }
 
 async function examineElements(
   reader: GraphReader,
   kind: ElementKind,
-  watch: Watch,
+  cancellation: CancellationToken,
   findings: Findings,
 ): Promise<Census | undefined> {
   const census = await findings.examine(`The ${kind} records`, (report) =>
-    takeCensus(reader, kind, watch, report),
+    takeCensus(reader, kind, cancellation, report),
   );
   if (!census) return undefined;
   await findings.examine(`The ${kind} counts`, async (report) => {
     const count = await reader.count(kind);
     if (count !== census.count) report(`The ${kind} count is ${count}, but should be ${census.count}`);
-    const next = reader.head[NEXT_ID[kind]];
+    const next = reader.header[NEXT_ID[kind]];
     if (next <= census.greatestId)
       report(`The next ${kind} id is ${next}, but ${census.greatestId} is in use`);
-    await checkCounts(reader, kind, census.labels, watch, report);
+    await checkCounts(reader, kind, census.labels, cancellation, report);
   });
   await findings.examine(`The scans of ${kind} labels`, async (report) => {
     for (const [label, count] of census.labels)
-      await checkLabelScan(reader, { kind, label, count }, watch, report);
+      await checkLabelScan(reader, { kind, label, count }, cancellation, report);
   });
   return census;
 }
@@ -84,7 +84,7 @@ async function checkCounts(
   { counts }: GraphReader,
   topic: Topic,
   actual: ReadonlyMap<string, number>,
-  watch: Watch,
+  cancellation: CancellationToken,
   report: Report,
 ): Promise<void> {
   const listed = await counts.all(topic);
@@ -94,6 +94,6 @@ async function checkCounts(
     const wrong = [listed.get(name) ?? 0, await counts.of(topic, name)].find((count) => count !== right);
     if (wrong !== undefined)
       report(`The count of the ${TOPIC_NAMES[topic]} ${spell(name)} is ${wrong}, but should be ${right}`);
-    await watch.pause();
+    await cancellation.pause();
   }
 }

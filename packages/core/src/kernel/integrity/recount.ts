@@ -5,9 +5,9 @@ import { CATALOG_KEY, loadCatalog } from '../catalog/catalog.js';
 import { emptySpace } from '../catalog/install.js';
 import type { GraphWriter } from '../writer.js';
 
-/** Derives the head and the counts from the data again. An id counter only ever moves up. */
+/** Derives the header and the counts from the data again. An id counter only ever moves up. */
 export async function recount(writer: GraphWriter): Promise<void> {
-  const { head, view } = writer;
+  const { header, view } = writer;
   await emptySpace(writer, Space.counts);
   writer.counts.forgetRecent();
   for (const kind of ['vertex', 'edge'] as const) {
@@ -17,13 +17,13 @@ export async function recount(writer: GraphWriter): Promise<void> {
       writer.counts.follow({ kind, ids, after: await writer.states(kind, ids) });
       count += ids.length;
       greatestId = ids[ids.length - 1];
-      await writer.watch.pause();
+      await writer.cancellation.pause();
     }
-    head[`${kind}Count`] = count;
+    header[`${kind}Count`] = count;
     writer.skipIdsBelow(kind, greatestId + 1);
   }
-  if (head.catalogStamp === 0 && (await view.entries([CATALOG_KEY]))[0]) {
-    head.catalogStamp = newStamp();
-    writer.catalog = await loadCatalog(view, head);
+  if (header.catalogStamp === 0 && (await view.entries([CATALOG_KEY]))[0]) {
+    header.catalogStamp = newStamp();
+    writer.catalog = await loadCatalog(view, header);
   }
 }

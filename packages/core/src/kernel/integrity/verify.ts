@@ -1,4 +1,4 @@
-import { Watch } from '../../runtime/cancellation.js';
+import { CancellationToken } from '../../runtime/cancellation.js';
 import type { ElementKind } from '../../storage/contract.js';
 import { batchesOf } from '../../storage/cursors.js';
 import { keyIn, prefixRange, WHOLE_LENGTH } from '../../storage/keyspace.js';
@@ -9,7 +9,7 @@ import type { PropertyIndex } from '../indexes/definition.js';
 import { entryKey, hasSharedEntry, readIds } from '../indexes/entries.js';
 import type { IndexKinds } from '../indexes/kinds.js';
 import { readValues } from '../indexes/lookup.js';
-import { describeClash } from '../indexes/update.js';
+import { describeDuplicateKey } from '../indexes/update.js';
 import type { GraphReader } from '../reader.js';
 
 /** A search ends once it has found this many problems. */
@@ -24,7 +24,7 @@ type Problems = AsyncGenerator<readonly string[], void>;
  */
 export function verifyIndexes(
   reader: GraphReader,
-  watch = new Watch(),
+  cancellation = new CancellationToken(),
   kinds?: IndexKinds,
 ): Promise<string[]> {
   async function* problems(): Problems {
@@ -36,7 +36,7 @@ export function verifyIndexes(
       yield (await (await kinds?.indexKind(index.type, index.plugin))?.kind.verify?.(reader, index)) ?? [];
     }
   }
-  return gather(problems(), watch);
+  return gather(problems(), cancellation);
 }
 
 /**
@@ -44,21 +44,24 @@ export function verifyIndexes(
  * the first 100 problems. Uniqueness is judged by the indexes, which {@link verifyIndexes} checks.
  * @experimental
  */
-export function verifyConstraints(reader: GraphReader, watch = new Watch()): Promise<string[]> {
+export function verifyConstraints(
+  reader: GraphReader,
+  cancellation = new CancellationToken(),
+): Promise<string[]> {
   async function* problems(): Problems {
-    for (const index of reader.catalog.ownIndexes) if (index.unique) yield* clashes(reader, index);
+    for (const index of reader.catalog.ownIndexes) if (index.unique) yield* duplicateKeys(reader, index);
     if (!reader.catalog.hasRules) return;
-    yield* breaches(reader, 'vertex');
-    yield* breaches(reader, 'edge');
+    yield* violations(reader, 'vertex');
+    yield* violations(reader, 'edge');
   }
-  return gather(problems(), watch);
+  return gather(problems(), cancellation);
 }
 
-async function gather(source: Problems, watch: Watch): Promise<string[]> {
+async function gather(source: Problems, cancellation: CancellationToken): Promise<string[]> {
   const found: string[] = [];
   for await (const problems of source) {
     if (found.push(...problems.slice(0, MAX_PROBLEMS - found.length)) === MAX_PROBLEMS) break;
-    await watch.pause();
+    await cancellation.pause();
   }
   return found;
 }
@@ -107,20 +110,20 @@ async function* strayEntries(reader: GraphReader, index: PropertyIndex): Problem
   }
 }
 
-async function* clashes(reader: GraphReader, index: PropertyIndex): Problems {
+async function* duplicateKeys(reader: GraphReader, index: PropertyIndex): Problems {
   for await (const { keys, values } of batchesOf(entriesOf(reader, index))) {
     const found: string[] = [];
     for (let i = 0; i < keys.length; i++) {
       if (values[i].length > WHOLE_LENGTH)
-        found.push(await describeClash(reader, index, readIds(keys[i], values[i], [])));
+        found.push(await describeDuplicateKey(reader, index, readIds(keys[i], values[i], [])));
     }
     yield found;
   }
 }
 
-async function* breaches(reader: GraphReader, kind: ElementKind): Problems {
+async function* violations(reader: GraphReader, kind: ElementKind): Problems {
   for await (const ids of batchesOf(reader.scan(kind))) {
     const found = await inspect(reader, kind, ids, await reader.states(kind, ids));
-    yield found.filter((breach) => !isTolerated(reader, breach)).map(({ message }) => message);
+    yield found.filter((violation) => !isTolerated(reader, violation)).map(({ message }) => message);
   }
 }

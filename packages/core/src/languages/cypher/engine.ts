@@ -7,7 +7,7 @@ import { DegreeSamples } from '../../engine/planner/degree-samples.js';
 import { PluginNeeded, type Registry } from '../../engine/registry.js';
 import type { Params, QueryOptions, QueryResult, Row } from '../../engine/result.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
-import { checkStatement } from './binder/statement.js';
+import { bindStatement } from './binder/statement.js';
 import { type Span, splitScript } from './syntax/script.js';
 
 /** A query as a program has asked for it. */
@@ -54,7 +54,7 @@ export class CypherEngine {
     if (prepared.writes) return yield* (await run(host, prepared, request)).rows;
     const input = inputOf(host, prepared, request);
     yield* host.scope.stream(
-      (reader, watch) => batchesOfRows(prepared, new Run(input, watch, reader)),
+      (reader, cancellation) => batchesOfRows(prepared, new Run(input, cancellation, reader)),
       request.options,
     );
   }
@@ -94,7 +94,7 @@ export class CypherEngine {
     try {
       return new Prepared(
         text,
-        checkStatement(text, { library: this.#registry, limits: this.#limits }, span),
+        bindStatement(text, { library: this.#registry, limits: this.#limits }, span),
         this.#samples,
         options.without,
       );
@@ -122,12 +122,12 @@ function run(host: Host, prepared: Prepared, request: Request): Promise<QueryRes
   const input = inputOf(host, prepared, request);
   if (prepared.writes) {
     return host.scope.write(
-      (writer, watch) => collect(prepared, new Run(input, watch, writer, writer)),
+      (writer, cancellation) => collect(prepared, new Run(input, cancellation, writer, writer)),
       request.options,
     );
   }
   return host.scope.read(
-    (reader, watch) => collect(prepared, new Run(input, watch, reader)),
+    (reader, cancellation) => collect(prepared, new Run(input, cancellation, reader)),
     request.options,
   );
 }

@@ -6,7 +6,7 @@ import { TraversalError } from '../../errors/errors.js';
 import { QueryError } from '../../errors/query-error.js';
 import type { GraphReader } from '../../kernel/reader.js';
 import type { GraphWriter } from '../../kernel/writer.js';
-import type { Stoppable, Watch } from '../../runtime/cancellation.js';
+import type { Stoppable, CancellationToken } from '../../runtime/cancellation.js';
 import type { Call } from './builder/bytecode.js';
 import { batchesOfResults, collect, type Execution, explain } from './execution/terminals.js';
 import { TraversalRun } from './execution/traversal-run.js';
@@ -87,10 +87,13 @@ function start<R>(
   control: Stoppable | undefined,
 ): Promise<R> {
   const { steps, settings } = prepared;
-  const work = (reader: GraphReader, watch: Watch, writer?: GraphWriter): Promise<R> =>
-    Promise.resolve(execution(new TraversalRun(binding, settings, watch, reader, writer), steps));
+  const work = (reader: GraphReader, cancellation: CancellationToken, writer?: GraphWriter): Promise<R> =>
+    Promise.resolve(execution(new TraversalRun(binding, settings, cancellation, reader, writer), steps));
   return traitsOf(steps) & Trait.writes && execution !== explain
-    ? host.scope.write((writer, watch) => work(writer, watch, writer), controlOf(prepared, control))
+    ? host.scope.write(
+        (writer, cancellation) => work(writer, cancellation, writer),
+        controlOf(prepared, control),
+      )
     : host.scope.read(work, controlOf(prepared, control));
 }
 
@@ -108,7 +111,8 @@ export async function* stream(
     if (traitsOf(steps) & Trait.writes)
       return yield* await start(host, prepared, binding, collect(Infinity), control);
     yield* host.scope.stream(
-      (reader, watch) => batchesOfResults(new TraversalRun(binding, settings, watch, reader), steps),
+      (reader, cancellation) =>
+        batchesOfResults(new TraversalRun(binding, settings, cancellation, reader), steps),
       controlOf(prepared, control),
     );
   } catch (error) {

@@ -1,7 +1,7 @@
 // A shared store keeps a ring of entries that say what its last commits touched, so that the caches of
 // other processes need end only those pages. An entry is JSON: the stamp before the commit, the stamp after
 // it, and for each area a list of pages, or null for all.
-import type { Head } from '../commit-header.js';
+import type { CommitHeader } from '../commit-header.js';
 import { fromUtf8, keyIn, Space, toUtf8 } from '../keyspace.js';
 import type { View } from '../view.js';
 import { AREAS, Touched } from './touched.js';
@@ -33,8 +33,12 @@ export function encodeChange({ previousStamp, stamp, touched }: Change): Uint8Ar
 }
 
 /** The changes after a commit, up to a view's own; none if the log does not reach back so far. */
-export async function changesSince(commit: number, view: View, head: Readonly<Head>): Promise<Change[]> {
-  const length = head.commit - commit;
+export async function changesSince(
+  commit: number,
+  view: View,
+  header: Readonly<CommitHeader>,
+): Promise<Change[]> {
+  const length = header.commit - commit;
   if (length <= 0 || length > RING_SIZE) return [];
   const entries = await view.entries(Array.from({ length }, (_, i) => changeKey(commit + 1 + i)));
   return entries.flatMap((entry) => (entry && decodeChange(entry)) ?? []);

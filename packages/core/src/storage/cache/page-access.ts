@@ -16,12 +16,12 @@ type Slots<T> = (T | undefined)[];
  */
 export class PageAccess {
   readonly cache: PageCache;
-  readonly #tick: number;
+  readonly #epoch: number;
   readonly #touched: Touched | undefined;
 
-  constructor(cache: PageCache, tick: number, touched?: Touched) {
+  constructor(cache: PageCache, epoch: number, touched?: Touched) {
     this.cache = cache;
-    this.#tick = tick;
+    this.#epoch = epoch;
     this.#touched = touched;
   }
 
@@ -96,7 +96,7 @@ export class PageAccess {
 
   #page<Content>(family: Family<Content> | undefined, number: number): Page<Content> | undefined {
     const page = family?.pages[number];
-    if (!page || page.since > this.#tick || this.#touched?.has(page.family.area, number)) return undefined;
+    if (!page || page.since > this.#epoch || this.#touched?.has(page.family.area, number)) return undefined;
     page.used = true;
     return page;
   }
@@ -110,8 +110,8 @@ export class PageAccess {
   ): Page<Content> | undefined {
     if (!this.admits(bytes) || this.#touched?.has(area, number)) return undefined;
     const page = this.cache.family<Content>(area, name)?.pages[number];
-    if (page) return page.since <= this.#tick ? page : undefined;
+    if (page) return page.since <= this.#epoch ? page : undefined;
     // An older view cannot know whether the page has been touched since.
-    return this.#tick === this.cache.tick ? this.cache.add(area, name, number, empty()) : undefined;
+    return this.#epoch === this.cache.epoch ? this.cache.add(area, name, number, empty()) : undefined;
   }
 }

@@ -1,5 +1,5 @@
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
-import { EMPTY_HEAD, type Head } from '../commit-header.js';
+import { EMPTY_HEADER, type CommitHeader } from '../commit-header.js';
 import type { View } from '../view.js';
 import { type Change, changesSince } from './change-log.js';
 import { type Area, AREAS } from './touched.js';
@@ -16,7 +16,7 @@ export interface Family<Content> {
   pageCount: number;
 }
 
-/** A page is filled bit by bit, as its slots are asked for. It holds from `since` to the cache's `tick`. */
+/** A page is filled bit by bit, as its slots are asked for. It holds from `since` to the cache's `epoch`. */
 export interface Page<Content> {
   readonly family: Family<Content>;
   readonly number: number;
@@ -30,18 +30,18 @@ export interface Page<Content> {
 /**
  * What has been read from a persistent store, bounded in bytes.
  *
- * Time is counted in ticks, one for each commit that the cache has followed. A commit drops the pages that it
- * touched, so all that remain hold at the latest tick. A view may use a page that is not newer than itself.
+ * Time is counted in epochs, one for each commit that the cache has followed. A commit drops the pages that it
+ * touched, so all that remain hold at the latest epoch. A view may use a page that is not newer than itself.
  */
 export class PageCache {
   readonly capacity: number;
   bytes = 0;
   hits = 0;
   misses = 0;
-  tick = 0;
-  #commit = EMPTY_HEAD.commit;
-  #stamp = EMPTY_HEAD.stamp;
-  readonly #tickOfStamp = new Map<number, number>([[this.#stamp, this.tick]]);
+  epoch = 0;
+  #commit = EMPTY_HEADER.commit;
+  #stamp = EMPTY_HEADER.stamp;
+  readonly #epochOfStamp = new Map<number, number>([[this.#stamp, this.epoch]]);
   readonly #families = AREAS.map(() => new Map<string, Family<unknown>>());
   /** Oldest first. */
   readonly #pages = new Set<Page<unknown>>();
@@ -50,9 +50,9 @@ export class PageCache {
     this.capacity = capacity;
   }
 
-  /** The tick of a view that has just been opened. If the view is ahead, the cache catches up. */
-  tickOf(view: View, head: Readonly<Head>): MaybePromise<number> {
-    return this.#tickOfStamp.get(head.stamp) ?? this.#catchUp(view, head);
+  /** The epoch of a view that has just been opened. If the view is ahead, the cache catches up. */
+  epochOf(view: View, header: Readonly<CommitHeader>): MaybePromise<number> {
+    return this.#epochOfStamp.get(header.stamp) ?? this.#catchUp(view, header);
   }
 
   /** Follows a commit, if it comes right after the last one. */
@@ -72,11 +72,11 @@ export class PageCache {
     return this.#families[area].get(name) as Family<Content> | undefined;
   }
 
-  /** Adds an empty page that holds at the latest tick. {@link grow} must be called for it next. */
+  /** Adds an empty page that holds at the latest epoch. {@link grow} must be called for it next. */
   add<Content>(area: Area, name: string, number: number, content: Content): Page<Content> {
     const family = this.family<Content>(area, name) ?? { area, name, pages: [], pageCount: 0 };
     if (family.pageCount++ === 0) this.#families[area].set(name, family);
-    const page = { family, number, since: this.tick, content, bytes: 0, used: false };
+    const page = { family, number, since: this.epoch, content, bytes: 0, used: false };
     family.pages[number] = page;
     this.#pages.add(page);
     return page;
@@ -94,25 +94,25 @@ export class PageCache {
     for (const page of this.#pages) this.#drop(page);
   }
 
-  async #catchUp(view: View, head: Readonly<Head>): Promise<number> {
+  async #catchUp(view: View, header: Readonly<CommitHeader>): Promise<number> {
     if (this.#pages.size > 0) {
-      for (const change of await changesSince(this.#commit, view, head)) this.follow(change);
+      for (const change of await changesSince(this.#commit, view, header)) this.follow(change);
     }
-    const tick = this.#tickOfStamp.get(head.stamp);
-    if (tick !== undefined) return tick;
+    const epoch = this.#epochOfStamp.get(header.stamp);
+    if (epoch !== undefined) return epoch;
     this.clear();
-    this.#tickOfStamp.clear();
-    this.#advance(head.commit, head.stamp);
-    return this.tick;
+    this.#epochOfStamp.clear();
+    this.#advance(header.commit, header.stamp);
+    return this.epoch;
   }
 
   #advance(commit: number, stamp: number): void {
     this.#commit = commit;
     this.#stamp = stamp;
-    this.#tickOfStamp.set(stamp, ++this.tick);
-    if (this.#tickOfStamp.size < 2 * REMEMBERED_COMMITS) return;
-    for (const [old, tick] of this.#tickOfStamp) {
-      if (tick <= this.tick - REMEMBERED_COMMITS) this.#tickOfStamp.delete(old);
+    this.#epochOfStamp.set(stamp, ++this.epoch);
+    if (this.#epochOfStamp.size < 2 * REMEMBERED_COMMITS) return;
+    for (const [old, epoch] of this.#epochOfStamp) {
+      if (epoch <= this.epoch - REMEMBERED_COMMITS) this.#epochOfStamp.delete(old);
     }
   }
 

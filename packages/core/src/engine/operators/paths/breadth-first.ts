@@ -1,4 +1,4 @@
-import { Holding } from '../../execution/run.js';
+import { MemoryReservation } from '../../execution/run.js';
 import type { Walk } from '../../planner/operation.js';
 import type { Route } from './body.js';
 import type { Hops } from './hops.js';
@@ -28,7 +28,7 @@ export class BreadthFirst {
   depth = 0;
   frontier: Arrival[];
   readonly reached = new Map<number, Arrival>();
-  readonly memory: Holding;
+  readonly memory: MemoryReservation;
   readonly #hops: Hops;
   readonly #backwards: boolean;
   readonly #options: SearchOptions;
@@ -36,7 +36,7 @@ export class BreadthFirst {
   constructor(hops: Hops, origin: number, backwards: boolean, options: SearchOptions) {
     this.frontier = [{ vertex: origin, depth: 0, edge: -1, from: undefined, other: undefined }];
     this.reached.set(origin, this.frontier[0]);
-    this.memory = new Holding(hops.run);
+    this.memory = new MemoryReservation(hops.run);
     this.#hops = hops;
     this.#backwards = backwards;
     this.#options = options;

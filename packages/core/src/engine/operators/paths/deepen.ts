@@ -4,7 +4,7 @@ import { eachRow, emitInParts } from '../../execution/pipeline.js';
 import { RowBuffer } from '../../execution/row-buffer.js';
 import { rowsWhere } from '../../expressions/columns.js';
 import type { OperatorFactory } from '../operator.js';
-import { leashOf } from './repeat.js';
+import { depthLimitOf } from './repeat.js';
 
 /** Finds the shortest matches of any pattern between two bound vertices. Its time can be exponential. */
 export const deepen: OperatorFactory<'deepen'> = ({ plan, links, all }, compiler, isLive) => {
@@ -24,11 +24,11 @@ export const deepen: OperatorFactory<'deepen'> = ({ plan, links, all }, compiler
   };
 
   return (run, emit) => {
-    const leashes = repeats.map((link) => leashOf(run, link));
+    const depthLimits = repeats.map((link) => depthLimitOf(run, link));
 
     async function search(argument: Batch): Promise<boolean> {
       for (let repetitions = least; ; repetitions++) {
-        for (const leash of leashes) Object.assign(leash, { repetitions, pulled: false });
+        for (const depthLimit of depthLimits) Object.assign(depthLimit, { repetitions, wasReached: false });
         let shortest = Infinity;
         let best = new RowBuffer(run, isLive);
         await pipeline.run(run, argument.repeat(0), (matches) => {
@@ -47,7 +47,8 @@ export const deepen: OperatorFactory<'deepen'> = ({ plan, links, all }, compiler
         // A match that has not been seen has a repeat with more repetitions, and so more edges than that. No
         // shortest match goes on for more repetitions than there are edges.
         const isExhausted =
-          !leashes.some(({ pulled }) => pulled) || repetitions > least + run.reader.head.edgeCount;
+          !depthLimits.some(({ wasReached }) => wasReached) ||
+          repetitions > least + run.reader.header.edgeCount;
         const more =
           shortest <= repetitions || isExhausted ? await emitInParts(run, best.all(), emit) : undefined;
         best.release();

@@ -1,7 +1,7 @@
 import type { Batch } from '../../execution/batch.js';
 import { Numbering } from '../../execution/numbering.js';
 import { eachRow, emitInParts } from '../../execution/pipeline.js';
-import { Holding } from '../../execution/run.js';
+import { MemoryReservation } from '../../execution/run.js';
 import type { OperatorFactory } from '../operator.js';
 import { Body } from './body.js';
 import { Hops } from './hops.js';
@@ -32,7 +32,7 @@ export const reach: OperatorFactory<'reach'> = (walk, compiler) => {
         );
       }
 
-      const memory = new Holding(run);
+      const memory = new MemoryReservation(run);
       const seen = new Numbering();
       seen.ofKey(start, false, EXPECTED_VERTICES);
       let cameBack = false;

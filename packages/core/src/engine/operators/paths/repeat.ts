@@ -19,14 +19,14 @@ interface Chunk {
 }
 
 /** Lets a search for shortest matches hold a repeat to fewer repetitions than it may have. */
-export interface Leash {
+export interface DepthLimit {
   repetitions: number;
   /** Set when a walk has been stopped by it. */
-  pulled: boolean;
+  wasReached: boolean;
 }
 
-export function leashOf(run: Run, link: RepeatLink): Leash {
-  return run.note(link, () => ({ repetitions: Infinity, pulled: false }));
+export function depthLimitOf(run: Run, link: RepeatLink): DepthLimit {
+  return run.note(link, () => ({ repetitions: Infinity, wasReached: false }));
 }
 
 const BYTES_PER_TRAIL = 100;
@@ -37,7 +37,7 @@ export const repeat: OperatorFactory<'repeat'> = (walk, compiler, isLive) => {
   const variables = walk.toIsBound ? body.lists : [...body.lists, walk.to];
 
   return (run, emit) => {
-    const leash = leashOf(run, walk.link);
+    const depthLimit = depthLimitOf(run, walk.link);
 
     async function search(batch: Batch, levels: Level[]): Promise<boolean> {
       const output = new Output(run, batch, variables, emit);
@@ -46,7 +46,7 @@ export const repeat: OperatorFactory<'repeat'> = (walk, compiler, isLive) => {
         trail.length >= walk.link.min * period &&
         trail.length % period === 0 &&
         (!targets || targets[trail.row] === trail.vertex);
-      const maxDepth = Math.min(walk.link.max, leash.repetitions) * period;
+      const maxDepth = Math.min(walk.link.max, depthLimit.repetitions) * period;
 
       let chunk: Chunk = {
         depth: 0,
@@ -57,7 +57,8 @@ export const repeat: OperatorFactory<'repeat'> = (walk, compiler, isLive) => {
           chunk.depth > 0 && chunk.depth % period === 0 ? await checked(chunk, body, batch, run) : chunk;
         const firstOpen = trails.findIndex((trail) => trail.length === depth);
         if (firstOpen >= 0) body.checkHops(run, depth);
-        if (firstOpen >= 0 && depth === maxDepth && leash.repetitions < walk.link.max) leash.pulled = true;
+        if (firstOpen >= 0 && depth === maxDepth && depthLimit.repetitions < walk.link.max)
+          depthLimit.wasReached = true;
 
         const settled = firstOpen < 0 || depth === maxDepth ? trails.length : firstOpen;
         for (let i = 0; i < settled; i++) {
@@ -139,7 +140,7 @@ class Level {
   constructor(run: Run, { mode }: Walk, body: Body, chunk: Chunk, isComplete: (trail: Trail) => boolean) {
     const { depth, trails } = chunk;
     const { direction, labels } = body.links[depth % body.links.length];
-    run.hold(BYTES_PER_TRAIL * trails.length);
+    run.reserve(BYTES_PER_TRAIL * trails.length);
     trails.forEach((trail, i) => trail.length === depth && this.#open.push(i));
     this.#run = run;
     this.#mode = mode;
@@ -164,7 +165,7 @@ class Level {
   }
 
   async close(): Promise<void> {
-    this.#run.hold(-BYTES_PER_TRAIL * this.#chunk.trails.length);
+    this.#run.reserve(-BYTES_PER_TRAIL * this.#chunk.trails.length);
     await this.#cursor.close();
   }
 

@@ -51,7 +51,7 @@ function collect(value: Value, doomed: Doomed, run: Run, offset: number): void {
 async function deleteAll(doomed: Doomed, detach: boolean, run: Run): Promise<void> {
   const writer = run.requireWriter();
   const deleted = (run.deleted ??= { vertex: new Set(), edge: new Map() });
-  run.hold(BYTES_PER_DELETED * (doomed.vertex.length + doomed.edge.length));
+  run.reserve(BYTES_PER_DELETED * (doomed.vertex.length + doomed.edge.length));
   const vertices = [...new Set(doomed.vertex)];
 
   for (const ids of inBatches(doomed.edge)) {
@@ -90,7 +90,7 @@ async function noteEdgesOf(ids: readonly number[], deleted: Map<number, EdgeEnds
     await eachBatch(run, run.reader.neighbors(ids, direction), ({ inputs, runs }) => {
       runs.forEach(({ label, others, edges }, i) => {
         const id = ids[inputs[i]];
-        run.hold(BYTES_PER_DELETED * edges.length);
+        run.reserve(BYTES_PER_DELETED * edges.length);
         edges.forEach((edge, j) => {
           deleted.set(
             edge,

@@ -6,7 +6,7 @@ import { isMap, typeOf, type Value, type ValueMap } from '../../../values/value.
 import type { Batch } from '../../execution/batch.js';
 import type { Compiler } from '../../execution/compiler.js';
 import type { Run } from '../../execution/run.js';
-import type { Column } from '../../functions/definition.js';
+import type { ValueColumn } from '../../functions/definition.js';
 import { asMaps, entityNotFound } from '../../functions/element-access.js';
 import type { Update } from '../../ir/step.js';
 import type { OperatorFactory } from '../operator.js';
@@ -35,7 +35,7 @@ function compileUpdate(item: Update, compiler: Compiler): Apply {
     run.located(new QueryError('TypeError', message), item.subject.offset);
 
   /** The rows that have an element of a kind, and their ids. */
-  function targets(subjects: Column, kind: ElementKind, run: Run): { rows: number[]; ids: number[] } {
+  function targets(subjects: ValueColumn, kind: ElementKind, run: Run): { rows: number[]; ids: number[] } {
     const found = { rows: [] as number[], ids: [] as number[] };
     subjects.forEach((value, row) => {
       const type = typeOf(value);

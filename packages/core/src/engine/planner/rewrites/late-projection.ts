@@ -16,7 +16,7 @@ export function lateProjection(plan: Plan): Plan {
     if (slice?.kind !== 'slice' || !slice.limit) continue;
     const between = result.slice(position + 1, end);
     const canWait = ({ variable, value }: Binding): boolean =>
-      variable.holds === 'value' && isStoredRead(value) && !mentionsAny(between, [variable]);
+      variable.kind === 'value' && isStoredRead(value) && !mentionsAny(between, [variable]);
     const late = project.items.filter(canWait);
     if (late.length === 0) continue;
     const early = project.items.filter((item) => !late.includes(item));
@@ -33,5 +33,5 @@ function isStoredRead(expression: Expression): boolean {
     return expression.callee.name === 'coalesce' && expression.args.every(isHarmless);
   }
   if (expression.kind !== 'property') return false;
-  return expression.subject.kind === 'variable' && expression.subject.variable.holds !== 'value';
+  return expression.subject.kind === 'variable' && expression.subject.variable.kind !== 'value';
 }

@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { check, library } from '../../../../test/bind.js';
 import { DEFAULT_LIMITS } from '../../../engine/limits.js';
 import { float } from '../../../values/float.js';
-import { checkStatement } from './statement.js';
+import { bindStatement } from './statement.js';
 
-describe('the checked tree', () => {
+describe('the IR', () => {
   test.each([
     ['-9223372036854775808', -(2n ** 63n)],
     ['0x7FFFFFFFFFFFFFFF', 2n ** 63n - 1n],
@@ -59,7 +59,7 @@ describe('the checked tree', () => {
 
   test('offsets in a span are into the whole text', () => {
     const environment = { library, limits: DEFAULT_LIMITS };
-    const statement = checkStatement('RETURN 1; PROFILE RETURN $x; ???', environment, { start: 10, end: 27 });
+    const statement = bindStatement('RETURN 1; PROFILE RETURN $x; ???', environment, { start: 10, end: 27 });
     expect(statement).toMatchObject({ mode: 'profile', parameters: new Map([['x', 25]]) });
   });
 });

@@ -6,7 +6,7 @@ import { Fingerprints } from './fingerprints.js';
 import { describeTypes, mayBe, type StaticType, type Typed } from './types.js';
 
 /** What the check of one statement keeps, whatever the scope. */
-export class Checker {
+export class Binder {
   readonly library: Library;
   readonly parameters = new Map<string, number>();
   readonly fingerprints = new Fingerprints();
@@ -27,9 +27,9 @@ export class Checker {
     return this.#types.length;
   }
 
-  newVariable(name: string | undefined, type: StaticType, holds: Variable['holds'] = 'value'): Variable {
+  newVariable(name: string | undefined, type: StaticType, kind: Variable['kind'] = 'value'): Variable {
     const slot = this.#types.push(type) - 1;
-    return { slot, name: name ?? `anon_${slot}`, holds };
+    return { slot, name: name ?? `anon_${slot}`, kind };
   }
 
   typeOf(variable: Variable): StaticType {

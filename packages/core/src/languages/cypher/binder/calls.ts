@@ -1,46 +1,50 @@
 import type { FunctionDefinition, Signature } from '../../../engine/functions/definition.js';
 import { showName, suggest } from '../../../errors/suggest.js';
 import type { Located, Term, TermOf } from '../syntax/tree.js';
-import type { Checker } from './binder.js';
-import { checkExpression } from './expressions.js';
-import type { Scope } from './scope.js';
+import type { Binder } from './binder.js';
+import { bindExpression } from './expressions.js';
+import type { VariableScope } from './scope.js';
 import type { Typed } from './types.js';
 
-export function checkCall(scope: Scope, call: TermOf<'call'>): Typed {
-  const { checker } = scope;
-  const callee = checker.library.function(call.name);
+export function bindCall(scope: VariableScope, call: TermOf<'call'>): Typed {
+  const { binder } = scope;
+  const callee = binder.library.function(call.name);
   if (!callee) {
-    const hint = suggest(call.written, checker.library.functionNames());
-    throw checker.error(`There is no function ${showName(call.written)}${hint && `.${hint}`}`, call);
+    const hint = suggest(call.written, binder.library.functionNames());
+    throw binder.error(`There is no function ${showName(call.written)}${hint && `.${hint}`}`, call);
   }
   if (callee.kind === 'aggregate') {
     const variable = scope.grouping?.aggregate?.(call, callee);
-    if (variable) return checker.read(variable, call);
-    throw checker.error(
+    if (variable) return binder.read(variable, call);
+    throw binder.error(
       `The aggregate ${callee.name}() cannot be used here. Compute it as an item of WITH or RETURN`,
       call,
     );
   }
-  if (call.distinct) throw checker.error(`DISTINCT is for aggregates, and ${callee.name}() is none`, call);
+  if (call.distinct) throw binder.error(`DISTINCT is for aggregates, and ${callee.name}() is none`, call);
   const args = checkArguments(scope, call, callee);
   return { kind: 'call', callee, args, type: { set: callee.returns }, offset: call.offset };
 }
 
-export function checkArguments(scope: Scope, call: TermOf<'call'>, callee: FunctionDefinition): Typed[] {
+export function checkArguments(
+  scope: VariableScope,
+  call: TermOf<'call'>,
+  callee: FunctionDefinition,
+): Typed[] {
   if (call.star) return [];
   const { parameters, name } = callee;
   const least = callee.required ?? parameters.length;
   const arity = { ...callee, required: callee.kind === 'aggregate' ? Math.max(least, 1) : least };
-  requireArity(scope.checker, arity, call.args.length, call);
+  requireArity(scope.binder, arity, call.args.length, call);
   return call.args.map((arg, i) => {
     const wanted = parameters[Math.min(i, parameters.length - 1)];
     const user = parameters.length > 1 ? `Argument ${i + 1} of ${name}()` : `${name}()`;
-    return scope.checker.require(checkExpression(scope, arg), wanted, user);
+    return scope.binder.require(bindExpression(scope, arg), wanted, user);
   });
 }
 
 export function requireArity(
-  checker: Checker,
+  binder: Binder,
   { name, parameters, required, variadic }: Omit<Signature, 'returns'> & { required: number },
   given: number,
   at: Located,
@@ -49,21 +53,21 @@ export function requireArity(
   if (given >= required && given <= most) return;
   let wanted = required === most ? `${most}` : `${required} to ${most}`;
   if (variadic) wanted = `${required} or more`;
-  throw checker.error(`${name}() takes ${wanted} argument${wanted === '1' ? '' : 's'}, not ${given}`, at);
+  throw binder.error(`${name}() takes ${wanted} argument${wanted === '1' ? '' : 's'}, not ${given}`, at);
 }
 
 /** The first call of a function that passes a test. It does not look into subqueries and patterns. */
 export function findCall(
-  checker: Checker,
+  binder: Binder,
   term: Term,
   test: (callee: FunctionDefinition) => boolean,
 ): TermOf<'call'> | undefined {
   if (term.kind === 'call') {
-    const callee = checker.library.function(term.name);
+    const callee = binder.library.function(term.name);
     if (callee && test(callee)) return term;
   }
   for (const operand of operandsOf(term)) {
-    const found = operand && findCall(checker, operand, test);
+    const found = operand && findCall(binder, operand, test);
     if (found) return found;
   }
   return undefined;

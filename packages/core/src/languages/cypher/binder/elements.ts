@@ -3,7 +3,7 @@ import type { Step } from '../../../engine/ir/step.js';
 import { showName } from '../../../errors/suggest.js';
 import { isMap } from '../../../values/value.js';
 import type { ElementSyntax, Name } from '../syntax/tree.js';
-import type { Scope } from './scope.js';
+import type { VariableScope } from './scope.js';
 import { describeTypes, EDGE, mayBe, VERTEX } from './types.js';
 
 export const ELEMENT_TYPES = { vertex: VERTEX, edge: EDGE };
@@ -13,29 +13,29 @@ export const ELEMENT_TYPES = { vertex: VERTEX, edge: EDGE };
  * is first put, by a step that is added to `steps`, into one that holds vertices or edges.
  */
 export function findElement(
-  scope: Scope,
+  scope: VariableScope,
   name: Name | undefined,
-  holds: 'vertex' | 'edge',
+  kind: 'vertex' | 'edge',
   steps: Step[],
 ): Variable | undefined {
-  const { checker } = scope;
+  const { binder } = scope;
   const known = name && scope.find(name);
-  if (!name || !known || known.holds === holds) return known;
-  requireHolds(scope, name, known, holds);
-  const variable = checker.newVariable(name.name, ELEMENT_TYPES[holds], holds);
-  steps.push({ kind: 'project', items: [{ variable, value: checker.read(known, name) }] });
+  if (!name || !known || known.kind === kind) return known;
+  requireKind(scope, name, known, kind);
+  const variable = binder.newVariable(name.name, ELEMENT_TYPES[kind], kind);
+  steps.push({ kind: 'project', items: [{ variable, value: binder.read(known, name) }] });
   return scope.owns(name.name) ? scope.bind(name.name, variable) : variable;
 }
 
-export function requireHolds(
-  scope: Scope,
+export function requireKind(
+  scope: VariableScope,
   name: Name,
   variable: Variable,
   wanted: 'vertex' | 'edge' | 'list',
 ): void {
-  const type = scope.checker.typeOf(variable);
+  const type = scope.binder.typeOf(variable);
   if (mayBe(type, [wanted])) return;
-  throw scope.checker.error(
+  throw scope.binder.error(
     `The variable ${showName(name.name)} is ${describeTypes(type.set)}, and cannot stand for ${describeTypes([wanted])}`,
     name,
   );
@@ -72,9 +72,13 @@ function entriesOf(map: Expression | undefined): readonly MapEntry[] {
 }
 
 /** What is matched needs its keys before the query runs. */
-export function refuseParameterMap(scope: Scope, { properties }: ElementSyntax, clause: string): void {
+export function refuseParameterMap(
+  scope: VariableScope,
+  { properties }: ElementSyntax,
+  clause: string,
+): void {
   if (properties?.kind !== 'parameter') return;
-  throw scope.checker.error(
+  throw scope.binder.error(
     `${clause} cannot take its properties from a parameter. Name each one: {key: $${properties.name}.key}`,
     properties,
   );

@@ -1,14 +1,14 @@
 import type { MapEntry } from '../../../engine/ir/expression.js';
 import { showName } from '../../../errors/suggest.js';
 import type { Entry, Term, TermOf } from '../syntax/tree.js';
-import { checkCall } from './calls.js';
-import { checkBinary, checkCase, checkComparison, checkLogical, checkUnary } from './operators.js';
-import type { Scope } from './scope.js';
+import { bindCall } from './calls.js';
+import { bindBinary, bindCase, bindComparison, bindLogical, bindUnary } from './operators.js';
+import type { VariableScope } from './scope.js';
 import {
-  checkPatternComprehension,
-  checkPatternCondition,
-  checkPatternValue,
-  checkSubqueryExpression,
+  bindPatternComprehension,
+  bindPatternCondition,
+  bindPatternValue,
+  bindSubqueryExpression,
 } from './subqueries.js';
 import { normalFormTest, typeTest } from './type-tests.js';
 import {
@@ -31,38 +31,38 @@ import {
 
 const WITH_PROPERTIES = [...MAP_LIKE, ...INSTANTS, 'duration', 'point'] as const;
 
-export function checkExpression(scope: Scope, term: Term): Typed {
-  const { checker } = scope;
+export function bindExpression(scope: VariableScope, term: Term): Typed {
+  const { binder } = scope;
   const { offset } = term;
   const computed = scope.recall(term);
-  if (computed) return checker.read(computed, term);
+  if (computed) return binder.read(computed, term);
 
   switch (term.kind) {
     case 'literal':
       return { kind: 'literal', value: term.value, type: typeOfValue(term.value), offset };
     case 'parameter':
-      return checker.parameter(term.name, term);
+      return binder.parameter(term.name, term);
     case 'variable':
-      return checker.read(scope.resolve(term), term);
+      return binder.read(scope.resolve(term), term);
     case 'list': {
-      const items = term.items.map((item) => checkExpression(scope, item));
+      const items = term.items.map((item) => bindExpression(scope, item));
       return { kind: 'list', items, type: listOf(unionOf(items.map((item) => item.type))), offset };
     }
     case 'map':
-      return { kind: 'map', entries: checkEntries(scope, term.entries), type: MAP, offset };
+      return { kind: 'map', entries: bindEntries(scope, term.entries), type: MAP, offset };
     case 'mapProjection': {
-      const subject = checker.require(checkExpression(scope, term.subject), MAP_LIKE, 'A map projection');
-      return { ...term, subject, entries: checkEntries(scope, term.entries), type: MAP };
+      const subject = binder.require(bindExpression(scope, term.subject), MAP_LIKE, 'A map projection');
+      return { ...term, subject, entries: bindEntries(scope, term.entries), type: MAP };
     }
     case 'property':
-      return checkProperty(scope, term);
+      return bindProperty(scope, term);
     case 'subscript': {
-      const subject = checkExpression(scope, term.subject);
-      return { ...term, subject, index: checkExpression(scope, term.index), type: itemOf(subject.type) };
+      const subject = bindExpression(scope, term.subject);
+      return { ...term, subject, index: bindExpression(scope, term.index), type: itemOf(subject.type) };
     }
     case 'slice': {
-      const subject = checkExpression(scope, term.subject);
-      const [from, to] = [term.from, term.to].map((bound) => bound && checkExpression(scope, bound));
+      const subject = bindExpression(scope, term.subject);
+      const [from, to] = [term.from, term.to].map((bound) => bound && bindExpression(scope, bound));
       return {
         kind: 'slice',
         subject,
@@ -73,45 +73,45 @@ export function checkExpression(scope: Scope, term: Term): Typed {
       };
     }
     case 'hasLabels': {
-      const subject = checker.require(checkExpression(scope, term.subject), ELEMENTS, 'A label test');
+      const subject = binder.require(bindExpression(scope, term.subject), ELEMENTS, 'A label test');
       return { ...term, subject, type: BOOLEAN };
     }
     case 'hasType':
     case 'isNormalized': {
       const callee = term.kind === 'hasType' ? typeTest(term.types) : normalFormTest(term.form);
-      return { kind: 'call', callee, args: [checkExpression(scope, term.subject)], type: BOOLEAN, offset };
+      return { kind: 'call', callee, args: [bindExpression(scope, term.subject)], type: BOOLEAN, offset };
     }
     case 'logical':
-      return checkLogical(scope, term);
+      return bindLogical(scope, term);
     case 'unary':
-      return checkUnary(scope, term);
+      return bindUnary(scope, term);
     case 'binary':
-      return checkBinary(scope, term);
+      return bindBinary(scope, term);
     case 'comparison':
-      return checkComparison(scope, term);
+      return bindComparison(scope, term);
     case 'call':
-      return checkCall(scope, term);
+      return bindCall(scope, term);
     case 'case':
-      return checkCase(scope, term);
+      return bindCase(scope, term);
     case 'caseSubject':
-      return checker.caseSubjects[checker.caseSubjects.length - 1];
+      return binder.caseSubjects[binder.caseSubjects.length - 1];
     case 'comprehension':
     case 'quantifier':
     case 'reduce':
-      return checkLoop(scope, term);
+      return bindLoop(scope, term);
     case 'subquery':
-      return checkSubqueryExpression(scope, term);
+      return bindSubqueryExpression(scope, term);
     case 'pattern':
-      return checkPatternValue(scope, term);
+      return bindPatternValue(scope, term);
     case 'patternComprehension':
-      return checkPatternComprehension(scope, term);
+      return bindPatternComprehension(scope, term);
   }
 }
 
 /** Checks an expression that `user` takes as true or false. Only here may a bare pattern stand. */
-export function checkCondition(scope: Scope, term: Term, user: string): Typed {
-  if (term.kind === 'pattern' && !term.path.isCall) return checkPatternCondition(scope, term);
-  return scope.checker.require(checkExpression(scope, term), ['boolean'], user);
+export function bindCondition(scope: VariableScope, term: Term, user: string): Typed {
+  if (term.kind === 'pattern' && !term.path.isCall) return bindPatternCondition(scope, term);
+  return scope.binder.require(bindExpression(scope, term), ['boolean'], user);
 }
 
 /** The conditions that AND joins at the top of a WHERE. */
@@ -121,53 +121,53 @@ export function conjunctsOf(term: Term | undefined): Term[] {
 }
 
 /** Checks a WHERE, and splits it at the ANDs on top, those of `a < b < c` among them. */
-export function checkWhere(scope: Scope, term: Term | undefined): Typed[] {
+export function bindWhere(scope: VariableScope, term: Term | undefined): Typed[] {
   if (!term) return [];
-  const condition = checkCondition(scope, term, 'WHERE');
+  const condition = bindCondition(scope, term, 'WHERE');
   return condition.kind === 'and' ? (condition.operands as Typed[]) : [condition];
 }
 
-function checkEntries(scope: Scope, entries: readonly Entry[]): MapEntry[] {
-  const lastOfEach = new Map(entries.map(({ key, value }) => [key, checkExpression(scope, value)]));
+function bindEntries(scope: VariableScope, entries: readonly Entry[]): MapEntry[] {
+  const lastOfEach = new Map(entries.map(({ key, value }) => [key, bindExpression(scope, value)]));
   return Array.from(lastOfEach, ([key, value]) => ({ key, value }));
 }
 
-function checkProperty(scope: Scope, term: TermOf<'property'>): Typed {
+function bindProperty(scope: VariableScope, term: TermOf<'property'>): Typed {
   const { key, offset } = term;
-  const subject = checkExpression(scope, term.subject);
+  const subject = bindExpression(scope, term.subject);
   if (mayBe(subject.type, WITH_PROPERTIES)) return { kind: 'property', subject, key, type: ANY, offset };
   const message = `Cannot read the property ${showName(key)} of ${describeTypes(subject.type.set)}`;
   // In openCypher, misusing what a pattern declares is a fault of syntax, and misusing a value one of type.
-  throw scope.checker.error(message, term, mustBe(subject.type, ['path']) ? 'SyntaxError' : 'TypeError');
+  throw scope.binder.error(message, term, mustBe(subject.type, ['path']) ? 'SyntaxError' : 'TypeError');
 }
 
-function checkLoop(scope: Scope, term: TermOf<'comprehension' | 'quantifier' | 'reduce'>): Typed {
+function bindLoop(scope: VariableScope, term: TermOf<'comprehension' | 'quantifier' | 'reduce'>): Typed {
   const { offset } = term;
-  const list = checkList(scope, term.over.list);
+  const list = bindList(scope, term.over.list);
   const inner = scope.child();
   const variable = inner.shadow(term.over.variable, itemOf(list.type));
   switch (term.kind) {
     case 'comprehension': {
-      const where = term.over.where && checkCondition(inner, term.over.where, 'WHERE');
-      const result = checkExpression(inner, term.result);
+      const where = term.over.where && bindCondition(inner, term.over.where, 'WHERE');
+      const result = bindExpression(inner, term.result);
       return { kind: 'comprehension', variable, list, where, result, type: listOf(result.type.set), offset };
     }
     case 'quantifier': {
       const { quantifier } = term;
-      const where = checkCondition(inner, term.over.where, 'WHERE');
+      const where = bindCondition(inner, term.over.where, 'WHERE');
       return { kind: 'quantifier', quantifier, variable, list, where, type: BOOLEAN, offset };
     }
     case 'reduce': {
       if (inner.owns(term.accumulator.name)) inner.requireNew(term.over.variable);
-      const initial = checkExpression(scope, term.initial);
+      const initial = bindExpression(scope, term.initial);
       const accumulator = inner.shadow(term.accumulator, ANY);
-      const result = checkExpression(inner, term.result);
+      const result = bindExpression(inner, term.result);
       return { kind: 'reduce', accumulator, initial, variable, list, result, type: ANY, offset };
     }
   }
 }
 
-export function checkList(scope: Scope, list: Term): Typed {
-  const checked = checkExpression(scope, list);
-  return mayBe(checked.type, LIST_LIKE) ? checked : scope.checker.require(checked, ['list'], 'IN');
+export function bindList(scope: VariableScope, list: Term): Typed {
+  const checked = bindExpression(scope, list);
+  return mayBe(checked.type, LIST_LIKE) ? checked : scope.binder.require(checked, ['list'], 'IN');
 }

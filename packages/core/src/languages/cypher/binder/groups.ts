@@ -2,12 +2,12 @@ import type { AggregateFunction } from '../../../engine/functions/definition.js'
 import type { Variable } from '../../../engine/ir/expression.js';
 import type { Aggregate } from '../../../engine/ir/step.js';
 import type { Term, TermOf } from '../syntax/tree.js';
-import type { Checker } from './binder.js';
+import type { Binder } from './binder.js';
 import { checkArguments, findCall } from './calls.js';
-import type { Scope } from './scope.js';
+import type { VariableScope } from './scope.js';
 
-export function hasAggregate(checker: Checker, term: Term): boolean {
-  return findCall(checker, term, (callee) => callee.kind === 'aggregate') !== undefined;
+export function hasAggregate(binder: Binder, term: Term): boolean {
+  return findCall(binder, term, (callee) => callee.kind === 'aggregate') !== undefined;
 }
 
 interface View {
@@ -15,35 +15,35 @@ interface View {
   /** Of the keys, only variables and their properties may be repeated, as openCypher asks beside an aggregate. */
   readonly simpleKeysOnly: boolean;
   /** The scope of the arguments of a new aggregate, if there may be one. */
-  readonly argumentScope?: Scope;
+  readonly argumentScope?: VariableScope;
 }
 
 /** What is left of the rows of a scope once they are grouped or made distinct. */
 export class Groups {
   readonly keys = new Set<Variable>();
   readonly aggregates: Aggregate[] = [];
-  readonly #before: Scope;
+  readonly #before: VariableScope;
   /** The variables that hold keys and aggregates, by fingerprint. */
   readonly #computed = new Map<number, Variable>();
 
-  constructor(before: Scope) {
+  constructor(before: VariableScope) {
     this.#before = before;
   }
 
   addKey(term: Term, variable: Variable): void {
     this.keys.add(variable);
     if (term.kind === 'variable' || term.kind === 'literal') return;
-    this.#computed.set(this.#before.checker.fingerprints.of(term), variable);
+    this.#computed.set(this.#before.binder.fingerprints.of(term), variable);
   }
 
   /** A scope for expressions on the groups. */
-  scope({ refusal, simpleKeysOnly, argumentScope }: View): Scope {
+  scope({ refusal, simpleKeysOnly, argumentScope }: View): VariableScope {
     const before = this.#before;
     return before.child({
       refusal,
       keeps: (variable, name) => this.keys.has(variable) || before.enclosing?.peek(name) === variable,
       recall: (term) => {
-        const variable = this.#computed.get(before.checker.fingerprints.of(term));
+        const variable = this.#computed.get(before.binder.fingerprints.of(term));
         return variable && simpleKeysOnly && this.keys.has(variable) && !isSimple(term)
           ? undefined
           : variable;
@@ -53,26 +53,22 @@ export class Groups {
   }
 
   /** A scope for the rows before they are grouped, in which only the keys can be used. */
-  keysOnly(refusal: string): Scope {
+  keysOnly(refusal: string): VariableScope {
     return this.#before.child({ refusal, keeps: (variable) => this.keys.has(variable) });
   }
 
-  #addAggregate(scope: Scope, call: TermOf<'call'>, callee: AggregateFunction): Variable {
-    const { checker } = scope;
+  #addAggregate(scope: VariableScope, call: TermOf<'call'>, callee: AggregateFunction): Variable {
+    const { binder } = scope;
     for (const arg of call.args) {
-      const refused = findCall(
-        checker,
-        arg,
-        (inner) => inner.kind === 'aggregate' || inner.volatile === true,
-      );
+      const refused = findCall(binder, arg, (inner) => inner.kind === 'aggregate' || inner.volatile === true);
       if (!refused) continue;
       const message = `${refused.written}() cannot be used inside ${callee.name}(). Compute it in a WITH before`;
-      throw checker.error(message, refused);
+      throw binder.error(message, refused);
     }
     const args = checkArguments(scope, call, callee);
-    const variable = checker.newVariable(undefined, { set: callee.returns });
+    const variable = binder.newVariable(undefined, { set: callee.returns });
     this.aggregates.push({ variable, callee, args, distinct: call.distinct, offset: call.offset });
-    this.#computed.set(checker.fingerprints.of(call), variable);
+    this.#computed.set(binder.fingerprints.of(call), variable);
     return variable;
   }
 }

@@ -20,10 +20,10 @@ import {
   plainLabels,
   propertyConditions,
   refuseParameterMap,
-  requireHolds,
+  requireKind,
 } from './elements.js';
-import { checkExpression, checkWhere, conjunctsOf } from './expressions.js';
-import type { Scope } from './scope.js';
+import { bindExpression, bindWhere, conjunctsOf } from './expressions.js';
+import type { VariableScope } from './scope.js';
 import { EDGE, listOf, PATH } from './types.js';
 
 const EDGES = listOf(['edge']);
@@ -39,24 +39,24 @@ interface Match {
 interface Conditions {
   readonly list: Expression[];
   /** The scope of what is written in this part of the pattern. */
-  readonly scope: Scope;
+  readonly scope: VariableScope;
   readonly checks: (() => Expression[])[];
 }
 
 /** Declares the variables of a MATCH in `scope`, and adds its steps to `steps`. */
-export function checkMatch(scope: Scope, match: Match, steps: Step[]): readonly PathPattern[] {
+export function bindMatch(scope: VariableScope, match: Match, steps: Step[]): readonly PathPattern[] {
   return new MatchChecker(scope, steps).check(match);
 }
 
 class MatchChecker {
-  readonly #scope: Scope;
+  readonly #scope: VariableScope;
   readonly #steps: Step[];
   readonly #edgeNames = new Set<string>();
   /** The paths and lists that this MATCH makes, which are not there while a repetition is tested. */
   readonly #wholes = new Set<Variable>();
   readonly #repeats: [Conditions, Located][] = [];
 
-  constructor(scope: Scope, steps: Step[]) {
+  constructor(scope: VariableScope, steps: Step[]) {
     this.#scope = scope;
     this.#steps = steps;
   }
@@ -77,7 +77,7 @@ class MatchChecker {
 
     const where: Expression[] = [];
     for (const term of conjunctsOf(match.where)) {
-      const [conditions, uses] = scope.checker.tracingUses(() => checkWhere(scope, term));
+      const [conditions, uses] = scope.binder.tracingUses(() => bindWhere(scope, term));
       const [owner, ...others] = new Set(
         uses.flatMap((variable) => (owners.has(variable) ? [owners.get(variable)] : [])),
       );
@@ -94,7 +94,7 @@ class MatchChecker {
     const unbounded = syntax.links.find((link) => link.bounds?.max === Infinity);
     if (mode === 'walk' && !shortest && unbounded) {
       const message = 'A WALK with no upper bound may never end. Give it one, or ask for ANY SHORTEST';
-      throw this.#scope.checker.error(message, unbounded);
+      throw this.#scope.binder.error(message, unbounded);
     }
     const chain = this.#chain(syntax, conditions, (link) => this.#link(link, conditions));
     const variable =
@@ -106,37 +106,37 @@ class MatchChecker {
   #chain<L>(
     chain: Chain,
     conditions: Conditions,
-    checkLink: (link: EdgeSyntax | GroupSyntax) => L,
+    bindLink: (link: EdgeSyntax | GroupSyntax) => L,
   ): { vertices: Variable[]; links: L[] } {
     const vertices = [this.#element(chain.vertices[0], 'vertex', conditions)];
     const links = chain.links.map((syntax, i) => {
-      const link = checkLink(syntax);
+      const link = bindLink(syntax);
       vertices.push(this.#element(chain.vertices[i + 1], 'vertex', conditions));
       return link;
     });
-    conditions.checks.push(() => chain.where.flatMap((term) => checkWhere(conditions.scope, term)));
+    conditions.checks.push(() => chain.where.flatMap((term) => bindWhere(conditions.scope, term)));
     return { vertices, links };
   }
 
-  #element(syntax: ElementSyntax, holds: 'vertex' | 'edge', conditions: Conditions): Variable {
+  #element(syntax: ElementSyntax, kind: 'vertex' | 'edge', conditions: Conditions): Variable {
     const { scope } = conditions;
     const name = syntax.variable;
     const isRepeated = scope !== this.#scope;
     if (name && isRepeated && !scope.owns(name.name)) scope.requireNew(name);
     const variable =
-      findElement(scope, name, holds, this.#steps) ?? scope.declare(name, ELEMENT_TYPES[holds], holds);
+      findElement(scope, name, kind, this.#steps) ?? scope.declare(name, ELEMENT_TYPES[kind], kind);
     this.#describe(variable, syntax, conditions);
     return variable;
   }
 
-  /** Turns the labels, properties and WHERE of a vertex or edge into conditions. */
+  /** Mutex the labels, properties and WHERE of a vertex or edge into conditions. */
   #describe(variable: Variable, syntax: ElementSyntax, { scope, checks }: Conditions): void {
     refuseParameterMap(scope, syntax, 'MATCH');
-    const subject = scope.checker.read(variable, syntax);
+    const subject = scope.binder.read(variable, syntax);
     checks.push(() => [
       ...labelConditions(subject, syntax.labels),
-      ...propertyConditions(subject, syntax.properties && checkMap(scope, syntax.properties)),
-      ...checkWhere(scope, syntax.where),
+      ...propertyConditions(subject, syntax.properties && bindMap(scope, syntax.properties)),
+      ...bindWhere(scope, syntax.where),
     ]);
   }
 
@@ -161,7 +161,7 @@ class MatchChecker {
   #splitEdge(syntax: EdgeSyntax): { labels?: string[]; rest: ElementSyntax } {
     const name = syntax.variable;
     if (name && this.#edgeNames.has(name.name)) {
-      throw this.#scope.checker.error(
+      throw this.#scope.binder.error(
         `The edge ${showName(name.name)} cannot stand twice in one pattern`,
         name,
       );
@@ -172,7 +172,7 @@ class MatchChecker {
   }
 
   #repeatedEdge(syntax: EdgeSyntax, bounds: Bounds, around: Conditions): RepeatLink {
-    const { checker } = this.#scope;
+    const { binder } = this.#scope;
     const { labels, rest } = this.#splitEdge(syntax);
     const conditions = this.#startRepeat(syntax);
     const name = syntax.variable;
@@ -180,16 +180,16 @@ class MatchChecker {
     const variable = this.#scope.declare(known ? undefined : name, EDGES);
     this.#wholes.add(variable);
     if (name && known) {
-      requireHolds(this.#scope, name, known, 'list');
-      const [left, right] = [checker.read(variable, name), checker.read(known, name)];
+      requireKind(this.#scope, name, known, 'list');
+      const [left, right] = [binder.read(variable, name), binder.read(known, name)];
       around.list.push({ kind: 'binary', operator: '=', left, right, offset: name.offset });
     }
 
     const edge = name
       ? conditions.scope.shadow(name, EDGE, 'edge')
-      : checker.newVariable(undefined, EDGE, 'edge');
+      : binder.newVariable(undefined, EDGE, 'edge');
     this.#describe(edge, rest, conditions);
-    const vertices = [0, 1].map(() => checker.newVariable(undefined, ELEMENT_TYPES.vertex, 'vertex'));
+    const vertices = [0, 1].map(() => binder.newVariable(undefined, ELEMENT_TYPES.vertex, 'vertex'));
     const links = [{ kind: 'edge', variable: edge, direction: syntax.direction, labels } as const];
     return {
       kind: 'repeat',
@@ -202,23 +202,23 @@ class MatchChecker {
   }
 
   #group(syntax: GroupSyntax): RepeatLink {
-    const { checker } = this.#scope;
-    if (syntax.links.length === 0) throw checker.error('A quantified path needs at least one edge', syntax);
+    const { binder } = this.#scope;
+    if (syntax.links.length === 0) throw binder.error('A quantified path needs at least one edge', syntax);
     const conditions = this.#startRepeat(syntax);
     const body = this.#chain(syntax, conditions, (link) => {
       if (link.kind === 'edge' && !link.bounds) return this.#edge(link, conditions);
-      throw checker.error('A quantifier or `*` inside a quantified path is not supported', link);
+      throw binder.error('A quantifier or `*` inside a quantified path is not supported', link);
     });
 
     const written = [...syntax.vertices, ...(syntax.links as EdgeSyntax[])];
     const names = new Map(written.flatMap(({ variable }) => (variable ? [[variable.name, variable]] : [])));
     const groups = Array.from(names.values(), (name) => {
       const item = conditions.scope.resolve(name);
-      const list = this.#scope.declare(name, listOf(checker.typeOf(item).set));
+      const list = this.#scope.declare(name, listOf(binder.typeOf(item).set));
       this.#wholes.add(list);
       return { item, list };
     });
-    const variable = checker.newVariable(undefined, EDGES);
+    const variable = binder.newVariable(undefined, EDGES);
     return { kind: 'repeat', variable, ...syntax.bounds, body, where: conditions.list, groups };
   }
 
@@ -229,25 +229,25 @@ class MatchChecker {
   }
 
   #fillRepeat(conditions: Conditions, at: Located): void {
-    const { checker } = this.#scope;
-    const [, uses] = checker.tracingUses(() => fill(conditions));
+    const { binder } = this.#scope;
+    const [, uses] = binder.tracingUses(() => fill(conditions));
     const whole = uses.find((variable) => this.#wholes.has(variable));
     if (!whole) return;
-    throw checker.error(`${showName(whole.name)} is not known yet in a repeated part of its own MATCH`, at);
+    throw binder.error(`${showName(whole.name)} is not known yet in a repeated part of its own MATCH`, at);
   }
 }
 
 /** `FROM social` stands for `graph(v) = 'social'` for each vertex. Only a query across graphs has that function. */
-function inGraph({ checker }: Scope, paths: readonly PathPattern[], graph: Name): Expression[] {
+function inGraph({ binder }: VariableScope, paths: readonly PathPattern[], graph: Name): Expression[] {
   const { name, offset } = graph;
-  const callee = checker.library.function('graph');
+  const callee = binder.library.function('graph');
   if (callee?.kind !== 'scalar') {
-    throw checker.error('FROM picks one of several graphs, and works only in graphs(directory).query', graph);
+    throw binder.error('FROM picks one of several graphs, and works only in graphs(directory).query', graph);
   }
   return [...new Set(paths.flatMap(({ vertices }) => vertices))].map((vertex) => ({
     kind: 'binary',
     operator: '=',
-    left: { kind: 'call', callee, args: [checker.read(vertex, graph)], offset },
+    left: { kind: 'call', callee, args: [binder.read(vertex, graph)], offset },
     right: { kind: 'literal', value: name, offset },
     offset,
   }));
@@ -258,10 +258,10 @@ function fill({ list, checks }: Conditions): void {
 }
 
 /** Checks a map entry by entry, so that it stays a map even where a projection has computed the same one. */
-function checkMap(scope: Scope, map: Term): Expression {
-  if (map.kind !== 'map') return checkExpression(scope, map);
+function bindMap(scope: VariableScope, map: Term): Expression {
+  if (map.kind !== 'map') return bindExpression(scope, map);
   return {
     ...map,
-    entries: map.entries.map(({ key, value }) => ({ key, value: checkExpression(scope, value) })),
+    entries: map.entries.map(({ key, value }) => ({ key, value: bindExpression(scope, value) })),
   };
 }

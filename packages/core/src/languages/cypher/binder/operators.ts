@@ -1,8 +1,8 @@
 import type { BinaryOperator, Expression, Variable } from '../../../engine/ir/expression.js';
 import type { ValueType } from '../../../values/value.js';
 import type { TermOf } from '../syntax/tree.js';
-import { checkCondition, checkExpression, checkList } from './expressions.js';
-import type { Scope } from './scope.js';
+import { bindCondition, bindExpression, bindList } from './expressions.js';
+import type { VariableScope } from './scope.js';
 import { ANY, BOOLEAN, INSTANTS, mustBe, NUMBERS, type StaticType, type Typed, unionOf } from './types.js';
 
 const SCALABLE: readonly ValueType[] = [...NUMBERS, 'duration'];
@@ -19,8 +19,8 @@ const OPERANDS: Partial<Record<BinaryOperator, readonly ValueType[]>> = {
 
 const ARITHMETIC = new Set<BinaryOperator>(['+', '-', '*', '/', '%', '^']);
 
-export function checkLogical(scope: Scope, { operator, operands, offset }: TermOf<'logical'>): Typed {
-  const checked = operands.map((operand) => checkCondition(scope, operand, operator.toUpperCase()));
+export function bindLogical(scope: VariableScope, { operator, operands, offset }: TermOf<'logical'>): Typed {
+  const checked = operands.map((operand) => bindCondition(scope, operand, operator.toUpperCase()));
   return joinConditions(operator, checked, offset);
 }
 
@@ -29,29 +29,29 @@ function joinConditions(kind: 'and' | 'or', conditions: readonly Expression[], o
   return { kind, operands, type: BOOLEAN, offset };
 }
 
-export function checkUnary(scope: Scope, term: TermOf<'unary'>): Typed {
+export function bindUnary(scope: VariableScope, term: TermOf<'unary'>): Typed {
   const { operator } = term;
   if (operator === 'NOT')
-    return { ...term, operand: checkCondition(scope, term.operand, 'NOT'), type: BOOLEAN };
-  const operand = checkExpression(scope, term.operand);
+    return { ...term, operand: bindCondition(scope, term.operand, 'NOT'), type: BOOLEAN };
+  const operand = bindExpression(scope, term.operand);
   if (operator !== '-' && operator !== '+') return { ...term, operand, type: BOOLEAN };
   return {
     ...term,
-    operand: scope.checker.require(operand, SCALABLE, `\`${operator}\``),
+    operand: scope.binder.require(operand, SCALABLE, `\`${operator}\``),
     type: operand.type,
   };
 }
 
-export function checkBinary(scope: Scope, term: TermOf<'binary'>): Typed {
+export function bindBinary(scope: VariableScope, term: TermOf<'binary'>): Typed {
   const { operator } = term;
   if (operator === 'XOR') {
-    const left = checkCondition(scope, term.left, 'XOR');
-    return { ...term, left, right: checkCondition(scope, term.right, 'XOR'), type: BOOLEAN };
+    const left = bindCondition(scope, term.left, 'XOR');
+    return { ...term, left, right: bindCondition(scope, term.right, 'XOR'), type: BOOLEAN };
   }
-  const left = checkExpression(scope, term.left);
-  const right = operator === 'IN' ? checkList(scope, term.right) : checkExpression(scope, term.right);
+  const left = bindExpression(scope, term.left);
+  const right = operator === 'IN' ? bindList(scope, term.right) : bindExpression(scope, term.right);
   for (const side of [left, right])
-    scope.checker.require(side, OPERANDS[operator] ?? 'any', `\`${operator}\``);
+    scope.binder.require(side, OPERANDS[operator] ?? 'any', `\`${operator}\``);
   return { ...term, left, right, type: resultOf(operator, left.type, right.type) };
 }
 
@@ -66,8 +66,8 @@ function resultOf(operator: BinaryOperator, left: StaticType, right: StaticType)
 }
 
 /** `a < b < c` is `a < b AND b < c`, with `b` evaluated once. */
-export function checkComparison(scope: Scope, term: TermOf<'comparison'>): Typed {
-  const operands = term.operands.map((operand) => checkExpression(scope, operand));
+export function bindComparison(scope: VariableScope, term: TermOf<'comparison'>): Typed {
+  const operands = term.operands.map((operand) => bindExpression(scope, operand));
   const shared = operands.map((operand, i) =>
     i > 0 && i < term.operators.length ? share(scope, operand) : { use: operand },
   );
@@ -88,16 +88,16 @@ export function checkComparison(scope: Scope, term: TermOf<'comparison'>): Typed
   return rest ?? operands[0];
 }
 
-export function checkCase(scope: Scope, term: TermOf<'case'>): Typed {
-  const { caseSubjects } = scope.checker;
-  const subject = term.subject && share(scope, checkExpression(scope, term.subject));
+export function bindCase(scope: VariableScope, term: TermOf<'case'>): Typed {
+  const { caseSubjects } = scope.binder;
+  const subject = term.subject && share(scope, bindExpression(scope, term.subject));
   if (subject) caseSubjects.push(subject.use);
   const branches = term.branches.map(({ when, then }) => ({
-    when: checkCondition(scope, when, 'WHEN'),
-    then: checkExpression(scope, then),
+    when: bindCondition(scope, when, 'WHEN'),
+    then: bindExpression(scope, then),
   }));
   if (subject) caseSubjects.pop();
-  const otherwise = checkExpression(scope, term.otherwise);
+  const otherwise = bindExpression(scope, term.otherwise);
   const type = { set: unionOf([otherwise.type, ...branches.map(({ then }) => then.type)]) };
   const body: Typed = { kind: 'case', branches, otherwise, type, offset: term.offset };
   return subject ? withShared(subject, body) : body;
@@ -110,11 +110,11 @@ interface Shared {
 }
 
 /** What is cheap to repeat is repeated, so that the planner sees the range in `1 < n.age < 9`. */
-function share({ checker }: Scope, value: Typed): Shared {
+function share({ binder }: VariableScope, value: Typed): Shared {
   const root = value.kind === 'property' ? value.subject : value;
   if (root.kind === 'literal' || root.kind === 'parameter' || root.kind === 'variable') return { use: value };
-  const variable = checker.newVariable(undefined, value.type);
-  return { use: checker.read(variable, value), binding: { variable, value } };
+  const variable = binder.newVariable(undefined, value.type);
+  return { use: binder.read(variable, value), binding: { variable, value } };
 }
 
 function withShared({ binding }: Shared, body: Typed): Typed {

@@ -5,21 +5,21 @@ import { showName, suggest } from '../../../errors/suggest.js';
 import { LOAD_CSV } from '../syntax/load-csv.js';
 import type { ClauseOf, Name } from '../syntax/tree.js';
 import { requireArity } from './calls.js';
-import { checkCondition, checkExpression } from './expressions.js';
-import type { Column } from './projection.js';
-import type { Scope } from './scope.js';
+import { bindCondition, bindExpression } from './expressions.js';
+import type { ResultColumn } from './projection.js';
+import type { VariableScope } from './scope.js';
 
 type Call = ClauseOf<'procedure'>;
 
-export function findProcedure({ checker }: Scope, name: Name): ProcedureDefinition {
-  const procedure = checker.library.procedure(name.name);
+export function findProcedure({ binder }: VariableScope, name: Name): ProcedureDefinition {
+  const procedure = binder.library.procedure(name.name);
   if (procedure) return procedure;
   if (name.name === LOAD_CSV) {
     const message = 'LOAD CSV needs a folder that is allowed: open the graph with ioPlugin({ importFolder })';
-    throw checker.error(message, name, 'ProcedureError');
+    throw binder.error(message, name, 'ProcedureError');
   }
-  const hint = suggest(name.name, checker.library.procedureNames());
-  throw checker.error(
+  const hint = suggest(name.name, binder.library.procedureNames());
+  throw binder.error(
     `There is no procedure ${showName(name.name)}${hint && `.${hint}`}`,
     name,
     'ProcedureError',
@@ -27,10 +27,15 @@ export function findProcedure({ checker }: Scope, name: Name): ProcedureDefiniti
 }
 
 /** Gives what the call yields. One that is a whole statement may leave out its arguments and its YIELD. */
-export function checkProcedure(scope: Scope, call: Call, steps: Step[], standalone: boolean): Column[] {
+export function bindProcedure(
+  scope: VariableScope,
+  call: Call,
+  steps: Step[],
+  standalone: boolean,
+): ResultColumn[] {
   const procedure = call.definition ?? findProcedure(scope, call.procedure);
-  if (procedure.writes) scope.checker.requireWritable(call);
-  const args = checkProcedureArguments(scope, call, procedure, standalone);
+  if (procedure.writes) scope.binder.requireWritable(call);
+  const args = bindProcedureArguments(scope, call, procedure, standalone);
 
   const outputNames = procedure.outputs.map(({ name }) => name);
   const yields = listYields(scope, call, outputNames, standalone).map(({ output, variable }) => {
@@ -42,11 +47,11 @@ export function checkProcedure(scope: Scope, call: Call, steps: Step[], standalo
       };
     }
     const known = outputNames.length > 0 ? `It yields ${outputNames.join(', ')}` : 'It yields nothing';
-    throw scope.checker.error(`${procedure.name}() has no output ${showName(output.name)}. ${known}`, output);
+    throw scope.binder.error(`${procedure.name}() has no output ${showName(output.name)}. ${known}`, output);
   });
 
   const own: Step[] = [{ kind: 'procedure', procedure, args, yields, offset: call.offset }];
-  if (call.where) own.push({ kind: 'filter', condition: checkCondition(scope, call.where, 'WHERE') });
+  if (call.where) own.push({ kind: 'filter', condition: bindCondition(scope, call.where, 'WHERE') });
   const results = yields.map(({ variable }) => variable);
   if (call.optional) steps.push({ kind: 'subquery', optional: true, steps: own, results });
   else steps.push(...own);
@@ -54,7 +59,7 @@ export function checkProcedure(scope: Scope, call: Call, steps: Step[], standalo
 }
 
 function listYields(
-  scope: Scope,
+  scope: VariableScope,
   { yields, offset }: Call,
   outputNames: readonly string[],
   standalone: boolean,
@@ -63,32 +68,32 @@ function listYields(
   if (standalone)
     return outputNames.map((name) => ({ output: { name, offset }, variable: { name, offset } }));
   if (!yields) return [];
-  throw scope.checker.error('YIELD * needs the CALL to be the whole statement. Name the outputs', { offset });
+  throw scope.binder.error('YIELD * needs the CALL to be the whole statement. Name the outputs', { offset });
 }
 
-function checkProcedureArguments(
-  scope: Scope,
+function bindProcedureArguments(
+  scope: VariableScope,
   call: Call,
   { name, inputs }: ProcedureDefinition,
   standalone: boolean,
 ): Expression[] {
-  const { checker } = scope;
+  const { binder } = scope;
   const required = inputs.findLastIndex((input) => input.default === undefined) + 1;
   if (!call.args && !standalone && required > 0) {
-    throw checker.error(`Inside a query, ${name}() needs its arguments in brackets`, call.procedure);
+    throw binder.error(`Inside a query, ${name}() needs its arguments in brackets`, call.procedure);
   }
   const parameters = inputs.map(({ type }) => widen(type));
-  if (call.args) requireArity(checker, { name, parameters, required }, call.args.length, call.procedure);
+  if (call.args) requireArity(binder, { name, parameters, required }, call.args.length, call.procedure);
 
   return inputs.map((input, i) => {
     const arg = call.args?.at(i);
     if (arg)
-      return checker.require(
-        checkExpression(scope, arg),
+      return binder.require(
+        bindExpression(scope, arg),
         parameters[i],
         `The input ${input.name} of ${name}()`,
       );
-    if (input.default === undefined) return checker.parameter(input.name, call.procedure);
+    if (input.default === undefined) return binder.parameter(input.name, call.procedure);
     return { kind: 'literal', value: input.default, offset: call.offset };
   });
 }

@@ -1,40 +1,40 @@
 import type { Variable } from '../../../engine/ir/expression.js';
 import type { Binding, Step } from '../../../engine/ir/step.js';
 import type { Clause, QuerySyntax, UnionSyntax } from '../syntax/tree.js';
-import type { Checker } from './binder.js';
-import { checkClauses } from './clauses.js';
-import { addProject, bindColumns, type Column } from './projection.js';
-import type { Scope } from './scope.js';
+import type { Binder } from './binder.js';
+import { bindClauses } from './clauses.js';
+import { addProject, bindColumns, type ResultColumn } from './projection.js';
+import type { VariableScope } from './scope.js';
 import { unionOf } from './types.js';
 
 /** Gives the scope in which a branch starts. */
-export type Opening = (branch: readonly Clause[]) => Scope;
+export type Opening = (branch: readonly Clause[]) => VariableScope;
 
-export interface CheckedQuery {
+export interface BoundQuery {
   readonly steps: Step[];
-  readonly columns: readonly Column[];
+  readonly columns: readonly ResultColumn[];
 }
 
-export function checkQuery(checker: Checker, query: QuerySyntax, open: Opening): CheckedQuery {
+export function bindQuery(binder: Binder, query: QuerySyntax, open: Opening): BoundQuery {
   const [first, ...rest] = query;
-  const result = checkUnion(checker, first, open);
+  const result = bindUnion(binder, first, open);
   const { steps } = result;
   let { columns } = result;
   for (const { branches } of rest) {
     if (branches.length > 1) {
-      throw checker.error('UNION after NEXT is not supported. Put it in CALL { … }', branches[1][0]);
+      throw binder.error('UNION after NEXT is not supported. Put it in CALL { … }', branches[1][0]);
     }
     // After a part that returns nothing, the next starts from one empty row.
     if (columns.length === 0) steps.push({ kind: 'aggregate', keys: [], aggregates: [] });
-    columns = checkClauses(bindColumns(open(branches[0]).emptied(), columns), branches[0], steps);
+    columns = bindClauses(bindColumns(open(branches[0]).emptied(), columns), branches[0], steps);
   }
   return { steps, columns };
 }
 
-function checkUnion(checker: Checker, union: UnionSyntax, open: Opening): CheckedQuery {
-  const checked = union.branches.map((clauses): CheckedQuery => {
+function bindUnion(binder: Binder, union: UnionSyntax, open: Opening): BoundQuery {
+  const checked = union.branches.map((clauses): BoundQuery => {
     const steps: Step[] = [];
-    return { steps, columns: checkClauses(open(clauses), clauses, steps) };
+    return { steps, columns: bindClauses(open(clauses), clauses, steps) };
   });
   if (checked.length === 1) return checked[0];
 
@@ -44,25 +44,25 @@ function checkUnion(checker: Checker, union: UnionSyntax, open: Opening): Checke
     const found = names.flatMap((name) => byName.get(name) ?? []);
     if (found.length === names.length && columns.length === names.length) return found;
     const wanted = names.length > 0 ? `the columns ${names.join(', ')}` : 'nothing';
-    throw checker.error(
+    throw binder.error(
       `Each part of this UNION must return ${wanted}, as the first does`,
       union.branches[i][0],
     );
   });
   const columns = checked[0].columns.map((column, i) => {
     const sources = results.map((variables) => variables[i]);
-    const type = { set: unionOf(sources.map((source) => checker.typeOf(source))) };
-    const holds = sources.every((source) => source.holds === sources[0].holds) ? sources[0].holds : 'value';
-    return { ...column, variable: checker.newVariable(column.name, type, holds) };
+    const type = { set: unionOf(sources.map((source) => binder.typeOf(source))) };
+    const kind = sources.every((source) => source.kind === sources[0].kind) ? sources[0].kind : 'value';
+    return { ...column, variable: binder.newVariable(column.name, type, kind) };
   });
   const variables = columns.map(({ variable }) => variable);
 
   const branches = checked.map(({ steps }, branch) => {
     const copies: Binding[] = [];
     const own = results[branch].map((source, i) =>
-      source.holds === variables[i].holds
+      source.kind === variables[i].kind
         ? source
-        : copy(checker, { ...columns[i], variable: source }, 'value', copies),
+        : copy(binder, { ...columns[i], variable: source }, 'value', copies),
     );
     addProject(copies, steps);
     return { steps, results: own };
@@ -74,12 +74,12 @@ function checkUnion(checker: Checker, union: UnionSyntax, open: Opening): Checke
 
 /** A new variable with the value of a column. Its binding is added to `bindings`. */
 export function copy(
-  checker: Checker,
-  column: Column,
-  holds: Variable['holds'],
+  binder: Binder,
+  column: ResultColumn,
+  kind: Variable['kind'],
   bindings: Binding[],
 ): Variable {
-  const variable = checker.newVariable(column.name, checker.typeOf(column.variable), holds);
-  bindings.push({ variable, value: checker.read(column.variable, column) });
+  const variable = binder.newVariable(column.name, binder.typeOf(column.variable), kind);
+  bindings.push({ variable, value: binder.read(column.variable, column) });
   return variable;
 }

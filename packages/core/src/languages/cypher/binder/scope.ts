@@ -2,7 +2,7 @@ import type { AggregateFunction } from '../../../engine/functions/definition.js'
 import type { Variable } from '../../../engine/ir/expression.js';
 import { showName, suggest } from '../../../errors/suggest.js';
 import type { Name, Term, TermOf } from '../syntax/tree.js';
-import type { Checker } from './binder.js';
+import type { Binder } from './binder.js';
 import type { StaticType } from './types.js';
 
 /** How a scope differs from the one around it, once rows have been grouped or made distinct. */
@@ -18,18 +18,21 @@ export interface Grouping {
 }
 
 /** The names that a part of a query can see. Scopes are chained, and never copied. */
-export class Scope {
-  readonly checker: Checker;
+export class VariableScope {
+  readonly binder: Binder;
   /** What a subquery sees from outside. Unlike other names, these stay across a WITH. */
-  readonly enclosing: Scope | undefined;
+  readonly enclosing: VariableScope | undefined;
   readonly grouping: Grouping | undefined;
-  readonly #parent: Scope | undefined;
+  readonly #parent: VariableScope | undefined;
   readonly #names = new Map<string, Variable>();
   /** The nearest scope that has a grouping, as long as the names in its expressions mean the same here. */
-  #grouped: Scope | undefined;
+  #grouped: VariableScope | undefined;
 
-  constructor(checker: Checker, around: { parent?: Scope; enclosing?: Scope; grouping?: Grouping } = {}) {
-    this.checker = checker;
+  constructor(
+    binder: Binder,
+    around: { parent?: VariableScope; enclosing?: VariableScope; grouping?: Grouping } = {},
+  ) {
+    this.binder = binder;
     this.enclosing = around.enclosing;
     this.grouping = around.grouping;
     this.#parent = around.parent ?? around.enclosing;
@@ -37,18 +40,18 @@ export class Scope {
   }
 
   /** A scope for names that are seen in one expression or clause only. */
-  child(grouping?: Grouping): Scope {
-    return new Scope(this.checker, { parent: this, enclosing: this.enclosing, grouping });
+  child(grouping?: Grouping): VariableScope {
+    return new VariableScope(this.binder, { parent: this, enclosing: this.enclosing, grouping });
   }
 
   /** The scope of a subquery that sees all of this one. */
-  subquery(): Scope {
-    return new Scope(this.checker, { parent: this, enclosing: this });
+  subquery(): VariableScope {
+    return new VariableScope(this.binder, { parent: this, enclosing: this });
   }
 
   /** The scope after a projection, before its names are bound. */
-  emptied(): Scope {
-    return new Scope(this.checker, { enclosing: this.enclosing });
+  emptied(): VariableScope {
+    return new VariableScope(this.binder, { enclosing: this.enclosing });
   }
 
   owns(name: string): boolean {
@@ -62,17 +65,17 @@ export class Scope {
 
   find(name: Name): Variable | undefined {
     const own = this.#names.get(name.name);
-    if (own) this.checker.noteUse(own);
+    if (own) this.binder.noteUse(own);
     const variable = own ?? this.#parent?.find(name);
     if (own || !variable || !this.grouping || this.grouping.keeps(variable, name.name)) return variable;
-    throw this.checker.error(`The variable ${showName(name.name)} ${this.grouping.refusal}`, name);
+    throw this.binder.error(`The variable ${showName(name.name)} ${this.grouping.refusal}`, name);
   }
 
   resolve(name: Name): Variable {
     const variable = this.find(name);
     if (variable) return variable;
     const hint = suggest(name.name, this.#namesUpTo(undefined));
-    throw this.checker.error(`The variable ${showName(name.name)} is not defined${hint && `.${hint}`}`, name);
+    throw this.binder.error(`The variable ${showName(name.name)} is not defined${hint && `.${hint}`}`, name);
   }
 
   recall(term: Term): Variable | undefined {
@@ -87,20 +90,20 @@ export class Scope {
   }
 
   /** Makes a variable that may hide another. */
-  shadow({ name }: Name, type: StaticType, holds?: Variable['holds']): Variable {
-    return this.bind(name, this.checker.newVariable(name, type, holds));
+  shadow({ name }: Name, type: StaticType, kind?: Variable['kind']): Variable {
+    return this.bind(name, this.binder.newVariable(name, type, kind));
   }
 
   /** Makes a variable, whose name, if it has one, must be new. */
-  declare(name: Name | undefined, type: StaticType, holds?: Variable['holds']): Variable {
-    if (!name) return this.checker.newVariable(undefined, type, holds);
+  declare(name: Name | undefined, type: StaticType, kind?: Variable['kind']): Variable {
+    if (!name) return this.binder.newVariable(undefined, type, kind);
     this.requireNew(name);
-    return this.shadow(name, type, holds);
+    return this.shadow(name, type, kind);
   }
 
   requireNew(name: Name): void {
     if (this.peek(name.name))
-      throw this.checker.error(`The variable ${showName(name.name)} is already declared`, name);
+      throw this.binder.error(`The variable ${showName(name.name)} is already declared`, name);
   }
 
   /** The names that `*` stands for. */
@@ -108,7 +111,7 @@ export class Scope {
     return [...new Set(this.#namesUpTo(this.enclosing))];
   }
 
-  #namesUpTo(end: Scope | undefined): string[] {
+  #namesUpTo(end: VariableScope | undefined): string[] {
     if (this === end) return [];
     return [...this.#names.keys(), ...(this.#parent ? this.#parent.#namesUpTo(end) : [])];
   }

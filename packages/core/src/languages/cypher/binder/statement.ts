@@ -6,13 +6,13 @@ import type { Span } from '../syntax/source.js';
 import { parseStatement, seekStatement } from '../syntax/statement.js';
 import { Tokens } from '../syntax/tokens.js';
 import type { QuerySyntax } from '../syntax/tree.js';
-import { Checker } from './binder.js';
-import { checkProcedure } from './procedures.js';
-import { type CheckedQuery, checkQuery } from './queries.js';
-import { Scope } from './scope.js';
+import { Binder } from './binder.js';
+import { bindProcedure } from './procedures.js';
+import { type BoundQuery, bindQuery } from './queries.js';
+import { VariableScope } from './scope.js';
 
 /** Parses and checks the one statement in `text`, or in `span` of it. Offsets are into the whole text. */
-export function checkStatement(
+export function bindStatement(
   text: string,
   environment: { library: Library; limits: Limits },
   span?: Span,
@@ -23,23 +23,23 @@ export function checkStatement(
     if (seekStatement(tokens)) {
       throw tokens.error('A query is one statement, but a second starts here. Run a script with execute()');
     }
-    const checker = new Checker(text, environment.library);
-    const { steps, columns } = checkWhole(checker, query);
+    const binder = new Binder(text, environment.library);
+    const { steps, columns } = bindWhole(binder, query);
     return {
       mode,
       steps,
       columns: columns.map(({ name, variable }) => ({ name, variable })),
-      parameters: checker.parameters,
-      slotCount: checker.slotCount,
+      parameters: binder.parameters,
+      slotCount: binder.slotCount,
     };
   });
 }
 
-function checkWhole(checker: Checker, query: QuerySyntax): CheckedQuery {
+function bindWhole(binder: Binder, query: QuerySyntax): BoundQuery {
   const clauses = query.flatMap(({ branches }) => branches.flat());
   const [first] = clauses;
   if (clauses.length > 1 || first.kind !== 'procedure')
-    return checkQuery(checker, query, () => new Scope(checker));
+    return bindQuery(binder, query, () => new VariableScope(binder));
   const steps: Step[] = [];
-  return { steps, columns: checkProcedure(new Scope(checker), first, steps, true) };
+  return { steps, columns: bindProcedure(new VariableScope(binder), first, steps, true) };
 }

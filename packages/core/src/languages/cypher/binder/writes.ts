@@ -17,14 +17,14 @@ import {
   propertyConditions,
   refuseParameterMap,
 } from './elements.js';
-import { checkExpression } from './expressions.js';
-import type { Scope } from './scope.js';
+import { bindExpression } from './expressions.js';
+import type { VariableScope } from './scope.js';
 import { EDGE, ELEMENTS, MAP_LIKE, PATH, VERTEX } from './types.js';
 
 /** A CREATE or MERGE while it is checked. */
 interface Creation {
   readonly clause: 'CREATE' | 'MERGE';
-  readonly scope: Scope;
+  readonly scope: VariableScope;
   readonly steps: Step[];
   readonly elements: NewElement[];
 }
@@ -34,9 +34,9 @@ interface NewPath {
   readonly links: readonly EdgeLink[];
 }
 
-export function checkCreate(scope: Scope, clause: ClauseOf<'create'>, steps: Step[]): void {
+export function bindCreate(scope: VariableScope, clause: ClauseOf<'create'>, steps: Step[]): void {
   const creation: Creation = { clause: 'CREATE', scope, steps, elements: [] };
-  const paths = clause.paths.map((path) => checkNewPath(creation, path));
+  const paths = clause.paths.map((path) => bindNewPath(creation, path));
   steps.push({ kind: 'create', elements: creation.elements });
   clause.paths.forEach((syntax, i) => {
     const value = pathOf(paths[i], syntax);
@@ -45,12 +45,12 @@ export function checkCreate(scope: Scope, clause: ClauseOf<'create'>, steps: Ste
   });
 }
 
-export function checkMerge(scope: Scope, clause: ClauseOf<'merge'>, steps: Step[]): void {
+export function bindMerge(scope: VariableScope, clause: ClauseOf<'merge'>, steps: Step[]): void {
   const creation: Creation = { clause: 'MERGE', scope, steps, elements: [] };
-  const path = checkNewPath(creation, clause.path);
+  const path = bindNewPath(creation, clause.path);
   const { elements } = creation;
   const where = elements.flatMap((element) => {
-    const subject = scope.checker.read(element.variable, clause.path);
+    const subject = scope.binder.read(element.variable, clause.path);
     const labels = element.kind === 'vertex' ? element.labels : [];
     const operands = labels.map((label): LabelTest => ({ kind: 'label', label }));
     return [
@@ -64,7 +64,7 @@ export function checkMerge(scope: Scope, clause: ClauseOf<'merge'>, steps: Step[
     value: pathOf(path, clause.path),
   };
   const [onCreate, onMatch] = [clause.onCreate, clause.onMatch].map((updates) =>
-    updates.map((syntax) => checkUpdate(scope, syntax)),
+    updates.map((syntax) => bindUpdate(scope, syntax)),
   );
   steps.push({ kind: 'merge', path: { ...path, where, mode: 'trail' }, elements, named, onCreate, onMatch });
 }
@@ -73,73 +73,73 @@ function pathOf({ vertices, links }: NewPath, { offset }: Located): Expression {
   return { kind: 'path', start: vertices[0], links: links.map((link) => link.variable), offset };
 }
 
-function checkNewPath(creation: Creation, path: PathSyntax): NewPath {
+function bindNewPath(creation: Creation, path: PathSyntax): NewPath {
   const { clause, scope } = creation;
   if (path.mode || path.shortest || path.where.length > 0) {
-    throw scope.checker.error(`${clause} takes a plain pattern, with no mode, selector or WHERE`, path);
+    throw scope.binder.error(`${clause} takes a plain pattern, with no mode, selector or WHERE`, path);
   }
   const [first] = path.vertices;
   if (path.links.length === 0 && first.variable) scope.requireNew(first.variable);
-  const vertices = [checkNewVertex(creation, first)];
+  const vertices = [bindNewVertex(creation, first)];
   const links = path.links.map((link, i) => {
     if (link.kind === 'group' || link.bounds) {
-      throw scope.checker.error(`${clause} cannot make a path of variable length`, link);
+      throw scope.binder.error(`${clause} cannot make a path of variable length`, link);
     }
-    vertices.push(checkNewVertex(creation, path.vertices[i + 1]));
-    return checkNewEdge(creation, link, vertices[i], vertices[i + 1]);
+    vertices.push(bindNewVertex(creation, path.vertices[i + 1]));
+    return bindNewEdge(creation, link, vertices[i], vertices[i + 1]);
   });
   return { vertices, links };
 }
 
-function checkNewVertex(creation: Creation, syntax: ElementSyntax): Variable {
+function bindNewVertex(creation: Creation, syntax: ElementSyntax): Variable {
   const { scope, clause } = creation;
   const known = findElement(scope, syntax.variable, 'vertex', creation.steps);
   if (known && !syntax.labels && !syntax.properties && !syntax.where) return known;
   if (known) {
     const message = `The variable ${showName(known.name)} is already declared, so ${clause} cannot give it labels or properties`;
-    throw scope.checker.error(message, syntax);
+    throw scope.binder.error(message, syntax);
   }
   const labels = syntax.labels ? requirePlainLabels(scope, syntax.labels, syntax) : [];
-  const properties = checkNewProperties(creation, syntax);
+  const properties = bindNewProperties(creation, syntax);
   const variable = scope.declare(syntax.variable, VERTEX, 'vertex');
   creation.elements.push({ kind: 'vertex', variable, labels, properties });
   return variable;
 }
 
-function checkNewEdge(creation: Creation, syntax: EdgeSyntax, left: Variable, right: Variable): EdgeLink {
+function bindNewEdge(creation: Creation, syntax: EdgeSyntax, left: Variable, right: Variable): EdgeLink {
   const { scope, clause } = creation;
   const { direction, labels } = syntax;
   if (syntax.variable) scope.requireNew(syntax.variable);
   if (labels?.kind !== 'label') {
-    throw scope.checker.error(`An edge in ${clause} needs exactly one label, as in -[:KNOWS]->`, syntax);
+    throw scope.binder.error(`An edge in ${clause} needs exactly one label, as in -[:KNOWS]->`, syntax);
   }
   if (direction === 'both' && clause === 'CREATE') {
-    throw scope.checker.error('An edge in CREATE needs one direction', syntax);
+    throw scope.binder.error('An edge in CREATE needs one direction', syntax);
   }
-  const properties = checkNewProperties(creation, syntax);
+  const properties = bindNewProperties(creation, syntax);
   const variable = scope.declare(syntax.variable, EDGE, 'edge');
   const [source, target] = direction === 'in' ? [right, left] : [left, right];
   creation.elements.push({ kind: 'edge', variable, label: labels.label, source, target, properties });
   return { kind: 'edge', variable, direction, labels: [labels.label] };
 }
 
-function checkNewProperties({ scope, clause }: Creation, syntax: ElementSyntax): Expression | undefined {
-  if (syntax.where) throw scope.checker.error(`A pattern in ${clause} cannot have a WHERE`, syntax.where);
+function bindNewProperties({ scope, clause }: Creation, syntax: ElementSyntax): Expression | undefined {
+  if (syntax.where) throw scope.binder.error(`A pattern in ${clause} cannot have a WHERE`, syntax.where);
   if (clause === 'MERGE') refuseParameterMap(scope, syntax, clause);
-  return syntax.properties && checkExpression(scope, syntax.properties);
+  return syntax.properties && bindExpression(scope, syntax.properties);
 }
 
-function requirePlainLabels(scope: Scope, test: LabelTest, at: Located): string[] {
+function requirePlainLabels(scope: VariableScope, test: LabelTest, at: Located): string[] {
   const labels = plainLabels(test, 'and');
-  if (!labels) throw scope.checker.error('Labels that are written can be joined only with `:` or `&`', at);
+  if (!labels) throw scope.binder.error('Labels that are written can be joined only with `:` or `&`', at);
   return labels;
 }
 
-export function checkUpdate(scope: Scope, update: UpdateSyntax): Update {
-  const { checker } = scope;
-  const subject = checkExpression(scope, update.subject);
+export function bindUpdate(scope: VariableScope, update: UpdateSyntax): Update {
+  const { binder } = scope;
+  const subject = bindExpression(scope, update.subject);
   if (update.kind === 'labels') {
-    checker.require(subject, ['vertex'], 'A change of labels');
+    binder.require(subject, ['vertex'], 'A change of labels');
     return {
       kind: 'labels',
       subject,
@@ -147,19 +147,19 @@ export function checkUpdate(scope: Scope, update: UpdateSyntax): Update {
       remove: update.remove,
     };
   }
-  checker.require(subject, ELEMENTS, 'A change of properties');
-  const value = checkExpression(scope, update.value);
+  binder.require(subject, ELEMENTS, 'A change of properties');
+  const value = bindExpression(scope, update.value);
   if (update.kind === 'properties')
-    return { ...update, subject, value: checker.require(value, MAP_LIKE, 'SET') };
-  const key = checker.require(checkExpression(scope, update.key), ['string'], 'A key');
+    return { ...update, subject, value: binder.require(value, MAP_LIKE, 'SET') };
+  const key = binder.require(bindExpression(scope, update.key), ['string'], 'A key');
   return { kind: 'property', subject, key, value };
 }
 
-export function checkDelete(scope: Scope, { detach, targets }: ClauseOf<'delete'>): Step {
+export function bindDelete(scope: VariableScope, { detach, targets }: ClauseOf<'delete'>): Step {
   const checked = targets.map((target) => {
     if (target.kind === 'hasLabels')
-      throw scope.checker.error('DELETE cannot take a label off. Use REMOVE', target);
-    return scope.checker.require(checkExpression(scope, target), [...ELEMENTS, 'path', 'list'], 'DELETE');
+      throw scope.binder.error('DELETE cannot take a label off. Use REMOVE', target);
+    return scope.binder.require(bindExpression(scope, target), [...ELEMENTS, 'path', 'list'], 'DELETE');
   });
   return { kind: 'delete', detach, targets: checked };
 }

@@ -4,7 +4,7 @@ import { LimitError } from '../../../errors/errors.js';
 const LINKS_IN_A_LEVEL = 5;
 
 /**
- * Holds the height of the syntax tree to a limit, so that whatever walks it, or the checked tree that is
+ * Holds the height of the syntax tree to a limit, so that whatever walks it, or the IR that is
  * made from it, may recurse.
  */
 export class Depth {

@@ -1,5 +1,5 @@
 import { TraversalError } from '../../../errors/errors.js';
-import type { Scope } from '../../../transactions/scope.js';
+import type { ExecutionScope } from '../../../transactions/scope.js';
 
 /** How many results are fetched at a time. A run that has fewer ends at once, and holds nothing. */
 const READ_AHEAD = 64;
@@ -8,7 +8,7 @@ const READ_AHEAD = 64;
 const MAX_UNFINISHED = 16;
 
 /** By scope, the one that was used longest ago first. */
-const unfinished = new WeakMap<Scope, Set<Reading>>();
+const unfinished = new WeakMap<ExecutionScope, Set<Reading>>();
 
 /** The run behind `next()` and `hasNext()`. */
 export class Reading {
@@ -19,7 +19,7 @@ export class Reading {
   #ending: { readonly error?: unknown } | undefined;
   #fetching: Promise<void> | undefined;
 
-  constructor(scope: Scope, results: AsyncIterator<unknown>) {
+  constructor(scope: ExecutionScope, results: AsyncIterator<unknown>) {
     this.#results = results;
     this.#peers = unfinished.get(scope) ?? new Set();
     unfinished.set(scope, this.#peers);

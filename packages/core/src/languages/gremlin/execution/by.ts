@@ -1,4 +1,4 @@
-import { andThen, mapInTurn, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Column, type Token } from '../builder/tokens.js';
 import { Entry, type Item, ItemMap, ItemPath, ItemSet } from '../items/item.js';
 import { isToken, wrongArgument } from '../tree/arguments.js';
@@ -80,7 +80,7 @@ export class ByRing {
   /** Puts each column of items through its `by()`. */
   apply(batch: Batch, columns: readonly Found[], frame: Frame): MaybePromise<Found[]> {
     let position = 0;
-    return mapInTurn(columns, (column) => evaluateAt(this.at(position++), batch, column, frame));
+    return mapSequentially(columns, (column) => evaluateAt(this.at(position++), batch, column, frame));
   }
 }
 

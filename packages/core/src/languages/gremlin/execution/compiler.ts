@@ -4,7 +4,7 @@ import type { Optimisation } from '../strategies/names.js';
 import type { Step, StepName, Steps } from '../tree/step.js';
 import { ownTraits, Trait, traitsOf } from '../tree/traits.js';
 import type { Measures } from './measures.js';
-import { eachPosition, type Operator, type Push, type Stage } from './stage.js';
+import { eachPosition, type StepOperator, type Push, type Stage } from './stage.js';
 import type { TraversalRun } from './traversal-run.js';
 
 /** Where a step stands in its traversal. */
@@ -14,7 +14,7 @@ export interface Position {
   readonly isFinal: boolean;
 }
 
-export type StepCompiler = (step: Step, compiler: Compiler, position: Position) => Operator;
+export type StepCompiler = (step: Step, compiler: Compiler, position: Position) => StepOperator;
 export type StepTable = Readonly<Record<StepName, StepCompiler>>;
 
 /** After this many steps in a row the stack is let go, so that no traversal is too long for it. */
@@ -43,7 +43,7 @@ export class Compiler {
     return !this.run.settings.without?.has(strategy);
   }
 
-  chain(steps: Steps): Operator {
+  chain(steps: Steps): StepOperator {
     // What a write or a side effect does before a limit or another scan must not depend on the size of a batch.
     const lastObserver = this.traits & ACTS ? steps.findLastIndex(observesPace) : -1;
     const operators = steps.map((step, i) => {
@@ -54,10 +54,10 @@ export class Compiler {
     return operators.length === 1 ? operators[0] : joined(operators);
   }
 
-  #step(step: Step, position: Position): Operator {
+  #step(step: Step, position: Position): StepOperator {
     const { run } = this;
     const { offset } = step;
-    let operator: Operator;
+    let operator: StepOperator;
     try {
       operator = this.#table[step.name](step, this, position);
     } catch (error) {
@@ -73,7 +73,7 @@ function observesPace({ name, isLocal }: Step): boolean {
   return name === 'V' || name === 'E' || (name === 'range' && !isLocal);
 }
 
-function joined(operators: readonly Operator[]): Operator {
+function joined(operators: readonly StepOperator[]): StepOperator {
   return (emit, frame) => {
     const ends: (() => MaybePromise<unknown>)[] = [];
     let push = emit;
@@ -97,14 +97,14 @@ function onFreshStack(push: Push): Push {
   return (batch) => Promise.resolve(batch).then(push);
 }
 
-function oneByOne(run: TraversalRun, operator: Operator): Operator {
+function oneByOne(run: TraversalRun, operator: StepOperator): StepOperator {
   return (emit, frame) => {
     const { push, end } = operator(emit, frame);
     return { push: (batch) => eachPosition(run, batch.length, (i) => push([batch[i]])), end };
   };
 }
 
-function settling(run: TraversalRun, operator: Operator): Operator {
+function settling(run: TraversalRun, operator: StepOperator): StepOperator {
   return (emit, frame) => {
     const { push, end } = operator(emit, frame);
     return { push: (batch) => andThen(run.sideEffects.settle(), () => push(batch)), end };
@@ -112,7 +112,7 @@ function settling(run: TraversalRun, operator: Operator): Operator {
 }
 
 /** Points the errors of a step at its place in the text. Those of later steps already point at theirs. */
-function locating(run: TraversalRun, offset: number, operator: Operator): Operator {
+function locating(run: TraversalRun, offset: number, operator: StepOperator): StepOperator {
   const fail = (error: unknown): never => {
     throw error instanceof QueryError ? run.located(error, offset) : error;
   };

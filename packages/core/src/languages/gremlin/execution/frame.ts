@@ -37,12 +37,12 @@ export class Frame {
   }
 
   /** Counts memory that stays in use until the pass ends. */
-  hold(run: TraversalRun, bytes: number): void {
+  reserve(run: TraversalRun, bytes: number): void {
     this.#memory.bytes += bytes;
-    run.hold(bytes);
+    run.reserve(bytes);
   }
 
   release(run: TraversalRun): void {
-    this.hold(run, -this.#memory.bytes);
+    this.reserve(run, -this.#memory.bytes);
   }
 }

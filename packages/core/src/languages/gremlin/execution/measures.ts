@@ -1,10 +1,10 @@
 import { Profile } from '../../../engine/execution/profile.js';
 import type { Step } from '../tree/step.js';
-import type { Operator, Push } from './stage.js';
+import type { StepOperator, Push } from './stage.js';
 
 /** Counts the traversers that each step gives, and the time that is spent in it alone. */
 export class Measures extends Profile<Step> {
-  around(step: Step, operator: Operator): Operator {
+  around(step: Step, operator: StepOperator): StepOperator {
     return (emit, frame) => {
       const counting: Push = (batch) => {
         for (const { bulk } of batch) this.of(step).rows += bulk;

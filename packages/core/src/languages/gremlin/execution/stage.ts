@@ -1,5 +1,5 @@
 // Each step pushes batches into the next, and waits until they are taken. Nothing waits unless storage does.
-import { Holding } from '../../../engine/execution/run.js';
+import { MemoryReservation } from '../../../engine/execution/run.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Item } from '../items/item.js';
 import { sizeOfItem } from '../items/stored.js';
@@ -18,7 +18,7 @@ export interface Stage {
 }
 
 /** One step, or a chain of them, that is ready to run. */
-export type Operator = (emit: Push, frame: Frame) => Stage;
+export type StepOperator = (emit: Push, frame: Frame) => Stage;
 
 /** Gives one item for each traverser, or `undefined` where it finds none. */
 export type Evaluator = (batch: Batch, frame: Frame) => MaybePromise<readonly (Item | undefined)[]>;
@@ -82,14 +82,14 @@ export function inParts<T>(
 }
 
 /** Passes some traversers through an operator, to its end. */
-export function pass(operator: Operator, batch: Batch, frame: Frame, sink: Push): MaybePromise<unknown> {
+export function pass(operator: StepOperator, batch: Batch, frame: Frame, sink: Push): MaybePromise<unknown> {
   const { push, end } = operator(sink, frame);
   const pushing = push(batch);
   return end ? andThen(pushing, end) : pushing;
 }
 
 /** Moves each traverser to what an evaluator gives, and drops those for which it gives nothing. */
-export function mapping(evaluate: Evaluator): Operator {
+export function mapping(evaluate: Evaluator): StepOperator {
   return (emit, frame) => ({
     push: (batch) =>
       andThen(evaluate(batch, frame), (items) => {
@@ -103,11 +103,11 @@ export function mapping(evaluate: Evaluator): Operator {
   });
 }
 
-export function mappingItems(map: (item: Item) => Item | undefined): Operator {
+export function mappingItems(map: (item: Item) => Item | undefined): StepOperator {
   return mapping((batch) => batch.map(({ item }) => map(item)));
 }
 
-export function filtering(condition: Condition): Operator {
+export function filtering(condition: Condition): StepOperator {
   return (emit, frame) => ({
     push: (batch) =>
       andThen(condition(batch, frame), (passes) =>
@@ -120,7 +120,7 @@ export function filtering(condition: Condition): Operator {
 }
 
 /** Does something with each batch, and passes it on. */
-export function passing(work: (batch: Batch, frame: Frame) => MaybePromise<unknown>): Operator {
+export function passing(work: (batch: Batch, frame: Frame) => MaybePromise<unknown>): StepOperator {
   return (emit, frame) => ({ push: (batch) => andThen(work(batch, frame), () => emit(batch)) });
 }
 
@@ -132,20 +132,20 @@ export function sizeOfBatch(batch: Batch): number {
 export function gathering(
   run: TraversalRun,
   finish: (all: Batch, frame: Frame) => MaybePromise<readonly Traverser[]>,
-): Operator {
+): StepOperator {
   return (emit, frame) => {
     const all: Traverser[] = [];
-    const holding = new Holding(run);
+    const reservation = new MemoryReservation(run);
     return {
       push(batch) {
-        holding.add(sizeOfBatch(batch));
+        reservation.add(sizeOfBatch(batch));
         for (const traverser of batch) all.push(traverser);
         return true;
       },
       end() {
         if (all.length === 0) return undefined;
         const emitting = andThen(finish(all, frame), (results) => inParts(run, results, emit));
-        return andThen(emitting, () => holding.release());
+        return andThen(emitting, () => reservation.release());
       },
     };
   };
@@ -181,7 +181,7 @@ export class Outlet {
 export function eachTraverser(
   run: TraversalRun,
   work: (traverser: Traverser, emit: Push, frame: Frame) => MaybePromise<unknown>,
-): Operator {
+): StepOperator {
   return (emit, frame) => {
     const outlet = new Outlet(emit);
     const isWanted = (): boolean => outlet.isWanted;

@@ -55,7 +55,7 @@ function convert(run: TraversalRun, items: readonly Item[]): MaybePromise<unknow
   const results: unknown[] = [];
   const converting = inParts(run, items, (part) =>
     andThen(toResults(run, part), (converted) => {
-      run.hold(part.length * RESULT_GROWTH * sizeOfItem(part[0]));
+      run.reserve(part.length * RESULT_GROWTH * sizeOfItem(part[0]));
       return results.push(...converted) > 0;
     }),
   );
@@ -67,7 +67,7 @@ export function collect(amount: number): Execution<unknown[]> {
   return (run, steps) => {
     const items: Item[] = [];
     const running = produce(run, optimised(run, steps), (batch) => {
-      run.hold(
+      run.reserve(
         Math.min(totalBulk(batch), amount - items.length) * (BYTES_PER_RESULT + sizeOfItem(batch[0].item)),
       );
       for (const { item, bulk } of batch)

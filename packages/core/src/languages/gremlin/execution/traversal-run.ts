@@ -1,7 +1,7 @@
 import { Run } from '../../../engine/execution/run.js';
 import type { GraphReader } from '../../../kernel/reader.js';
 import type { GraphWriter } from '../../../kernel/writer.js';
-import type { Watch } from '../../../runtime/cancellation.js';
+import type { CancellationToken } from '../../../runtime/cancellation.js';
 import type { MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Edge, Vertex } from '../../../values/elements.js';
 import type { ValueMap } from '../../../values/value.js';
@@ -23,15 +23,21 @@ export class TraversalRun extends Run {
   firstTrail: Trail | undefined;
   /** The elements that `drop()` has removed, as they were, in case they are among the results. */
   dropped: { readonly vertex: Map<number, Vertex>; readonly edge: Map<number, Edge> } | undefined;
-  readonly #watch: Watch;
+  readonly #cancellation: CancellationToken;
   #sideEffects: SideEffects | undefined;
   #work = 0;
 
-  constructor(binding: Binding, settings: Settings, watch: Watch, reader: GraphReader, writer?: GraphWriter) {
+  constructor(
+    binding: Binding,
+    settings: Settings,
+    cancellation: CancellationToken,
+    reader: GraphReader,
+    writer?: GraphWriter,
+  ) {
     const { text = '', integers, limits } = binding;
-    super({ text, params: NO_PARAMS, integers, limits }, watch, reader, writer);
+    super({ text, params: NO_PARAMS, integers, limits }, cancellation, reader, writer);
     this.settings = settings;
-    this.#watch = watch;
+    this.#cancellation = cancellation;
   }
 
   get sideEffects(): SideEffects {
@@ -40,7 +46,7 @@ export class TraversalRun extends Run {
 
   /** Throws if the work is to stop. */
   check(): void {
-    this.#watch.check();
+    this.#cancellation.check();
   }
 
   /** Pauses, if enough work has been done since the last time. */

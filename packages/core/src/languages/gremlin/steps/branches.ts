@@ -1,4 +1,4 @@
-import { andThen, mapInTurn, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Pick } from '../builder/tokens.js';
 import { evaluateAt, type Found, selector } from '../execution/by.js';
 import { firstResults, isolated } from '../execution/children.js';
@@ -8,7 +8,7 @@ import { compileTest } from '../execution/predicates.js';
 import {
   eachPosition,
   eachTraverser,
-  type Operator,
+  type StepOperator,
   Outlet,
   type Push,
   type Stage,
@@ -24,7 +24,7 @@ import { conditionOf } from './filters.js';
 type Router = (batch: Batch, frame: Frame) => MaybePromise<readonly (readonly number[])[]>;
 
 /** Sends traversers down branches, and keeps their order. A branch that gets none gives nothing, not even a count. */
-function branching(compiler: Compiler, branches: readonly Steps[], route: Router): Operator {
+function branching(compiler: Compiler, branches: readonly Steps[], route: Router): StepOperator {
   const { run } = compiler;
   const operators = branches.map((steps) => compiler.chain(steps));
   return (emit, frame) => {
@@ -70,7 +70,7 @@ function tripsOf(batch: Batch, routes: readonly (readonly number[])[]): Trip[] {
   return trips;
 }
 
-function union(step: Step, compiler: Compiler): Operator {
+function union(step: Step, compiler: Compiler): StepOperator {
   const all = step.args.map((_, i) => i);
   return branching(
     compiler,
@@ -79,7 +79,7 @@ function union(step: Step, compiler: Compiler): Operator {
   );
 }
 
-function ifElse(step: Step, compiler: Compiler): Operator {
+function ifElse(step: Step, compiler: Compiler): StepOperator {
   const condition = conditionOf(step, compiler, step.args[0]);
   const branches = [
     childArgument(step, step.args[1]),
@@ -106,7 +106,7 @@ function matcherOf(step: Step, compiler: Compiler, key: Argument): Matcher {
 }
 
 /** `branch()` takes every option that fits. `choose()` takes the first, and lets a traverser pass if there is none. */
-function withOptions(step: Step, compiler: Compiler): Operator {
+function withOptions(step: Step, compiler: Compiler): StepOperator {
   const choose = selector(compiler, step.args[0], step.name);
   const options = modulatorsOf(step, 'option');
   for (const option of options) {
@@ -122,7 +122,7 @@ function withOptions(step: Step, compiler: Compiler): Operator {
   return branching(compiler, isChoice ? [...branches, []] : branches, (batch, frame) =>
     andThen(choose(batch, frame), (choices) =>
       andThen(
-        mapInTurn(matchers, (matches) => matches(batch, choices, frame)),
+        mapSequentially(matchers, (matches) => matches(batch, choices, frame)),
         (columns) =>
           choices.map((choice, i) => {
             const fitting = positions.filter((option) => columns[option][i]);
@@ -161,7 +161,7 @@ function locally(
   run: TraversalRun,
   step: Step,
   work: (traverser: Traverser, emit: Push, frame: Frame) => MaybePromise<unknown>,
-): Operator {
+): StepOperator {
   if (arePure([step])) return eachTraverser(run, work);
   return eachTraverser(run, (traverser, emit, frame) =>
     eachPosition(run, traverser.bulk, () => andThen(work(traverser.withBulk(1), emit, frame), () => true)),

@@ -11,7 +11,7 @@ import { instantOf, inZone, ZonedDateTime } from '../../../values/temporal/zoned
 import type { Numeric } from '../../../values/value.js';
 import type { Compiler, StepTable } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
-import { mapping, mappingItems, type Operator } from '../execution/stage.js';
+import { mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import { isNumber } from '../items/comparison.js';
 import { isList, type Item, membersOf } from '../items/item.js';
 import { describeItem, textOfItem } from '../items/text.js';
@@ -79,7 +79,7 @@ function narrowed(number: Numeric, name: string, bits: number): Numeric {
   throw new QueryError('ArithmeticError', `Can't convert number of type ${from} to ${name} due to overflow.`);
 }
 
-function asNumber(step: Step): Operator {
+function asNumber(step: Step): StepOperator {
   const type = step.args.length > 0 ? tokenArgument(step, 'GType', step.args[0]).name : 'NUMBER';
   const width = WIDTHS.get(type);
   if (!width && !FLOATS.includes(type) && type !== 'NUMBER') {
@@ -112,7 +112,7 @@ function dateOf(step: Step, item: Item): ZonedDateTime {
   throw wrongInput(step.name, 'dates', item);
 }
 
-function dateAdd(step: Step): Operator {
+function dateAdd(step: Step): StepOperator {
   const unit = tokenArgument(step, 'DT', step.args[0]).name;
   const nanos = BigInt(integerArgument(step, step.args[1])) * SECONDS[unit] * 1000n * NANOS_PER_MILLI;
   return mappingItems((item) => {
@@ -124,7 +124,7 @@ function dateAdd(step: Step): Operator {
 }
 
 /** In milliseconds. A null stands for the start of 1970. */
-function dateDiff(step: Step, compiler: Compiler): Operator {
+function dateDiff(step: Step, compiler: Compiler): StepOperator {
   const othersOf = operand(step, compiler, step.args[0]);
   return mapping((batch, frame) =>
     andThen(othersOf(batch, frame), (others) =>
@@ -136,7 +136,7 @@ function dateDiff(step: Step, compiler: Compiler): Operator {
   );
 }
 
-function asString(step: Step, { run }: Compiler): Operator {
+function asString(step: Step, { run }: Compiler): StepOperator {
   const one = (item: Item): string => {
     if (item === null) throw unparsable('null', 'String');
     const text = textOfItem(item);

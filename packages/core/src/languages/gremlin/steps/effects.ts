@@ -1,4 +1,4 @@
-import { Holding } from '../../../engine/execution/run.js';
+import { MemoryReservation } from '../../../engine/execution/run.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { floatValue } from '../../../values/numbers.js';
@@ -8,7 +8,7 @@ import { BulkSet, mayBulk } from '../execution/bulking.js';
 import { onlyBy } from '../execution/by.js';
 import type { Compiler, StepTable } from '../execution/compiler.js';
 import { readEnds } from '../execution/elements.js';
-import { emitAny, gathering, inParts, mapping, type Operator, passing } from '../execution/stage.js';
+import { emitAny, gathering, inParts, mapping, type StepOperator, passing } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { BYTES_PER_TRAVERSER, type Traverser } from '../execution/traverser.js';
 import { EdgeSet, isList, type Item, ItemSet } from '../items/item.js';
@@ -24,7 +24,7 @@ import { reducing, repeatedly } from './reductions.js';
 /** How many different traversers are held to find equal ones, where the traversal has not asked for it. */
 const BULKING_SIZE = 2 ** 17;
 
-function aggregate(step: Step, compiler: Compiler): Operator {
+function aggregate(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const { values } = run.sideEffects;
   const name = stringArgument(step, step.args[0]);
@@ -52,7 +52,7 @@ function aggregate(step: Step, compiler: Compiler): Operator {
       const items: Item[] = [];
       found.forEach((item, i) => {
         if (item === undefined) return;
-        run.hold(all[i].bulk * (8 + sizeOfItem(item)));
+        run.reserve(all[i].bulk * (8 + sizeOfItem(item)));
         repeatedly(run, all[i].bulk, () => items.push(item));
       });
       addAll(items);
@@ -61,7 +61,7 @@ function aggregate(step: Step, compiler: Compiler): Operator {
   );
 }
 
-function subgraph(step: Step, { run }: Compiler): Operator {
+function subgraph(step: Step, { run }: Compiler): StepOperator {
   const name = stringArgument(step, step.args[0]);
   run.sideEffects.declare(name, new EdgeSet());
   const graph = run.sideEffects.values.get(name);
@@ -73,11 +73,11 @@ function subgraph(step: Step, { run }: Compiler): Operator {
       graph.edges.add((batch[i].item as EdgeRef).id);
       graph.vertices.add(ends.source).add(ends.target);
     });
-    run.hold(BYTES_PER_TRAVERSER * (graph.edges.size - before));
+    run.reserve(BYTES_PER_TRAVERSER * (graph.edges.size - before));
   });
 }
 
-function cap(step: Step, { run }: Compiler): Operator {
+function cap(step: Step, { run }: Compiler): StepOperator {
   const names = step.args.map((name) => stringArgument(step, name));
   const read = (): Item => {
     const values = names.map((name) => {
@@ -94,7 +94,7 @@ function cap(step: Step, { run }: Compiler): Operator {
   }));
 }
 
-function sack(step: Step, compiler: Compiler): Operator {
+function sack(step: Step, compiler: Compiler): StepOperator {
   if (step.args.length === 0) return mapping((batch) => batch.map((traverser) => traverser.sack ?? null));
   const combine = operatorOf(tokenArgument(step, 'Operator', step.args[0]));
   const itemsOf = onlyBy(compiler, step);
@@ -116,19 +116,19 @@ function withNormalSacks(run: TraversalRun, traversers: readonly Traverser[]): T
 }
 
 /** Holds traversers back until there are `size` different ones, and merges those that are equal. */
-function bulking(run: TraversalRun, size: number, isAskedFor: boolean, normalizes: boolean): Operator {
+function bulking(run: TraversalRun, size: number, isAskedFor: boolean, normalizes: boolean): StepOperator {
   return (emit) => {
     const held = new BulkSet(run, true, isAskedFor);
-    const holding = new Holding(run);
+    const reservation = new MemoryReservation(run);
     const flush = (): MaybePromise<boolean> => {
-      holding.release();
+      reservation.release();
       return inParts(run, normalizes ? withNormalSacks(run, held.take()) : held.take(), emit);
     };
     return {
       push(batch) {
         const before = held.size;
         for (const traverser of batch) held.add(traverser);
-        holding.add(BYTES_PER_TRAVERSER * (held.size - before));
+        reservation.add(BYTES_PER_TRAVERSER * (held.size - before));
         return held.size < size || flush();
       },
       end: flush,
@@ -136,7 +136,7 @@ function bulking(run: TraversalRun, size: number, isAskedFor: boolean, normalize
   };
 }
 
-function barrier(step: Step, { run }: Compiler): Operator {
+function barrier(step: Step, { run }: Compiler): StepOperator {
   const given = step.args.at(0);
   const normalizes = given === Barrier.normSack;
   return bulking(

@@ -11,7 +11,7 @@ import {
   eachPosition,
   eachTraverser,
   filtering,
-  type Operator,
+  type StepOperator,
   type Push,
 } from '../execution/stage.js';
 import { itemsOf } from '../execution/traverser.js';
@@ -107,7 +107,7 @@ export function conditionOf(step: { readonly name: string }, compiler: Compiler,
   return (batch) => batch.map(({ item }) => passes(item));
 }
 
-function where(step: Step, compiler: Compiler): Operator {
+function where(step: Step, compiler: Compiler): StepOperator {
   const { sideEffects } = compiler.run;
   const test = step.args[step.args.length - 1];
   if (step.args.length === 1 && test instanceof Child) return filtering(hasResults(compiler, test.steps));
@@ -127,7 +127,7 @@ function where(step: Step, compiler: Compiler): Operator {
 }
 
 /** Runs a child from the object that has one label, and keeps the results that equal the object that has another. */
-function bound(step: Step, compiler: Compiler): Operator {
+function bound(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const [start, , end] = step.args as [string | null, Child, string | null];
   const child = isolated(compiler, childArgument(step, step.args[1]));

@@ -10,7 +10,7 @@ import {
   eachPosition,
   gathering,
   inParts,
-  type Operator,
+  type StepOperator,
   type Push,
   sizeOfBatch,
 } from '../execution/stage.js';
@@ -30,7 +30,7 @@ const BYTES_PER_ENTRY = 160;
 /** Where a step gathers: the map, and how to count the memory that it takes. */
 interface Target {
   readonly map: ItemMap;
-  hold(bytes: number): void;
+  reserve(bytes: number): void;
 }
 
 type Gather = (target: Target, batch: Batch, frame: Frame) => MaybePromise<unknown>;
@@ -44,7 +44,7 @@ export function wrongSideEffect(step: Step, name: string, item: Item | undefined
 export function addingAll(
   run: TraversalRun,
   add: (batch: Batch, frame: Frame) => MaybePromise<unknown>,
-): Operator {
+): StepOperator {
   return gathering(run, (all, frame) =>
     andThen(
       inParts(run, all, (part) => andThen(add(part, frame), () => true)),
@@ -59,10 +59,10 @@ function intoMap(
   blank: () => ItemMap,
   gather: Gather,
   finish?: (map: ItemMap, frame: Frame) => MaybePromise<unknown>,
-): Operator {
+): StepOperator {
   if (step.args.length === 0) {
     return reducing(run, (frame) => {
-      const target: Target = { map: blank(), hold: (bytes) => frame.hold(run, bytes) };
+      const target: Target = { map: blank(), reserve: (bytes) => frame.reserve(run, bytes) };
       return {
         add: (batch) => gather(target, batch, frame),
         result: () => andThen(finish?.(target.map, frame), () => target.map),
@@ -73,7 +73,7 @@ function intoMap(
   run.sideEffects.declare(name, blank());
   const map = run.sideEffects.values.get(name);
   if (!(map instanceof ItemMap)) throw wrongSideEffect(step, name, map);
-  const target: Target = { map, hold: (bytes) => run.hold(bytes) };
+  const target: Target = { map, reserve: (bytes) => run.reserve(bytes) };
   let lastFrame: Frame;
   const settle = (): MaybePromise<unknown> => finish?.(map, lastFrame);
   return addingAll(run, (batch, frame) =>
@@ -84,7 +84,7 @@ function intoMap(
   );
 }
 
-function groupCount(step: Step, compiler: Compiler): Operator {
+function groupCount(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const keysOf = onlyBy(compiler, step);
   const gather: Gather = (target, batch, frame) =>
@@ -94,12 +94,12 @@ function groupCount(step: Step, compiler: Compiler): Operator {
       keys.forEach((key, i) => {
         if (key !== undefined) map.set(key, OPERATORS.sum(map.get(key) ?? 0, exactCount(batch[i].bulk), run));
       });
-      target.hold(BYTES_PER_ENTRY * (map.size - before));
+      target.reserve(BYTES_PER_ENTRY * (map.size - before));
     });
   return intoMap(step, run, () => new ItemMap(), gather);
 }
 
-function tree(step: Step, compiler: Compiler): Operator {
+function tree(step: Step, compiler: Compiler): StepOperator {
   const pathsOf = pathReader(step, compiler, 'skip');
   const gather: Gather = (target, batch, frame) =>
     andThen(pathsOf(batch, frame), (paths) => {
@@ -108,7 +108,7 @@ function tree(step: Step, compiler: Compiler): Operator {
         for (const object of path?.objects ?? []) {
           const known = node.get(object);
           const next = known instanceof ItemMap ? known : new ItemTree();
-          if (next !== known) target.hold(2 * BYTES_PER_ENTRY);
+          if (next !== known) target.reserve(2 * BYTES_PER_ENTRY);
           node.set(object, next);
           node = next;
         }
@@ -155,7 +155,7 @@ function valueReader(
   };
 }
 
-function group(step: Step, compiler: Compiler): Operator {
+function group(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const bys = modulatorsOf(step, 'by');
   const keysOf = byEvaluator(compiler, bys.at(0)?.args);
@@ -165,7 +165,7 @@ function group(step: Step, compiler: Compiler): Operator {
   const gather: Gather = (target, batch, frame) =>
     andThen(keysOf(batch, frame), (keys) => {
       const { all, changed } = groupsOf(target.map);
-      target.hold(sizeOfBatch(batch));
+      target.reserve(sizeOfBatch(batch));
       keys.forEach((key, i) => {
         if (key === undefined) return;
         const found = all.get(keyOf(key)) ?? { key, members: [] };

@@ -3,7 +3,7 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { type Isolated, isolated } from '../execution/children.js';
 import type { Compiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
-import { eachPosition, eachTraverser, type Operator, type Push } from '../execution/stage.js';
+import { eachPosition, eachTraverser, type StepOperator, type Push } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import type { Traverser } from '../execution/traverser.js';
 import { areEqual } from '../items/comparison.js';
@@ -132,7 +132,7 @@ function solve(
   return andThen(goal.child([traverser.to(from, 1)], frame, take), () => isWanted);
 }
 
-export function match(step: Step, compiler: Compiler): Operator {
+export function match(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const goals = step.args.flatMap((child) => goalsOf(compiler, childArgument(step, child)));
   const walks = walksOf(goals);

@@ -3,7 +3,7 @@ import { floatValue, toDouble } from '../../../values/numbers.js';
 import { ByRing, combineColumns } from '../execution/by.js';
 import type { Compiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
-import { mapping, type Operator } from '../execution/stage.js';
+import { mapping, type StepOperator } from '../execution/stage.js';
 import type { Traverser } from '../execution/traverser.js';
 import { isNumber } from '../items/comparison.js';
 import type { Item } from '../items/item.js';
@@ -16,7 +16,7 @@ function numberOf(item: Item): number {
   return toDouble(item);
 }
 
-export function math(step: Step, compiler: Compiler): Operator {
+export function math(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const { variables, compute } = parseFormula(stringArgument(step, step.args[0]), run.limits.nestingDepth);
   const ring = new ByRing(compiler, step);

@@ -5,7 +5,7 @@ import type { EdgeEnds, NeighborBatch } from '../../../storage/contract.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
 import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
 import { readEnds, vertexIds } from '../execution/elements.js';
-import { emitAny, type Operator } from '../execution/stage.js';
+import { emitAny, type StepOperator } from '../execution/stage.js';
 import type { Batch, Traverser } from '../execution/traverser.js';
 import { invalidTraversal, namesArgument } from '../tree/arguments.js';
 import type { Argument, Step } from '../tree/step.js';
@@ -44,7 +44,7 @@ function expansion(direction: Direction, toEdges: boolean): StepCompiler {
 }
 
 /** Stays where it is, with the bulk that following the edges would give. Its first argument is the direction. */
-function degree(step: Step, { run }: Compiler): Operator {
+function degree(step: Step, { run }: Compiler): StepOperator {
   const direction = step.args[0] as Direction;
   const labels = edgeLabels(step, step.args.slice(1));
   return (emit) => ({

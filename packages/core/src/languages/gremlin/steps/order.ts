@@ -1,5 +1,5 @@
-import { Holding } from '../../../engine/execution/run.js';
-import { andThen, mapInTurn, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { MemoryReservation } from '../../../engine/execution/run.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Order } from '../builder/tokens.js';
 import { byEvaluator, type Found } from '../execution/by.js';
 import type { Compiler } from '../execution/compiler.js';
@@ -10,7 +10,7 @@ import {
   gathering,
   inParts,
   mapping,
-  type Operator,
+  type StepOperator,
   sizeOfBatch,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
@@ -52,7 +52,7 @@ class Sorter {
   }
 
   columnsOf(all: Batch, frame: Frame): MaybePromise<Columns> {
-    return mapInTurn(this.#evaluators, (evaluate) => {
+    return mapSequentially(this.#evaluators, (evaluate) => {
       const column: (Item | undefined)[] = [];
       const append = (items: Found): boolean => column.push(...items) > 0;
       return andThen(
@@ -88,9 +88,9 @@ class Sorter {
 }
 
 /** Emits the first traversers of the order, and between two batches holds at most twice as many. */
-function leading(run: TraversalRun, sorter: Sorter, amount: number): Operator {
+function leading(run: TraversalRun, sorter: Sorter, amount: number): StepOperator {
   return (emit, frame) => {
-    const holding = new Holding(run);
+    const reservation = new MemoryReservation(run);
     let kept: Traverser[] = [];
     let keys: (Item | undefined)[][] = [];
     /** Whether the first `amount` that are kept are in order, so that the last of them is the one to beat. */
@@ -101,8 +101,8 @@ function leading(run: TraversalRun, sorter: Sorter, amount: number): Operator {
       kept = best.map((i) => kept[i]);
       keys = keys.map((column) => best.map((i) => column[i]));
       isFull = best.length === amount;
-      holding.release();
-      if (kept.length > 0) holding.add(sizeOfBatch(kept));
+      reservation.release();
+      if (kept.length > 0) reservation.add(sizeOfBatch(kept));
     }
 
     function take(batch: Batch, columns: Columns): boolean {
@@ -114,7 +114,7 @@ function leading(run: TraversalRun, sorter: Sorter, amount: number): Operator {
         for (let c = 0; c < columns.length; c++) keys[c].push(columns[c][i]);
       }
       if (kept.length > 2 * amount) trim();
-      else if (kept.length > before) holding.add(sizeOfBatch(kept.slice(before)));
+      else if (kept.length > before) reservation.add(sizeOfBatch(kept.slice(before)));
       return true;
     }
 
@@ -123,20 +123,20 @@ function leading(run: TraversalRun, sorter: Sorter, amount: number): Operator {
       end() {
         if (kept.length === 0) return undefined;
         trim();
-        return andThen(inParts(run, kept, emit), () => holding.release());
+        return andThen(inParts(run, kept, emit), () => reservation.release());
       },
     };
   };
 }
 
 /** Its argument, which only a strategy gives it, is how many traversers are wanted of it. */
-export function order(step: Step, compiler: Compiler): Operator {
+export function order(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const sorter = new Sorter(step, compiler);
   if (step.args.length > 0) return leading(run, sorter, step.args[0] as number);
   if (!step.isLocal) return gathering(run, (all, frame) => sorter.sort(all, frame));
   return mapping((batch, frame) =>
-    mapInTurn(batch, (traverser): MaybePromise<Item> => {
+    mapSequentially(batch, (traverser): MaybePromise<Item> => {
       const { item } = traverser;
       const members = item instanceof ItemMap ? item.entries() : membersOf(item);
       if (!members) return item;

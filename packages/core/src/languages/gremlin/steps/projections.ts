@@ -9,7 +9,7 @@ import {
   inParts,
   mapping,
   mappingItems,
-  type Operator,
+  type StepOperator,
 } from '../execution/stage.js';
 import { itemsOf } from '../execution/traverser.js';
 import { Entry, type Item, ItemMap, unfolded } from '../items/item.js';
@@ -24,7 +24,7 @@ import {
 import { type Argument, Child, modulatorsOf, type Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 
-export const identity: Operator = (emit) => ({ push: emit });
+export const identity: StepOperator = (emit) => ({ push: emit });
 
 /** An argument that is either a value, or a traversal whose first result is the value. */
 export function operand(step: { readonly name: string }, compiler: Compiler, given: Argument): Evaluator {
@@ -33,13 +33,13 @@ export function operand(step: { readonly name: string }, compiler: Compiler, giv
   return (batch) => batch.map(() => item);
 }
 
-function as(step: Step, compiler: Compiler): Operator {
+function as(step: Step, compiler: Compiler): StepOperator {
   const labels = step.args.map((label) => stringArgument(step, label));
   if ((compiler.traits & (Trait.readsNames | Trait.needsPaths)) === 0) return identity;
   return (emit) => ({ push: (batch) => emit(batch.map((traverser) => traverser.labelled(labels))) });
 }
 
-function select(step: Step, compiler: Compiler): Operator {
+function select(step: Step, compiler: Compiler): StepOperator {
   const { sideEffects } = compiler.run;
   const [first] = step.args;
   if (isToken(first, 'Column')) return mappingItems((item) => columnOf('select', item, first));
@@ -74,7 +74,7 @@ export function mapOf(keys: readonly Item[], values: Found): ItemMap {
   return map;
 }
 
-function project(step: Step, compiler: Compiler): Operator {
+function project(step: Step, compiler: Compiler): StepOperator {
   const keys = step.args.map((key) => stringArgument(step, key));
   if (new Set(keys).size < keys.length) throw invalidTraversal('The keys of project() must differ');
   const ring = new ByRing(compiler, step);
@@ -97,7 +97,7 @@ function project(step: Step, compiler: Compiler): Operator {
   });
 }
 
-function index(step: Step): Operator {
+function index(step: Step): StepOperator {
   const option = modulatorsOf(step, 'with').find(({ args }) => args[0] === WithOptions.indexer);
   const asMap = option && integerArgument(option, option.args.at(1)) === WithOptions.map;
   return mappingItems((item) => {
@@ -108,7 +108,7 @@ function index(step: Step): Operator {
   });
 }
 
-function loops(step: Step): Operator {
+function loops(step: Step): StepOperator {
   const name = step.args.length > 0 ? stringArgument(step, step.args[0]) : undefined;
   return mapping((batch, frame) => {
     let { loop } = frame;

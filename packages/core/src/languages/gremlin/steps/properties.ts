@@ -1,4 +1,4 @@
-import { andThen, mapInTurn, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { VertexRef } from '../../../values/references.js';
 import { Direction, T, type Token, WithOptions } from '../builder/tokens.js';
 import { onlyBy } from '../execution/by.js';
@@ -6,7 +6,7 @@ import { hasResults } from '../execution/children.js';
 import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
 import { readEnds, readRecords, readToken, readValues, wrongInput } from '../execution/elements.js';
 import type { Frame } from '../execution/frame.js';
-import { emitAny, type Evaluator, mapping, mappingItems, type Operator } from '../execution/stage.js';
+import { emitAny, type Evaluator, mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { type Batch, itemsOf, type Traverser } from '../execution/traverser.js';
 import { type Element, isElement, type Item, ItemMap, Property } from '../items/item.js';
@@ -44,7 +44,7 @@ function propertyReader(step: Step, compiler: Compiler, args: readonly Argument[
   };
 }
 
-function properties(step: Step, compiler: Compiler): Operator {
+function properties(step: Step, compiler: Compiler): StepOperator {
   const read = propertyReader(step, compiler, step.args);
   const onlyValues = step.name === 'values';
   return (emit, frame) => ({
@@ -59,13 +59,13 @@ function properties(step: Step, compiler: Compiler): Operator {
 }
 
 /** With keys, it reads only their columns. */
-function values(step: Step, compiler: Compiler): Operator {
+function values(step: Step, compiler: Compiler): StepOperator {
   if (step.args.length === 0 || step.modulators.length > 0) return properties(step, compiler);
   const keys = namesArgument(step, step.args).filter((key, i, all) => all.indexOf(key) === i);
   return (emit) => ({
     push: (batch) =>
       andThen(
-        mapInTurn(keys, (key) => readValues(compiler.run, 'values', batch, key)),
+        mapSequentially(keys, (key) => readValues(compiler.run, 'values', batch, key)),
         (columns) => {
           const moved: Traverser[] = [];
           for (let i = 0; i < batch.length; i++) {
@@ -103,7 +103,7 @@ function chosenTokens(step: Step): Token[] {
 }
 
 /** `valueMap()` and `propertyMap()`. What belongs to a vertex comes in a list, as a key may have several in TinkerPop. */
-function propertyMap(step: Step, compiler: Compiler): Operator {
+function propertyMap(step: Step, compiler: Compiler): StepOperator {
   const read = propertyReader(
     step,
     compiler,
@@ -142,7 +142,7 @@ async function withValuesBy(
   });
 }
 
-function elementMap(step: Step, compiler: Compiler): Operator {
+function elementMap(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const read = propertyReader(step, compiler, step.args);
   const describe = (batch: Batch): Promise<ItemMap[]> => tokenMaps(run, step.name, batch, [T.id, T.label]);

@@ -1,5 +1,5 @@
 // The filters that choose by position, by time, by chance, or by what has passed before.
-import { Holding } from '../../../engine/execution/run.js';
+import { MemoryReservation } from '../../../engine/execution/run.js';
 import { andThen } from '../../../runtime/maybe-promise.js';
 import type { GroupKey } from '../../../values/equality.js';
 import { toDouble } from '../../../values/numbers.js';
@@ -14,7 +14,7 @@ import {
   gathering,
   inParts,
   mappingItems,
-  type Operator,
+  type StepOperator,
   sizeOfBatch,
 } from '../execution/stage.js';
 import type { Batch, Traverser } from '../execution/traverser.js';
@@ -26,7 +26,7 @@ import { modulatorsOf, type Step } from '../tree/step.js';
 const BYTES_PER_KEY = 48;
 
 /** Chooses among the members of each collection, which keeps its type. Any other item stays as it is. */
-function choosingMembers(choose: (members: ItemList) => ItemList): Operator {
+function choosingMembers(choose: (members: ItemList) => ItemList): StepOperator {
   return mappingItems((item) => {
     if (item instanceof ItemMap) return new ItemMap(choose(item.entries()) as readonly Entry[]);
     const members = membersOf(item);
@@ -51,7 +51,7 @@ export function totalBulk(batch: readonly Traverser[]): number {
   return total;
 }
 
-function range(step: Step): Operator {
+function range(step: Step): StepOperator {
   const [low, end] = step.args as [number, number];
   const high = end === -1 ? Infinity : end;
   if (step.isLocal) return choosingMembers((members) => members.slice(low, high));
@@ -74,7 +74,7 @@ function amountOf(step: Step): number {
 }
 
 /** The time runs from the first traverser, through all the rounds of a `repeat()`. */
-function timeLimit(step: Step): Operator {
+function timeLimit(step: Step): StepOperator {
   const milliseconds = amountOf(step);
   return (emit, frame) => ({
     push(batch) {
@@ -85,21 +85,21 @@ function timeLimit(step: Step): Operator {
   });
 }
 
-function tail(step: Step, { run }: Compiler): Operator {
+function tail(step: Step, { run }: Compiler): StepOperator {
   const amount = amountOf(step);
   if (step.isLocal) return choosingMembers((members) => members.slice(Math.max(0, members.length - amount)));
   return (emit) => {
-    const holding = new Holding(run);
+    const reservation = new MemoryReservation(run);
     let last: Traverser[] = [];
     const trim = (): Traverser[] => between(last.toReversed(), 0, amount).reverse();
     return {
       push(batch) {
-        if (last.length < amount) holding.add(sizeOfBatch(batch));
+        if (last.length < amount) reservation.add(sizeOfBatch(batch));
         for (const traverser of batch) last.push(traverser);
         if (last.length > 2 * amount) last = trim();
         return true;
       },
-      end: () => andThen(inParts(run, trim(), emit), () => holding.release()),
+      end: () => andThen(inParts(run, trim(), emit), () => reservation.release()),
     };
   };
 }
@@ -128,7 +128,7 @@ class Seen {
   }
 }
 
-function dedup(step: Step, compiler: Compiler): Operator {
+function dedup(step: Step, compiler: Compiler): StepOperator {
   if (step.isLocal) {
     return mappingItems((item) => {
       const members = membersOf(item);
@@ -146,7 +146,7 @@ function dedup(step: Step, compiler: Compiler): Operator {
             const key = keys[i];
             if (key !== undefined && seen.add(key)) fresh.push(batch[i].withBulk(1));
           }
-          frame.hold(compiler.run, BYTES_PER_KEY * fresh.length);
+          frame.reserve(compiler.run, BYTES_PER_KEY * fresh.length);
           return emitAny(emit, fresh);
         }),
     };
@@ -154,7 +154,7 @@ function dedup(step: Step, compiler: Compiler): Operator {
 }
 
 /** Draws without putting back. Each candidate gets a random rank that favours weight, and the best ranks win. */
-function sample(step: Step, compiler: Compiler): Operator {
+function sample(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const amount = amountOf(step);
   const random = randomOf(run.settings);

@@ -4,7 +4,7 @@ import { floatValue, toDouble } from '../../../values/numbers.js';
 import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import type { Frame } from '../execution/frame.js';
-import { mappingItems, type Operator } from '../execution/stage.js';
+import { mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import type { Batch } from '../execution/traverser.js';
 import { isNumber } from '../items/comparison.js';
@@ -21,7 +21,7 @@ export interface Reducer {
   result(): MaybePromise<Item | undefined>;
 }
 
-export function reducing(run: TraversalRun, start: (frame: Frame) => Reducer): Operator {
+export function reducing(run: TraversalRun, start: (frame: Frame) => Reducer): StepOperator {
   return (emit, frame) => {
     const reducer = start(frame);
     return {
@@ -45,7 +45,7 @@ export function repeatedly(run: TraversalRun, bulk: number, work: () => void): v
   }
 }
 
-function count(step: Step, { run }: Compiler): Operator {
+function count(step: Step, { run }: Compiler): StepOperator {
   if (step.isLocal) return mappingItems((item) => unfolded(item).length);
   return reducing(run, () => {
     let total = 0;
@@ -110,13 +110,13 @@ function statistic(start: (run: TraversalRun) => Statistic): StepCompiler {
   };
 }
 
-function fold(step: Step, { run }: Compiler): Operator {
+function fold(step: Step, { run }: Compiler): StepOperator {
   if (step.args.length > 0) return foldWith(step, run);
   return reducing(run, (frame) => {
     const list: Item[] = [];
     return {
       add(batch) {
-        frame.hold(run, totalBulk(batch) * (8 + sizeOfItem(batch[0].item)));
+        frame.reserve(run, totalBulk(batch) * (8 + sizeOfItem(batch[0].item)));
         for (const { item, bulk } of batch) repeatedly(run, bulk, () => list.push(item));
       },
       result: () => list,
@@ -124,7 +124,7 @@ function fold(step: Step, { run }: Compiler): Operator {
   });
 }
 
-function foldWith(step: Step, run: TraversalRun): Operator {
+function foldWith(step: Step, run: TraversalRun): StepOperator {
   const seed = itemArgument(step, step.args[0]);
   const combine = operatorOf(tokenArgument(step, 'Operator', step.args.at(1)));
   return reducing(run, () => {

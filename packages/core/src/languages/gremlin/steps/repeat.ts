@@ -1,7 +1,7 @@
 // A repeat() goes round by round: all traversers pass its body once before any passes it again. So results that
 // need fewer rounds come first, equal traversers are merged between rounds, and a limit() or order() in the
 // body works on one round.
-import { Holding } from '../../../engine/execution/run.js';
+import { MemoryReservation } from '../../../engine/execution/run.js';
 import { LimitError } from '../../../errors/errors.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { BulkSet, mayBulk } from '../execution/bulking.js';
@@ -11,7 +11,7 @@ import {
   type Condition,
   emitAny,
   inParts,
-  type Operator,
+  type StepOperator,
   type Push,
   sizeOfBatch,
 } from '../execution/stage.js';
@@ -41,7 +41,7 @@ interface Checkpoint {
 interface Loop {
   readonly run: TraversalRun;
   readonly name: string | undefined;
-  readonly body: Operator;
+  readonly body: StepOperator;
   readonly before: Checkpoint;
   readonly after: Checkpoint;
   readonly maxRounds: number;
@@ -57,7 +57,7 @@ function gateOf(modulator: Modulator | undefined, compiler: Compiler): Gate | un
   return (_, { loop }) => (loop?.count ?? 0) >= times;
 }
 
-export function repeat(step: Step, compiler: Compiler): Operator {
+export function repeat(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const steps = childArgument(step, step.args.at(-1));
   if (steps.some(({ name }) => name === 'inject')) {
@@ -92,19 +92,19 @@ export function repeat(step: Step, compiler: Compiler): Operator {
   const growth = merges && arePure([step]) ? GROWTH : 0;
   return (emit, frame) => {
     const rounds = new Rounds(loop, emit, frame);
-    const holding = new Holding(run);
+    const reservation = new MemoryReservation(run);
     let waiting: Traverser[] = [];
     let enough = needsAll ? Infinity : 0;
     const startWaiting = (): MaybePromise<boolean> => {
       const batch = waiting;
       waiting = [];
       enough = growth * batch.length;
-      holding.release();
+      reservation.release();
       return batch.length === 0 || rounds.start(batch);
     };
     return {
       push(batch) {
-        holding.add(sizeOfBatch(batch));
+        reservation.add(sizeOfBatch(batch));
         for (const traverser of batch) waiting.push(traverser);
         return waiting.length < Math.min(enough, needsAll ? Infinity : MAX_WAITING) || startWaiting();
       },
@@ -135,14 +135,14 @@ class Rounds {
   async #from(first: number, traversers: readonly Traverser[]): Promise<boolean> {
     const { run, name, body, before, after, maxRounds, merges, goesAhead } = this.#loop;
     const next = new BulkSet(run, merges);
-    const holding = new Holding(run);
+    const reservation = new MemoryReservation(run);
     for (let count = first; traversers.length > 0 && this.#isWanted; count++) {
       const later = this.#frame.inLoop(name, count + 1);
       const keep = (staying: readonly Traverser[]): MaybePromise<boolean> => {
         const { size } = next;
         for (const traverser of staying) next.add(traverser);
         if (goesAhead && next.size >= ADVANCE_SIZE) return this.#from(count + 1, next.take());
-        holding.add(goesAhead ? 0 : BYTES_PER_TRAVERSER * (next.size - size));
+        reservation.add(goesAhead ? 0 : BYTES_PER_TRAVERSER * (next.size - size));
         return this.#isWanted;
       };
       const { push, end } = body(
@@ -159,12 +159,12 @@ class Rounds {
       await inParts(run, traversers, push);
       if (end) await end();
       traversers = next.take();
-      holding.release();
-      holding.add(BYTES_PER_TRAVERSER * traversers.length);
+      reservation.release();
+      reservation.add(BYTES_PER_TRAVERSER * traversers.length);
       const pause = run.afterWork(16);
       if (pause) await pause;
     }
-    holding.release();
+    reservation.release();
     return this.#isWanted;
   }
 

@@ -4,7 +4,7 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { ElementKind } from '../../../storage/contract.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
 import type { Compiler, Position, StepTable } from '../execution/compiler.js';
-import { eachPosition, emitAny, inParts, type Operator } from '../execution/stage.js';
+import { eachPosition, emitAny, inParts, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { NOTHING } from '../execution/traverser.js';
 import type { Element } from '../items/item.js';
@@ -43,7 +43,7 @@ function find(
   return seeking.then(() => take([...found].sort((a, b) => a - b)));
 }
 
-function elements(kind: ElementKind, step: Step, { run }: Compiler): Operator {
+function elements(kind: ElementKind, step: Step, { run }: Compiler): StepOperator {
   const given =
     step.args.length > 0 ? spreadArgument(step, step.args).flatMap((item) => idOf(item) ?? []) : undefined;
   const each = (take: Take): MaybePromise<boolean> =>
@@ -59,7 +59,7 @@ function elements(kind: ElementKind, step: Step, { run }: Compiler): Operator {
 }
 
 /** Its values come first, except at the start of a child, whose own traverser does. */
-function inject(step: Step, { run }: Compiler, { isFirst }: Position): Operator {
+function inject(step: Step, { run }: Compiler, { isFirst }: Position): StepOperator {
   const items = step.args.map((argument) => itemArgument(step, argument));
   return (emit) => {
     let isDone = false;
@@ -85,7 +85,7 @@ function inject(step: Step, { run }: Compiler, { isFirst }: Position): Operator 
 }
 
 /** Its arguments are the kind of element, and a label if there is one. */
-function storedCount({ args }: Step, { run }: Compiler): Operator {
+function storedCount({ args }: Step, { run }: Compiler): StepOperator {
   const [kind, label] = args as [ElementKind, string?];
   return (emit) => ({
     push: () => andThen(run.reader.count(kind, label), (count) => emit([run.start(count)])),

@@ -1,11 +1,11 @@
 import { allocateList, allocateText } from '../../../engine/functions/allocation.js';
 import { countCodePoints, sliceCodePoints } from '../../../engine/functions/code-points.js';
 import { QueryError } from '../../../errors/query-error.js';
-import { andThen, mapInTurn } from '../../../runtime/maybe-promise.js';
+import { andThen, mapSequentially } from '../../../runtime/maybe-promise.js';
 import { ByRing, combineColumns } from '../execution/by.js';
 import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
 import { readValues } from '../execution/elements.js';
-import { type Evaluator, mapping, mappingItems, type Operator } from '../execution/stage.js';
+import { type Evaluator, mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { isElement, type Item, membersOf } from '../items/item.js';
 import { describeItem, textOfItem } from '../items/text.js';
@@ -71,7 +71,7 @@ export function joinText(run: TraversalRun, parts: readonly string[], separator 
   return parts.join(separator);
 }
 
-function concat(step: Step, compiler: Compiler): Operator {
+function concat(step: Step, compiler: Compiler): StepOperator {
   const operands = step.args.map((given) => operand(step, compiler, given));
   const join = (items: readonly (Item | undefined)[]): Item => {
     const parts = items.filter((item) => item !== null && item !== undefined);
@@ -84,14 +84,14 @@ function concat(step: Step, compiler: Compiler): Operator {
   };
   return mapping((batch, frame) =>
     andThen(
-      mapInTurn(operands, (evaluate) => evaluate(batch, frame)),
+      mapSequentially(operands, (evaluate) => evaluate(batch, frame)),
       (columns) => batch.map(({ item }, i) => join([item, ...columns.map((column) => column[i])])),
     ),
   );
 }
 
 /** `%{name}` is a property, or else what the name stands for; `%{_}` is what the next `by()` gives. */
-function format(step: Step, compiler: Compiler): Operator {
+function format(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const pieces = stringArgument(step, step.args[0]).split(/(?<!%)%\{([^{}]*)\}/);
   const ring = new ByRing(compiler, step);
@@ -117,7 +117,7 @@ function format(step: Step, compiler: Compiler): Operator {
     );
   return mapping((batch, frame) =>
     andThen(
-      mapInTurn(fields, (evaluate) => evaluate(batch, frame)),
+      mapSequentially(fields, (evaluate) => evaluate(batch, frame)),
       (columns) => combineColumns(batch, columns, fill),
     ),
   );

@@ -121,10 +121,10 @@ class Chain {
   #addLoopModulator(modulator: Modulator): void {
     const position = this.#lastPosition();
     const step = position < 0 ? undefined : this.#steps[position];
-    const clashes = ({ name }: Modulator): boolean => (name === 'emit') === (modulator.name === 'emit');
-    if (!this.#leading && step?.name === 'repeat' && !step.modulators.some(clashes)) {
+    const conflicts = ({ name }: Modulator): boolean => (name === 'emit') === (modulator.name === 'emit');
+    if (!this.#leading && step?.name === 'repeat' && !step.modulators.some(conflicts)) {
       this.#steps[position] = withModulator(step, modulator);
-    } else if (this.#leading?.some(clashes)) {
+    } else if (this.#leading?.some(conflicts)) {
       throw invalidTraversal('A repeat() has one emit(), and one until() or times()');
     } else {
       (this.#leading ??= []).push({ ...modulator, isLeading: true });

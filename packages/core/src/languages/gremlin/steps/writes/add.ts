@@ -6,7 +6,7 @@ import { T } from '../../builder/tokens.js';
 import type { Compiler, Position, StepTable } from '../../execution/compiler.js';
 import { DEFAULT_LABEL, kindOf, wrongInput } from '../../execution/elements.js';
 import type { Frame } from '../../execution/frame.js';
-import { eachTraverser, gathering, mapping, type Operator, passing } from '../../execution/stage.js';
+import { eachTraverser, gathering, mapping, type StepOperator, passing } from '../../execution/stage.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
 import type { Batch } from '../../execution/traverser.js';
 import { type Element, isElement, type Item, Property } from '../../items/item.js';
@@ -43,7 +43,7 @@ function newElementDrafter(step: Step, compiler: Compiler): Drafter {
 }
 
 /** A step with children writes for one traverser at a time, so that they see what was written before. */
-function inTurnIfNeeded(step: Step, run: TraversalRun, operator: Operator): Operator {
+function sequentiallyIfNeeded(step: Step, run: TraversalRun, operator: StepOperator): StepOperator {
   if (!hasChildren(step)) return operator;
   return eachTraverser(run, (traverser, emit, frame) => operator(emit, frame).push([traverser]));
 }
@@ -71,17 +71,17 @@ export async function addEdges(
   return ids.map((id) => new EdgeRef(id));
 }
 
-function addV(step: Step, compiler: Compiler): Operator {
+function addV(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const draft = newElementDrafter(step, compiler);
-  return inTurnIfNeeded(
+  return sequentiallyIfNeeded(
     step,
     run,
     mapping(async (batch, frame) => addVertices(run, await draft(batch, frame))),
   );
 }
 
-function addE(step: Step, compiler: Compiler): Operator {
+function addE(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const draft = newElementDrafter(step, compiler);
   const sourceOf = endFinder(step, compiler, 'from');
@@ -95,7 +95,7 @@ function addE(step: Step, compiler: Compiler): Operator {
     }
     return addEdges(run, await draft(batch, frame), sources, targets);
   });
-  return inTurnIfNeeded(step, run, adding);
+  return sequentiallyIfNeeded(step, run, adding);
 }
 
 export async function update(
@@ -110,7 +110,7 @@ export async function update(
   }
 }
 
-function property(step: Step, compiler: Compiler): Operator {
+function property(step: Step, compiler: Compiler): StepOperator {
   const draft = drafter(step, compiler, [step.args]);
   const setting = passing(async (batch, frame) => {
     const elements = batch.map(({ item }) => {
@@ -123,7 +123,7 @@ function property(step: Step, compiler: Compiler): Operator {
       (await draft(batch, frame)).map((one) => one.changes()),
     );
   });
-  return inTurnIfNeeded(step, compiler.run, setting);
+  return sequentiallyIfNeeded(step, compiler.run, setting);
 }
 
 async function remember(
@@ -138,7 +138,7 @@ async function remember(
     if (edge) dropped.edge.set(edge.id, edge);
 }
 
-function drop(_: Step, { run }: Compiler, { isFinal }: Position): Operator {
+function drop(_: Step, { run }: Compiler, { isFinal }: Position): StepOperator {
   async function push(batch: Batch): Promise<boolean> {
     const ids = { vertex: [] as number[], edge: [] as number[] };
     const properties: Property[] = [];

@@ -11,7 +11,7 @@ import {
   eachTraverser,
   type Evaluator,
   inParts,
-  type Operator,
+  type StepOperator,
   type Push,
 } from '../../execution/stage.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
@@ -42,7 +42,7 @@ const ENDS = [
 /** The ids of an edge's source and target, as far as a map names them. */
 type Ends = (number | undefined)[];
 
-export function merge(step: Step, compiler: Compiler): Operator {
+export function merge(step: Step, compiler: Compiler): StepOperator {
   const merger = new Merger(step, compiler);
   return eachTraverser(compiler.run, (traverser, emit, frame) => merger.merge(traverser, emit, frame));
 }

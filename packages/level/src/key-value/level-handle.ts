@@ -18,7 +18,7 @@ const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'buffer' };
 const TUNING = { writeBufferSize: 8 * 1024 * 1024, maxOpenFiles: 128 };
 
 /** LevelDB from one opening to its closing, with checksums on its values and our errors. */
-export class Connection {
+export class LevelHandle {
   readonly #db: Native;
   readonly #logs: LogFiles;
   readonly #reading = new Set<Promise<unknown>>();
@@ -35,11 +35,11 @@ export class Connection {
     db.getSync('\0'.repeat(4096));
   }
 
-  static async open(folder: string, createIfMissing: boolean): Promise<Connection> {
+  static async open(folder: string, createIfMissing: boolean): Promise<LevelHandle> {
     const db: Native = new Level(folder, { ...ENCODINGS, ...TUNING, createIfMissing });
     try {
       await db.open();
-      return new Connection(db);
+      return new LevelHandle(db);
     } catch (error) {
       await db.close();
       throw storageError(error, folder);
