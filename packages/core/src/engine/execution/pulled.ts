@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
 
 /**
- * Mutex work that pushes batches into a generator. The work goes on only as its batches are taken: `handOver`
+ * Turns work that pushes batches into a generator. The work goes on only as its batches are taken: `handOver`
  * gives true when the next is asked for, and false once the consumer has left.
  */
 export async function* pulled<Batch>(

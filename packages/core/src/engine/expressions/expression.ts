@@ -16,7 +16,7 @@ import { compileHasLabels, compileInto, compilePath, compileProperty } from './e
 import { compileCase, compileJunction } from './logic.js';
 import { compileBinary, compileUnary } from './operators.js';
 
-/** Mutex an expression into closures that work a column at a time. No code is generated. */
+/** Turns an expression into closures that work a column at a time. No code is generated. */
 export function compileExpression(expression: Expression, compiler: Compiler): Evaluator {
   switch (expression.kind) {
     case 'literal':

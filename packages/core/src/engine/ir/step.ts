@@ -15,7 +15,7 @@ export interface Statement {
 }
 
 /**
- * Mutex rows into rows. Clauses come down to these: a RETURN, for one, is some of `project`, `aggregate`,
+ * Turns rows into rows. Clauses come down to these: a RETURN, for one, is some of `project`, `aggregate`,
  * `distinct`, `sort` and `slice`. A row keeps every variable that it was given, except across `aggregate`,
  * after which it has only the keys, the aggregates, and the variables around an enclosing subquery.
  */

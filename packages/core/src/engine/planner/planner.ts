@@ -20,7 +20,7 @@ const SUBQUERY_ROWS = 100;
 
 const BARRIER: Operation = { kind: 'barrier' };
 
-/** Mutex the steps of one statement into plans. */
+/** Turns the steps of one statement into plans. */
 export class Planner {
   readonly #context: PlanContext;
   /** Variables are declared once, so one set serves all scopes. */

@@ -5,14 +5,14 @@ import type { Located } from '../syntax/tree.js';
 import { Fingerprints } from './fingerprints.js';
 import { describeTypes, mayBe, type StaticType, type Typed } from './types.js';
 
-/** What the check of one statement keeps, whatever the scope. */
+/** What the binding of one statement keeps, whatever the scope. */
 export class Binder {
   readonly library: Library;
   readonly parameters = new Map<string, number>();
   readonly fingerprints = new Fingerprints();
-  /** The subjects of the CASE expressions that are being checked, the innermost last. */
+  /** The subjects of the CASE expressions that are being bound, the innermost last. */
   readonly caseSubjects: Typed[] = [];
-  /** How many EXISTS, COUNT and COLLECT subqueries are being checked. They may not write. */
+  /** How many EXISTS, COUNT and COLLECT subqueries are being bound. They may not write. */
   readOnlyDepth = 0;
   readonly #text: string;
   readonly #types: StaticType[] = [];

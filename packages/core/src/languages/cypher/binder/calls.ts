@@ -22,11 +22,11 @@ export function bindCall(scope: VariableScope, call: TermOf<'call'>): Typed {
     );
   }
   if (call.distinct) throw binder.error(`DISTINCT is for aggregates, and ${callee.name}() is none`, call);
-  const args = checkArguments(scope, call, callee);
+  const args = bindArguments(scope, call, callee);
   return { kind: 'call', callee, args, type: { set: callee.returns }, offset: call.offset };
 }
 
-export function checkArguments(
+export function bindArguments(
   scope: VariableScope,
   call: TermOf<'call'>,
   callee: FunctionDefinition,

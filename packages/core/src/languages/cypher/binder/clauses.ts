@@ -17,16 +17,16 @@ import { bindCallSubquery } from './subqueries.js';
 import { ANY, itemOf, mustBe } from './types.js';
 import { bindCreate, bindDelete, bindMerge, bindUpdate } from './writes.js';
 
-/** The clauses that are being checked: each may change the scope, add steps, and give the columns. */
+/** The clauses that are being bound: each may change the scope, add steps, and give the columns. */
 interface Run {
   scope: VariableScope;
   readonly steps: Step[];
   columns: readonly ResultColumn[];
 }
 
-type ClauseCheckers = { readonly [Kind in Clause['kind']]: (run: Run, clause: ClauseOf<Kind>) => unknown };
+type ClauseBinders = { readonly [Kind in Clause['kind']]: (run: Run, clause: ClauseOf<Kind>) => unknown };
 
-const CLAUSES: ClauseCheckers = {
+const CLAUSES: ClauseBinders = {
   match: ({ scope, steps }, clause) => bindMatch(scope, clause, steps),
   unwind: ({ scope, steps }, clause) => steps.push(bindUnwind(scope, clause)),
   let: bindLet,

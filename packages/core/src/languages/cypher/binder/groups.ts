@@ -3,7 +3,7 @@ import type { Variable } from '../../../engine/ir/expression.js';
 import type { Aggregate } from '../../../engine/ir/step.js';
 import type { Term, TermOf } from '../syntax/tree.js';
 import type { Binder } from './binder.js';
-import { checkArguments, findCall } from './calls.js';
+import { bindArguments, findCall } from './calls.js';
 import type { VariableScope } from './scope.js';
 
 export function hasAggregate(binder: Binder, term: Term): boolean {
@@ -65,7 +65,7 @@ export class Groups {
       const message = `${refused.written}() cannot be used inside ${callee.name}(). Compute it in a WITH before`;
       throw binder.error(message, refused);
     }
-    const args = checkArguments(scope, call, callee);
+    const args = bindArguments(scope, call, callee);
     const variable = binder.newVariable(undefined, { set: callee.returns });
     this.aggregates.push({ variable, callee, args, distinct: call.distinct, offset: call.offset });
     this.#computed.set(binder.fingerprints.of(call), variable);

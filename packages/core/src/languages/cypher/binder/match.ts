@@ -45,10 +45,10 @@ interface Conditions {
 
 /** Declares the variables of a MATCH in `scope`, and adds its steps to `steps`. */
 export function bindMatch(scope: VariableScope, match: Match, steps: Step[]): readonly PathPattern[] {
-  return new MatchChecker(scope, steps).check(match);
+  return new MatchBinder(scope, steps).bind(match);
 }
 
-class MatchChecker {
+class MatchBinder {
   readonly #scope: VariableScope;
   readonly #steps: Step[];
   readonly #edgeNames = new Set<string>();
@@ -61,7 +61,7 @@ class MatchChecker {
     this.#steps = steps;
   }
 
-  check(match: Match): readonly PathPattern[] {
+  bind(match: Match): readonly PathPattern[] {
     const scope = this.#scope;
     const declared = match.paths.map((syntax) => {
       const conditions: Conditions = { list: [], scope, checks: [] };
@@ -129,7 +129,7 @@ class MatchChecker {
     return variable;
   }
 
-  /** Mutex the labels, properties and WHERE of a vertex or edge into conditions. */
+  /** Turns the labels, properties and WHERE of a vertex or edge into conditions. */
   #describe(variable: Variable, syntax: ElementSyntax, { scope, checks }: Conditions): void {
     refuseParameterMap(scope, syntax, 'MATCH');
     const subject = scope.binder.read(variable, syntax);

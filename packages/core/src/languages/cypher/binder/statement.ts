@@ -11,7 +11,7 @@ import { bindProcedure } from './procedures.js';
 import { type BoundQuery, bindQuery } from './queries.js';
 import { VariableScope } from './scope.js';
 
-/** Parses and checks the one statement in `text`, or in `span` of it. Offsets are into the whole text. */
+/** Parses and binds the one statement in `text`, or in `span` of it. Offsets are into the whole text. */
 export function bindStatement(
   text: string,
   environment: { library: Library; limits: Limits },

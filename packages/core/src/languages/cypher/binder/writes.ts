@@ -21,7 +21,7 @@ import { bindExpression } from './expressions.js';
 import type { VariableScope } from './scope.js';
 import { EDGE, ELEMENTS, MAP_LIKE, PATH, VERTEX } from './types.js';
 
-/** A CREATE or MERGE while it is checked. */
+/** A CREATE or MERGE while it is bound. */
 interface Creation {
   readonly clause: 'CREATE' | 'MERGE';
   readonly scope: VariableScope;
