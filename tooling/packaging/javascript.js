@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { rolldown } from 'rolldown';
 import { DIST } from './dist.js';
 import { COMMAND, ENTRIES } from './entries.js';
+import { namesWithoutSuffixes, withPrivateNames } from './real-names.js';
 import { manifestOf, ROOT } from './workspace.js';
 
 /** Dependencies that core needs at once, and of which it uses little. Loading them whole would slow each start. */
@@ -13,12 +14,23 @@ const CORE_AT_START = [ENTRIES.core, 'packages/core/src/graph/across/query-acros
   join(ROOT, path),
 );
 
-/** Less text compiles sooner. Functions and classes keep their names, for stack traces and `console.log`,
+/** Less text compiles sooner. Functions, methods and classes keep their names, for stack traces and `console.log`,
  * and statements keep their lines. */
 const MINIFY = {
   compress: { keepNames: { function: true, class: true } },
   mangle: { keepNames: true },
   codegen: { removeWhitespace: false },
+};
+
+const OUTPUT = {
+  format: 'esm',
+  chunkFileNames: 'chunks/[name]-[hash].js',
+  codeSplitting: { groups: [{ name: 'core', test: (id) => CORE_AT_START.includes(id) }] },
+  comments: false,
+  // With one character beyond Latin-1, V8 holds a whole file at two bytes for each.
+  charset: 'ascii',
+  paths: { '@edgewise/node': 'edgewise' },
+  plugins: [namesWithoutSuffixes],
 };
 
 /**
@@ -38,22 +50,20 @@ export async function javaScriptFiles() {
     external: (id) =>
       id === '@edgewise/node' || external.some((name) => id === name || id.startsWith(`${name}/`)),
   });
-  const { output } = await bundle
-    .generate({
-      format: 'esm',
-      chunkFileNames: 'chunks/[name]-[hash].js',
-      codeSplitting: { groups: [{ name: 'core', test: (id) => CORE_AT_START.includes(id) }] },
-      comments: false,
-      // With one character beyond Latin-1, V8 holds a whole file at two bytes for each.
-      charset: 'ascii',
-      paths: { '@edgewise/node': 'edgewise' },
-      minify: MINIFY,
-    })
-    .finally(() => bundle.close());
-  const code = output
+  const generate = (mangle) => bundle.generate({ ...OUTPUT, minify: { ...MINIFY, mangle } });
+  const { output: mangled } = await generate(MINIFY.mangle);
+  const { output: unmangled } = await generate(false);
+  await bundle.close();
+  const originals = new Map(unmangled.map((chunk) => [keyOf(chunk), chunk.code]));
+  const code = mangled
     .toSorted((a, b) => Number(a.isEntry) - Number(b.isEntry))
-    .map(({ fileName, code }) => [join(DIST, fileName), code]);
+    .map((chunk) => [join(DIST, chunk.fileName), withPrivateNames(chunk.code, originals.get(keyOf(chunk)))]);
   return new Map([...code, [join(DIST, 'THIRD-PARTY-LICENSES'), INLINED.map(licenceOf).join('\n')]]);
+}
+
+/** What a chunk is known by in both outputs, where its file has different hashes. */
+function keyOf({ name, facadeModuleId, moduleIds }) {
+  return [name, facadeModuleId, ...moduleIds].join();
 }
 
 function licenceOf(name) {
