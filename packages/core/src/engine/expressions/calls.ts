@@ -22,7 +22,8 @@ export function compileCall(
   compiler: Compiler,
 ): Evaluator {
   const evaluators = args.map((argument) => compiler.expression(argument));
-  if (callee.name === 'coalesce') return (batch, run) => firstPresent(evaluators, 0, batch, run);
+  if (callee.kind === 'scalar' && callee.intrinsic === 'firstNonNull' && args.length > 0)
+    return (batch, run) => firstPresent(evaluators, 0, batch, run);
   return (batch, run) =>
     andThen(evaluateAll(evaluators, batch, run), (columns) => {
       checkArguments(callee, columns);
@@ -32,7 +33,7 @@ export function compileCall(
     });
 }
 
-/** An argument of `coalesce` is evaluated only for the rows that need it, as it might fail for the others. */
+/** Each argument is evaluated only for the rows that need it, as it might fail for the others. */
 function firstPresent(
   evaluators: readonly Evaluator[],
   start: number,

@@ -39,10 +39,11 @@ class Extremes implements Aggregator {
       const value = values[row];
       const group = groups[row];
       while (best.length <= group) best.push(null);
-      const held = best[group];
+      const current = best[group];
       // Only a NaN passes this test without being better, and `order` knows its place.
-      if (typeof value === 'number' && typeof held === 'number' && sign * value <= sign * held) continue;
-      if (value !== null && (held === null || sign * order(value, held) > 0)) best[group] = value;
+      if (typeof value === 'number' && typeof current === 'number' && sign * value <= sign * current)
+        continue;
+      if (value !== null && (current === null || sign * order(value, current) > 0)) best[group] = value;
     }
   }
 
@@ -71,9 +72,27 @@ class Collections implements Aggregator {
 const kind = 'aggregate';
 const SUMMABLE = [...NUMBER, 'duration'] as const;
 
+export const COUNT: AggregateFunction = {
+  kind,
+  name: 'count',
+  parameters: ['any'],
+  required: 0,
+  returns: INTEGER,
+  countsRows: true,
+  start: () => new Counts(),
+};
+
+export const SUM: AggregateFunction = {
+  kind,
+  name: 'sum',
+  parameters: [SUMMABLE],
+  returns: SUMMABLE,
+  start: () => new Totals('sum'),
+};
+
 export const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
-  { kind, name: 'count', parameters: ['any'], required: 0, returns: INTEGER, start: () => new Counts() },
-  { kind, name: 'sum', parameters: [SUMMABLE], returns: SUMMABLE, start: () => new Totals('sum') },
+  COUNT,
+  SUM,
   {
     kind,
     name: 'avg',
@@ -81,8 +100,22 @@ export const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
     returns: [...FLOAT, 'duration'],
     start: () => new Totals('avg'),
   },
-  { kind, name: 'min', parameters: ['any'], returns: 'any', start: () => new Extremes(-1) },
-  { kind, name: 'max', parameters: ['any'], returns: 'any', start: () => new Extremes(1) },
+  {
+    kind,
+    name: 'min',
+    parameters: ['any'],
+    returns: 'any',
+    ignoresDuplicates: true,
+    start: () => new Extremes(-1),
+  },
+  {
+    kind,
+    name: 'max',
+    parameters: ['any'],
+    returns: 'any',
+    ignoresDuplicates: true,
+    start: () => new Extremes(1),
+  },
   {
     kind,
     name: 'collect',

@@ -58,6 +58,16 @@ export interface ScalarFunction extends Signature {
   readonly takesNull?: boolean;
   /** Two calls in one statement with the same arguments may differ, as with `rand()`. */
   readonly volatile?: boolean;
+  /**
+   * It means exactly what one of the engine's own operations does, so the engine may do that in place of calling it.
+   *
+   * - `'elementId'`: the id of its one argument, or the digits of that id. A comparison with it becomes a look-up.
+   * - `'firstNonNull'`: the first argument that is not null. Those after it are not evaluated.
+   * - `'integerRange'`: the integers from its first argument to its second, both included, in steps of its third
+   *   or of 1. A long one is unwound without being made.
+   * - `'pathVertices'`, `'pathEdges'`: those of a path, in order. A test of them all is made at each hop.
+   */
+  readonly intrinsic?: 'elementId' | 'firstNonNull' | 'integerRange' | 'pathVertices' | 'pathEdges';
   /** `args` is used again for the next row, so it must not be kept. */
   apply(args: readonly Value[], context: FunctionContext): Value;
 }
@@ -73,6 +83,13 @@ export interface AggregateFunction extends Signature {
   readonly kind: 'aggregate';
   /** It keeps every value that it is given, which then counts towards the query's memory. */
   readonly retains?: boolean;
+  /** A row that comes again never changes its result, as with `min()`. The planner may then leave such rows out. */
+  readonly ignoresDuplicates?: boolean;
+  /**
+   * It gives the number of rows, less those in which its argument, if it has one, is null. The planner may then
+   * use degrees and stored counts in place of calling it.
+   */
+  readonly countsRows?: boolean;
   start(): Aggregator;
 }
 

@@ -58,7 +58,11 @@ function coalesce(args: readonly Value[]): Value {
 }
 
 export const GENERAL_FUNCTIONS: readonly ScalarFunction[] = [
-  scalar('coalesce', ['any'], 'any', coalesce, { variadic: true, takesNull: true }),
+  scalar('coalesce', ['any'], 'any', coalesce, {
+    variadic: true,
+    takesNull: true,
+    intrinsic: 'firstNonNull',
+  }),
   scalar('nullIf', ['any', 'any'], 'any', ([value, other]) => (equals(value, other) ? null : value), {
     takesNull: true,
   }),

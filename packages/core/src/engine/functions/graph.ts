@@ -22,12 +22,18 @@ function ofEdge(name: string, returns: ValueType, pick: (ends: EdgeEnds) => Valu
   };
 }
 
-function ofPath(name: string, returns: ValueType, pick: (path: PathRef) => Value): ScalarFunction {
+function ofPath(
+  name: string,
+  returns: ValueType,
+  pick: (path: PathRef) => Value,
+  intrinsic?: ScalarFunction['intrinsic'],
+): ScalarFunction {
   return {
     kind: 'scalar',
     name,
     parameters: [['path']],
     returns: [returns],
+    intrinsic,
     apply: ([path]) => pick(path as PathRef),
   };
 }
@@ -39,6 +45,7 @@ export const GRAPH_FUNCTIONS: readonly FunctionDefinition[] = [
     name: 'id',
     parameters: [ELEMENT],
     returns: ['integer'],
+    intrinsic: 'elementId',
     apply: ([element]) => (element as VertexRef | EdgeRef).id,
   },
   {
@@ -46,6 +53,7 @@ export const GRAPH_FUNCTIONS: readonly FunctionDefinition[] = [
     name: 'elementId',
     parameters: [ELEMENT],
     returns: ['string'],
+    intrinsic: 'elementId',
     apply: ([element]) => String((element as VertexRef | EdgeRef).id),
   },
   {
@@ -78,7 +86,7 @@ export const GRAPH_FUNCTIONS: readonly FunctionDefinition[] = [
   ofEdge('type', 'string', ({ label }) => label),
   ofEdge('startNode', 'vertex', ({ source }) => new VertexRef(source)),
   ofEdge('endNode', 'vertex', ({ target }) => new VertexRef(target)),
-  ofPath('nodes', 'list', ({ vertices }) => vertices.map((id) => new VertexRef(id))),
-  ofPath('relationships', 'list', ({ edges }) => edges.map((id) => new EdgeRef(id))),
+  ofPath('nodes', 'list', ({ vertices }) => vertices.map((id) => new VertexRef(id)), 'pathVertices'),
+  ofPath('relationships', 'list', ({ edges }) => edges.map((id) => new EdgeRef(id)), 'pathEdges'),
   ofPath('length', 'integer', ({ edges }) => edges.length),
 ];

@@ -41,7 +41,7 @@ function tail([list]: [ValueList | Float32Array], context: FunctionContext): Val
 }
 
 export const LIST_FUNCTIONS: readonly ScalarFunction[] = [
-  scalar('range', ['any', 'any', 'any'], LIST, range, { required: 2 }),
+  scalar('range', ['any', 'any', 'any'], LIST, range, { required: 2, intrinsic: 'integerRange' }),
   scalar('head', [LIST_OR_VECTOR], 'any', ([list]) => subscript(list, 0)),
   scalar('last', [LIST_OR_VECTOR], 'any', ([list]) => subscript(list, -1)),
   scalar('tail', [LIST_OR_VECTOR], LIST_OR_VECTOR, tail),

@@ -12,7 +12,7 @@ export const LIST: Types = ['list'];
 export const LIST_OR_VECTOR: Types = ['list', 'vector'];
 export const MAP: Types = ['map'];
 
-type ScalarOptions = Pick<ScalarFunction, 'required' | 'variadic' | 'takesNull' | 'volatile'>;
+type ScalarOptions = Pick<ScalarFunction, 'required' | 'variadic' | 'takesNull' | 'volatile' | 'intrinsic'>;
 
 /** Defines a scalar function. `Args` states the types that `parameters` has the engine check. */
 export function scalar<Args extends readonly unknown[] = readonly Value[]>(

@@ -53,8 +53,9 @@ export const aggregate: OperatorFactory<'aggregate'> = ({ keys, aggregates }, co
 };
 
 function compileArguments({ callee, args }: Aggregate, compiler: Compiler): Evaluator[] {
-  // Elements can be counted by their ids.
-  const variable = callee.name === 'count' && args.length === 1 ? elementVariable(args[0]) : undefined;
+  // Elements can be counted by their ids, unless their type must be checked.
+  const takesIds = callee.countsRows && args.length === 1 && callee.parameters[0] === 'any';
+  const variable = takesIds ? elementVariable(args[0]) : undefined;
   return variable
     ? [(batch) => batch.column(variable)]
     : args.map((argument) => compiler.expression(argument));

@@ -6,11 +6,12 @@ import { itemBatches } from '../expressions/iteration.js';
 import { itemsOf } from '../functions/access.js';
 import type { ValueColumn } from '../functions/definition.js';
 import { isVolatile } from '../ir/visit.js';
+import { intrinsicOf } from '../planner/expressions.js';
 import type { OperatorFactory } from './operator.js';
 
 export const unwind: OperatorFactory<'unwind'> = ({ list, variable }, compiler) => {
   const evaluate = compiler.expression(list);
-  const isRange = list.kind === 'call' && list.callee.name === 'range' && !isVolatile(list);
+  const isRange = list.kind === 'call' && intrinsicOf(list) === 'integerRange' && !isVolatile(list);
   const bounds = isRange ? list.args.map((argument) => compiler.expression(argument)) : undefined;
 
   return (run, emit) => {

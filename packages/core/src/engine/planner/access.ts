@@ -2,8 +2,8 @@
 import type { PropertyIndex } from '../../kernel/indexes/definition.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import { variablesIn } from '../ir/visit.js';
-import { EQUAL, type Estimates, ID_FUNCTIONS, kindOf, lengthOf, RANGE } from './estimates.js';
-import { type Comparison, comparisonsIn, isRead, keyOf, labelOf } from './expressions.js';
+import { EQUAL, type Estimates, kindOf, lengthOf, RANGE } from './estimates.js';
+import { type Comparison, comparisonsIn, isIdentityOf, keyOf, labelOf } from './expressions.js';
 import type { IndexConditions, Operation } from './operation.js';
 import type { Condition } from './query-graph.js';
 import type { PlanContext } from './statistics.js';
@@ -75,12 +75,10 @@ export function bestAccess(
 }
 
 function idSeeks(variable: Variable, comparisons: readonly Usable[]): Access[] {
-  const identifies = (subject: Expression): boolean =>
-    subject.kind === 'call'
-      ? ID_FUNCTIONS.has(subject.callee.name) && isRead(subject.args[0], variable)
-      : isRead(subject, variable);
   return comparisons
-    .filter(({ subject, operator }) => (operator === '=' || operator === 'IN') && identifies(subject))
+    .filter(
+      ({ subject, operator }) => (operator === '=' || operator === 'IN') && isIdentityOf(subject, variable),
+    )
     .map(({ operator, value }) => {
       const anyOf = operator === 'IN';
       const rows = anyOf ? lengthOf(value) : 1;

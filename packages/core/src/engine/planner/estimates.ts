@@ -1,11 +1,11 @@
 import type { ElementKind } from '../../storage/contract.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import type { EdgeLink, RepeatLink } from '../ir/pattern.js';
-import { comparisonsIn, keyOf, labelOf } from './expressions.js';
+import { comparisonsIn, isIdentityOf, keyOf, labelOf } from './expressions.js';
 import type { Condition, QueryGraph } from './query-graph.js';
 import type { PlanContext, Statistics } from './statistics.js';
 
-// No statistics are kept on values, so these shares of rows that pass are guesses.
+// No statistics are kept on values, so these selectivities are guesses.
 export const EQUAL = 0.01;
 export const RANGE = 0.3;
 const UNEQUAL = 0.95;
@@ -80,7 +80,7 @@ export class Estimates {
     return 1 / this.population(vertex);
   }
 
-  /** The share of rows that pass a condition. */
+  /** The fraction of rows that pass a condition. */
   selectivity(condition: Condition): number {
     let selectivity = this.#selectivities.get(condition);
     if (selectivity === undefined)
@@ -112,15 +112,13 @@ export class Estimates {
     const key = keyOf(subject, variable);
     const identifies =
       key === undefined
-        ? subject.kind === 'variable' || (subject.kind === 'call' && ID_FUNCTIONS.has(subject.callee.name))
+        ? isIdentityOf(subject, variable)
         : this.labelsOf(variable)
             .flatMap((label) => this.#context.catalog.propertyIndexes(kindOf(variable), label))
             .some(({ unique, keys }) => unique && keys.length === 1 && keys[0] === key);
     return identifies ? 1 / this.population(variable) : EQUAL;
   }
 }
-
-export const ID_FUNCTIONS: ReadonlySet<string> = new Set(['id', 'elementId', 'element_id']);
 
 export function kindOf(variable: Variable): ElementKind {
   return variable.kind === 'edge' ? 'edge' : 'vertex';

@@ -40,6 +40,23 @@ export function isRead(expression: Expression, variable: Variable): boolean {
   return expression.kind === 'variable' && expression.variable === variable;
 }
 
+/** The operation of the engine that an expression stands for, if it calls a function that declares one. */
+export function intrinsicOf(expression: Expression): ScalarFunction['intrinsic'] {
+  return expression.kind === 'call' && expression.callee.kind === 'scalar'
+    ? expression.callee.intrinsic
+    : undefined;
+}
+
+/** Whether an expression tells one element of a variable from all others: it is the variable, or its id. */
+export function isIdentityOf(expression: Expression, variable: Variable): boolean {
+  if (expression.kind !== 'call') return isRead(expression, variable);
+  return (
+    intrinsicOf(expression) === 'elementId' &&
+    expression.args.length === 1 &&
+    isRead(expression.args[0], variable)
+  );
+}
+
 /** The key, if the expression is a property of the variable. */
 export function keyOf(expression: Expression, variable: Variable): string | undefined {
   return expression.kind === 'property' && isRead(expression.subject, variable) ? expression.key : undefined;

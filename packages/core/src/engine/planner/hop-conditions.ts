@@ -5,7 +5,7 @@
 import type { Expression, Variable } from '../ir/expression.js';
 import type { PathPattern, RepeatLink } from '../ir/pattern.js';
 import { isVolatile, variablesIn } from '../ir/visit.js';
-import { isRead, read } from './expressions.js';
+import { intrinsicOf, isRead, read } from './expressions.js';
 
 /**
  * Moves what it can of some conditions on a path into the path's repeat.
@@ -58,6 +58,7 @@ function itemsOf(list: Expression, path: PathPattern, link: RepeatLink): 'edges'
     !isRead(list.args[0], path.variable)
   )
     return undefined;
-  if (list.callee.name === 'relationships') return 'edges';
-  return list.callee.name === 'nodes' ? 'vertices' : undefined;
+  const intrinsic = intrinsicOf(list);
+  if (intrinsic === 'pathEdges') return 'edges';
+  return intrinsic === 'pathVertices' ? 'vertices' : undefined;
 }

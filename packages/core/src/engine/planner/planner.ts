@@ -1,4 +1,5 @@
 import { hiddenVariable, type SubqueryPlan } from '../execution/compiler.js';
+import { COUNT } from '../functions/aggregates.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import type { PathPattern } from '../ir/pattern.js';
 import type { Step, StepOf } from '../ir/step.js';
@@ -8,7 +9,6 @@ import { isNotNull } from './expressions.js';
 import { planMatch, variablesOf } from './match-planner.js';
 import { isRowwise, type Operation, type Plan } from './operation.js';
 import { type Constraint, queryGraphOf } from './query-graph.js';
-import { COUNT } from './rewrites/counting.js';
 import { rewrite } from './rewrites/rewrite.js';
 import type { PlanContext } from './statistics.js';
 

@@ -1,19 +1,11 @@
 import { hiddenVariable } from '../../execution/compiler.js';
-import { AGGREGATE_FUNCTIONS } from '../../functions/aggregates.js';
-import type { AggregateFunction } from '../../functions/definition.js';
+import { SUM } from '../../functions/aggregates.js';
 import type { Expression, Variable } from '../../ir/expression.js';
 import type { Aggregate } from '../../ir/step.js';
 import { isVolatile, variablesIn } from '../../ir/visit.js';
 import { isRead, read } from '../expressions.js';
 import type { Operation, Plan } from '../operation.js';
-import { ignoresRepeats, mentionsAny, positionAfter } from './stretch.js';
-
-function builtin(name: string): AggregateFunction {
-  return AGGREGATE_FUNCTIONS.filter((entry) => entry.name === name)[0];
-}
-
-export const COUNT = builtin('count');
-export const SUM = builtin('sum');
+import { ignoresDuplicates, mentionsAny, positionAfter } from './stretch.js';
 
 /**
  * Before: expand (a)-[r]->(b), count(*) for each a
@@ -178,12 +170,14 @@ function weighted(
   listed: readonly Variable[],
   weight: Variable,
 ): Operation | undefined {
-  if (consumer?.kind !== 'aggregate') return ignoresRepeats(consumer) ? consumer : undefined;
+  if (consumer?.kind !== 'aggregate') return ignoresDuplicates(consumer) ? consumer : undefined;
   const countsRows = ({ callee, args, distinct }: Aggregate): boolean =>
-    callee === COUNT &&
+    callee.countsRows === true &&
     !distinct &&
     args.every((argument) => listed.some((variable) => isRead(argument, variable)));
-  if (!ignoresRepeats({ ...consumer, aggregates: consumer.aggregates.filter((entry) => !countsRows(entry)) }))
+  if (
+    !ignoresDuplicates({ ...consumer, aggregates: consumer.aggregates.filter((entry) => !countsRows(entry)) })
+  )
     return undefined;
   const aggregates = consumer.aggregates.map((entry) =>
     countsRows(entry) ? { ...entry, callee: SUM, args: [read(weight)] } : entry,

@@ -3,6 +3,7 @@
 // Only reads of stored properties move, as they can neither fail nor have an effect.
 import type { Expression } from '../../ir/expression.js';
 import type { Binding } from '../../ir/step.js';
+import { intrinsicOf } from '../expressions.js';
 import type { Plan } from '../operation.js';
 import { mentionsAny, positionAfter } from './stretch.js';
 
@@ -30,7 +31,7 @@ function isStoredRead(expression: Expression): boolean {
   if (expression.kind === 'call') {
     const isHarmless = (argument: Expression): boolean =>
       argument.kind === 'literal' || isStoredRead(argument);
-    return expression.callee.name === 'coalesce' && expression.args.every(isHarmless);
+    return intrinsicOf(expression) === 'firstNonNull' && expression.args.every(isHarmless);
   }
   if (expression.kind !== 'property') return false;
   return expression.subject.kind === 'variable' && expression.subject.variable.kind !== 'value';

@@ -2,10 +2,10 @@
 // After:  scan (a), degree of a, under the sum's name
 // Each vertex comes once for each row that enters the plan, so each group is one row and needs no table. It
 // fires only at the start of a plan, and only if no operation between multiplies rows.
+import { SUM } from '../../functions/aggregates.js';
 import type { Binding } from '../../ir/step.js';
 import { isRead } from '../expressions.js';
 import type { Plan } from '../operation.js';
-import { SUM } from './counting.js';
 import { positionAfter } from './stretch.js';
 
 export function loneGroups(plan: Plan): Plan {

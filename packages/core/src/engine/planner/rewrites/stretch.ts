@@ -22,13 +22,11 @@ export function mentionsAny(node: unknown, variables: readonly Variable[]): bool
 }
 
 /** Whether an operation gives the same, however often each of its rows comes. Only its own variables are left after it. */
-export function ignoresRepeats(operation: Operation | undefined): boolean {
+export function ignoresDuplicates(operation: Operation | undefined): boolean {
   if (operation?.kind === 'distinct') return true;
   return (
     operation?.kind === 'aggregate' &&
     !isVolatile(operation) &&
-    operation.aggregates.every(
-      ({ distinct, callee }) => distinct || callee.name === 'min' || callee.name === 'max',
-    )
+    operation.aggregates.every(({ distinct, callee }) => distinct || callee.ignoresDuplicates)
   );
 }
