@@ -26,12 +26,12 @@ function chainOf(steps: Steps, measures: Measures | undefined): PlanNode[] {
   }, []);
 }
 
-function detailsOf({ name, args, isLocal, modulators, source }: Step): string {
+function detailsOf({ args, isLocal, modulators, source, top }: Step): string {
   if (source?.kind === 'labels') return `with the label ${source.labels.map(show).join(' or ')}`;
   if (source)
     return `by the index ${source.index.name} on ${source.index.label}(${source.index.keys.join(', ')})`;
   const own = [...(isLocal ? ['local'] : []), ...args.filter((given) => !(given instanceof Child)).map(show)];
-  if (name === 'order' && args.length > 0) own[0] = `top ${own[0]}`;
+  if (top !== undefined) own.push(`top ${top}`);
   const others = modulators.map((modulator) => `${modulator.name}(${modulator.args.map(show).join(', ')})`);
   return [own.join(', '), ...others].filter(Boolean).join(' ');
 }

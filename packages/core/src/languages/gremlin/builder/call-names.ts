@@ -1,3 +1,8 @@
+// The names of the builder's methods. The builder is loaded at start-up and the steps are not, so it cannot read their
+// table. The type checker holds these lists to the typed methods here, and to the descriptors in `StepTable`.
+import type { TraversalTypes } from './types/shapes.js';
+import type { TraversalSource, TraversalSteps } from './types/traversal.js';
+
 /** The calls that configure a source, and stand before its first step. */
 export const SETTINGS = [
   'withSack',
@@ -145,5 +150,19 @@ export const STEP_CALLS = [
 ] as const;
 
 export type SettingName = (typeof SETTINGS)[number];
+export type StartName = (typeof STARTS)[number];
 export type ModulatorName = (typeof MODULATORS)[number];
 export type CallName = (typeof STEP_CALLS)[number] | SettingName;
+
+/** Does not compile unless there is no such name. */
+export type None<Name extends never> = Name;
+
+/** Not counting second spellings such as `in_`. */
+type MethodOf<Methods> = Exclude<keyof Methods, symbol | `${string}_`>;
+type Mismatch<Methods, Names> = Exclude<MethodOf<Methods>, Names> | Exclude<Names, MethodOf<Methods>>;
+
+/** The names that have no typed method, and the typed methods that have no name. */
+export type UnmatchedCall = None<
+  | Mismatch<TraversalSteps<unknown, TraversalTypes>, (typeof STEP_CALLS)[number]>
+  | Mismatch<TraversalSource, SettingName | 'with' | StartName>
+>;

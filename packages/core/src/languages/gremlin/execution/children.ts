@@ -1,8 +1,8 @@
 // The ways in which a step runs a child traversal for each of its traversers.
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Item } from '../items/item.js';
-import type { StepName, Steps } from '../tree/step.js';
-import { arePure, EXPANSIONS, isStateful } from '../tree/traits.js';
+import type { Steps } from '../tree/step.js';
+import { arePure, hasTrait, isStateful, Trait } from '../tree/traits.js';
 import type { Compiler } from './compiler.js';
 import { Frame } from './frame.js';
 import { type Condition, eachPosition, type Evaluator, pass, type Push } from './stage.js';
@@ -10,12 +10,6 @@ import type { Batch, Traverser } from './traverser.js';
 
 /** Runs a child for some traversers alone, with a memory of its own. */
 export type Isolated = (batch: Batch, frame: Frame, sink: Push) => MaybePromise<unknown>;
-
-/** These may do much work after their first result, or give traversers that have lost their origin. */
-const UNBATCHED: ReadonlySet<StepName> = new Set<StepName>([
-  ...(['V', 'E', 'repeat', 'match', 'union', 'choose', 'branch', 'local', 'optional', 'bulk'] as const),
-  ...(['flatMap', 'coalesce', 'unfold'] as const),
-]);
 
 export function isolated(compiler: Compiler, steps: Steps): Isolated {
   const operator = compiler.chain(steps);
@@ -55,8 +49,8 @@ export function hasResults(compiler: Compiler, steps: Steps): Condition {
 
 /** Whether one pass for a whole batch gives what a pass for each traverser does, at no greater cost. */
 function canRunTogether(steps: Steps): boolean {
-  if (steps.some((step) => UNBATCHED.has(step.name) || isStateful(step))) return false;
-  return steps.filter(({ name }) => EXPANSIONS.has(name)).length <= 1 && arePure(steps);
+  if (steps.some((step) => hasTrait(step, Trait.unbatchable) || isStateful(step))) return false;
+  return steps.filter((step) => hasTrait(step, Trait.expands)).length <= 1 && arePure(steps);
 }
 
 function numbered(batch: Batch): Traverser[] {

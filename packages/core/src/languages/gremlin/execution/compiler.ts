@@ -1,10 +1,10 @@
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Optimisation } from '../strategies/names.js';
-import type { Step, StepName, Steps } from '../tree/step.js';
-import { ownTraits, Trait, traitsOf } from '../tree/traits.js';
+import type { NewStep, Step, Steps } from '../tree/step.js';
+import { hasTrait, Trait, traitsOf } from '../tree/traits.js';
 import type { Measures } from './measures.js';
-import { eachPosition, type StepOperator, type Push, type Stage } from './stage.js';
+import { eachPosition, type Push, type Stage, type StepOperator } from './stage.js';
 import type { TraversalRun } from './traversal-run.js';
 
 /** Where a step stands in its traversal. */
@@ -15,7 +15,6 @@ export interface Position {
 }
 
 export type StepCompiler = (step: Step, compiler: Compiler, position: Position) => StepOperator;
-export type StepTable = Readonly<Record<StepName, StepCompiler>>;
 
 /** After this many steps in a row the stack is let go, so that no traversal is too long for it. */
 const STAGES_PER_STACK = 48;
@@ -27,15 +26,15 @@ export class Compiler {
   readonly run: TraversalRun;
   /** The traits of the whole traversal. */
   readonly traits: number;
+  readonly newStep: NewStep;
   readonly #root: Steps;
-  readonly #table: StepTable;
   readonly #measures: Measures | undefined;
 
-  constructor(run: TraversalRun, root: Steps, table: StepTable, measures: Measures | undefined) {
+  constructor(run: TraversalRun, root: Steps, newStep: NewStep, measures: Measures | undefined) {
     this.run = run;
     this.traits = traitsOf(root);
+    this.newStep = newStep;
     this.#root = root;
-    this.#table = table;
     this.#measures = measures;
   }
 
@@ -45,7 +44,7 @@ export class Compiler {
 
   chain(steps: Steps): StepOperator {
     // What a write or a side effect does before a limit or another scan must not depend on the size of a batch.
-    const lastObserver = this.traits & ACTS ? steps.findLastIndex(observesPace) : -1;
+    const lastObserver = this.traits & ACTS ? steps.findLastIndex(seesBatchSize) : -1;
     const operators = steps.map((step, i) => {
       const position = { isFirst: i === 0, isFinal: steps === this.#root && i === steps.length - 1 };
       const operator = this.#step(step, position);
@@ -59,18 +58,18 @@ export class Compiler {
     const { offset } = step;
     let operator: StepOperator;
     try {
-      operator = this.#table[step.name](step, this, position);
+      operator = step.descriptor.compile(step, this, position);
     } catch (error) {
       throw offset === undefined ? error : run.located(error, offset);
     }
-    if (this.traits & Trait.effects && ownTraits(step) & Trait.readsNames) operator = settling(run, operator);
+    if (this.traits & Trait.effects && hasTrait(step, Trait.readsNames)) operator = settling(run, operator);
     if (offset !== undefined) operator = locating(run, offset, operator);
     return this.#measures?.around(step, operator) ?? operator;
   }
 }
 
-function observesPace({ name, isLocal }: Step): boolean {
-  return name === 'V' || name === 'E' || (name === 'range' && !isLocal);
+function seesBatchSize(step: Step): boolean {
+  return !step.isLocal && hasTrait(step, Trait.seesBatchSize);
 }
 
 function joined(operators: readonly StepOperator[]): StepOperator {

@@ -8,7 +8,7 @@ import type { Item } from '../items/item.js';
 import { sizeOfItem } from '../items/stored.js';
 import { toResults } from '../items/to-results.js';
 import { totalBulk } from '../steps/ranges.js';
-import { STEPS } from '../steps/table.js';
+import { newStep } from '../steps/table.js';
 import { optimise } from '../strategies/optimisations.js';
 import type { Steps } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
@@ -32,7 +32,7 @@ function optimised(run: TraversalRun, steps: Steps): Steps {
 }
 
 function produce(run: TraversalRun, steps: Steps, sink: Push, measures?: Measures): MaybePromise<unknown> {
-  const compiler = new Compiler(run, steps, STEPS, measures);
+  const compiler = new Compiler(run, steps, newStep, measures);
   if (compiler.traits & Trait.needsPaths) run.firstTrail = EMPTY_TRAIL;
   const seed = new Traverser(NOTHING, 1, run.firstTrail, run.settings.sack?.initial, 0);
   const take: Push = (batch) =>
@@ -97,7 +97,7 @@ export const one: Execution<unknown> = (run, steps) => {
 export const explain: Execution<PlanNode> = (run, steps) => {
   const plan = optimised(run, steps);
   // Compiling finds the arguments that are wrong.
-  new Compiler(run, plan, STEPS, undefined).chain(plan);
+  new Compiler(run, plan, newStep, undefined).chain(plan);
   return describeSteps(plan, undefined);
 };
 

@@ -2,22 +2,24 @@ import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/ma
 import { Pick } from '../builder/tokens.js';
 import { evaluateAt, type Found, selector } from '../execution/by.js';
 import { firstResults, isolated } from '../execution/children.js';
-import type { Compiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import { compileTest } from '../execution/predicates.js';
 import {
   eachPosition,
   eachTraverser,
-  type StepOperator,
   Outlet,
   type Push,
   type Stage,
+  type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import type { Batch, Traverser } from '../execution/traverser.js';
 import { childArgument, invalidTraversal, isToken, testArgument, wrongArgument } from '../tree/arguments.js';
+import { Param, rest } from '../tree/signatures.js';
 import { type Argument, Child, modulatorsOf, type Step, type Steps } from '../tree/step.js';
-import { arePure } from '../tree/traits.js';
+import { arePure, Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 import { conditionOf } from './filters.js';
 
 /** For each traverser, the positions of the branches that it takes. */
@@ -172,33 +174,64 @@ function onlyChild(step: Step): Steps {
   return childArgument(step, step.args[0]);
 }
 
+function optional(step: Step, compiler: Compiler): StepOperator {
+  const child = attempt(compiler, onlyChild(step), true);
+  return locally(compiler.run, step, (traverser, emit, frame) =>
+    andThen(child(traverser, emit, frame), (hadResults) => hadResults || emit([traverser])),
+  );
+}
+
+function coalesce(step: Step, compiler: Compiler): StepOperator {
+  const children = step.args.map((child) => attempt(compiler, childArgument(step, child), false));
+  return locally(compiler.run, step, (traverser, emit, frame) =>
+    eachPosition(compiler.run, children.length, (i) =>
+      andThen(children[i](traverser, emit, frame), (had) => !had),
+    ),
+  );
+}
+
+function sideEffect(step: Step, compiler: Compiler): StepOperator {
+  const child = isolated(compiler, onlyChild(step));
+  return locally(compiler.run, step, (traverser, emit, frame) =>
+    andThen(
+      child([traverser], frame, () => true),
+      () => emit([traverser]),
+    ),
+  );
+}
+
+const BRANCHES = Trait.branches | Trait.unbatchable;
+
 export const BRANCH_STEPS = {
-  union,
-  branch: withOptions,
-  choose: (step, compiler) => (step.args.length > 1 ? ifElse(step, compiler) : withOptions(step, compiler)),
-  local: (step, compiler) => locally(compiler.run, step, attempt(compiler, onlyChild(step), true)),
-  flatMap: (step, compiler) => locally(compiler.run, step, attempt(compiler, onlyChild(step), false)),
-  optional(step, compiler) {
-    const child = attempt(compiler, onlyChild(step), true);
-    return locally(compiler.run, step, (traverser, emit, frame) =>
-      andThen(child(traverser, emit, frame), (hadResults) => hadResults || emit([traverser])),
-    );
+  union: { signatures: [[rest(Param.traversal)]], starts: true, traits: BRANCHES, compile: union },
+  branch: {
+    signatures: [[Param.selector]],
+    modulators: { option: Infinity },
+    traits: BRANCHES,
+    compile: withOptions,
   },
-  coalesce(step, compiler) {
-    const children = step.args.map((child) => attempt(compiler, childArgument(step, child), false));
-    return locally(compiler.run, step, (traverser, emit, frame) =>
-      eachPosition(compiler.run, children.length, (i) =>
-        andThen(children[i](traverser, emit, frame), (had) => !had),
-      ),
-    );
+  choose: {
+    signatures: [
+      [Param.selector],
+      [Param.condition, Param.traversal],
+      [Param.condition, Param.traversal, Param.traversal],
+    ],
+    modulators: { option: Infinity },
+    traits: BRANCHES,
+    compile: (step, compiler) =>
+      step.args.length > 1 ? ifElse(step, compiler) : withOptions(step, compiler),
   },
-  sideEffect(step, compiler) {
-    const child = isolated(compiler, onlyChild(step));
-    return locally(compiler.run, step, (traverser, emit, frame) =>
-      andThen(
-        child([traverser], frame, () => true),
-        () => emit([traverser]),
-      ),
-    );
+  local: {
+    signatures: [[Param.traversal]],
+    traits: Trait.unbatchable,
+    compile: (step, compiler) => locally(compiler.run, step, attempt(compiler, onlyChild(step), true)),
   },
+  flatMap: {
+    signatures: [[Param.traversal]],
+    traits: Trait.unbatchable,
+    compile: (step, compiler) => locally(compiler.run, step, attempt(compiler, onlyChild(step), false)),
+  },
+  optional: { signatures: [[Param.traversal]], traits: Trait.unbatchable, compile: optional },
+  coalesce: { signatures: [[rest(Param.traversal)]], traits: Trait.unbatchable, compile: coalesce },
+  sideEffect: { signatures: [[Param.traversal]], compile: sideEffect },
 } satisfies Partial<StepTable>;

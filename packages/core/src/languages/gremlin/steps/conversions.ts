@@ -9,7 +9,7 @@ import { LocalDateTime } from '../../../values/temporal/local-date-time.js';
 import { LocalDate } from '../../../values/temporal/local-date.js';
 import { instantOf, inZone, ZonedDateTime } from '../../../values/temporal/zoned-date-time.js';
 import type { Numeric } from '../../../values/value.js';
-import type { Compiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import { mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import { isNumber } from '../items/comparison.js';
@@ -18,7 +18,9 @@ import { describeItem, textOfItem } from '../items/text.js';
 import { typeOfItem } from '../items/types.js';
 import { parseDateTime } from '../syntax/vocabulary.js';
 import { integerArgument, tokenArgument } from '../tree/arguments.js';
+import { NO_ARGUMENTS, Param, token } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
+import type { StepTable } from './descriptor.js';
 import { operand } from './projections.js';
 
 const NANOS_PER_MILLI = 1_000_000n;
@@ -147,10 +149,10 @@ function asString(step: Step, { run }: Compiler): StepOperator {
 }
 
 export const CONVERSION_STEPS = {
-  asBool: () => mappingItems(asBool),
-  asDate: () => mappingItems(asDate),
-  asString,
-  asNumber,
-  dateAdd,
-  dateDiff,
+  asBool: { signatures: NO_ARGUMENTS, compile: () => mappingItems(asBool) },
+  asDate: { signatures: NO_ARGUMENTS, compile: () => mappingItems(asDate) },
+  asString: { signatures: NO_ARGUMENTS, takesScope: true, compile: asString },
+  asNumber: { signatures: [[], [token('GType')]], compile: asNumber },
+  dateAdd: { signatures: [[token('DT'), Param.integer]], compile: dateAdd },
+  dateDiff: { signatures: [[Param.operand]], compile: dateDiff },
 } satisfies Partial<StepTable>;

@@ -1,28 +1,24 @@
-import { MemoryReservation } from '../../../engine/execution/run.js';
 import { QueryError } from '../../../errors/query-error.js';
-import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
-import { floatValue } from '../../../values/numbers.js';
+import { andThen } from '../../../runtime/maybe-promise.js';
 import type { EdgeRef } from '../../../values/references.js';
-import { Barrier, Operator as Operators } from '../builder/tokens.js';
-import { BulkSet, mayBulk } from '../execution/bulking.js';
+import { Operator as Operators } from '../builder/tokens.js';
 import { onlyBy } from '../execution/by.js';
-import type { Compiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import { readEnds } from '../execution/elements.js';
-import { emitAny, gathering, inParts, mapping, type StepOperator, passing } from '../execution/stage.js';
-import type { TraversalRun } from '../execution/traversal-run.js';
-import { BYTES_PER_TRAVERSER, type Traverser } from '../execution/traverser.js';
+import { emitAny, gathering, mapping, passing, type StepOperator } from '../execution/stage.js';
+import { BYTES_PER_TRAVERSER } from '../execution/traverser.js';
 import { EdgeSet, isList, type Item, ItemSet } from '../items/item.js';
-import { operatorOf, OPERATORS } from '../items/operators.js';
+import { operatorOf } from '../items/operators.js';
 import { sizeOfItem } from '../items/stored.js';
 import { BAGS } from '../items/types.js';
-import { integerArgument, invalidTraversal, stringArgument, tokenArgument } from '../tree/arguments.js';
+import { invalidTraversal, stringArgument, tokenArgument } from '../tree/arguments.js';
+import { orNull, Param, rest, token } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 import { addingAll, wrongSideEffect } from './groups.js';
-import { identity, mapOf } from './projections.js';
+import { mapOf } from './projections.js';
 import { reducing, repeatedly } from './reductions.js';
-
-/** How many different traversers are held to find equal ones, where the traversal has not asked for it. */
-const BULKING_SIZE = 2 ** 17;
 
 function aggregate(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
@@ -109,55 +105,26 @@ function sack(step: Step, compiler: Compiler): StepOperator {
   });
 }
 
-function withNormalSacks(run: TraversalRun, traversers: readonly Traverser[]): Traverser[] {
-  const weights = traversers.map(({ sack, bulk }) => OPERATORS.mult(sack ?? null, floatValue(bulk), run));
-  const total = weights.reduce((sum, weight) => OPERATORS.sum(sum, weight, run), null);
-  return traversers.map((traverser, i) => traverser.withSack(OPERATORS.div(weights[i], total, run)));
-}
-
-/** Holds traversers back until there are `size` different ones, and merges those that are equal. */
-function bulking(run: TraversalRun, size: number, isAskedFor: boolean, normalizes: boolean): StepOperator {
-  return (emit) => {
-    const held = new BulkSet(run, true, isAskedFor);
-    const reservation = new MemoryReservation(run);
-    const flush = (): MaybePromise<boolean> => {
-      reservation.release();
-      return inParts(run, normalizes ? withNormalSacks(run, held.take()) : held.take(), emit);
-    };
-    return {
-      push(batch) {
-        const before = held.size;
-        for (const traverser of batch) held.add(traverser);
-        reservation.add(BYTES_PER_TRAVERSER * (held.size - before));
-        return held.size < size || flush();
-      },
-      end: flush,
-    };
-  };
-}
-
-function barrier(step: Step, { run }: Compiler): StepOperator {
-  const given = step.args.at(0);
-  const normalizes = given === Barrier.normSack;
-  return bulking(
-    run,
-    given === undefined || normalizes ? Infinity : integerArgument(step, given),
-    true,
-    normalizes,
-  );
+function fail(step: Step): StepOperator {
+  const message = stringArgument(step, step.args.at(0) ?? 'A traverser has reached fail()');
+  return passing(() => {
+    throw new QueryError('SemanticError', message);
+  });
 }
 
 export const EFFECT_STEPS = {
-  aggregate,
-  subgraph,
-  cap,
-  sack,
-  barrier,
-  bulk: (_, compiler) => (mayBulk(compiler) ? bulking(compiler.run, BULKING_SIZE, false, false) : identity),
-  fail(step) {
-    const message = stringArgument(step, step.args.at(0) ?? 'A traverser has reached fail()');
-    return passing(() => {
-      throw new QueryError('SemanticError', message);
-    });
+  aggregate: {
+    signatures: [[Param.string]],
+    modulators: { by: 1 },
+    traits: Trait.stateful | Trait.effects,
+    compile: aggregate,
   },
+  subgraph: { signatures: [[Param.string]], traits: Trait.stateful | Trait.effects, compile: subgraph },
+  cap: {
+    signatures: [[Param.string, rest(Param.string)]],
+    traits: Trait.stateful | Trait.readsNames,
+    compile: cap,
+  },
+  sack: { signatures: [[], [token('Operator')]], modulators: { by: 1 }, compile: sack },
+  fail: { signatures: [[], [orNull(Param.string)]], traits: Trait.effects, compile: fail },
 } satisfies Partial<StepTable>;

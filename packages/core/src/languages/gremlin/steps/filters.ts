@@ -1,9 +1,7 @@
 import { andThen } from '../../../runtime/maybe-promise.js';
-import { T } from '../builder/tokens.js';
-import { ByRing, combineColumns, evaluateAt, selector } from '../execution/by.js';
-import { firstResults, hasResults, isolated } from '../execution/children.js';
-import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
-import { kindOf, readLabels } from '../execution/elements.js';
+import { ByRing, combineColumns } from '../execution/by.js';
+import { hasResults, isolated } from '../execution/children.js';
+import type { Compiler, StepCompiler } from '../execution/compiler.js';
 import { compileNamedTest, compileTest, type ItemTest } from '../execution/predicates.js';
 import { randomOf } from '../execution/random.js';
 import {
@@ -11,67 +9,20 @@ import {
   eachPosition,
   eachTraverser,
   filtering,
-  type StepOperator,
   type Push,
+  type StepOperator,
 } from '../execution/stage.js';
 import { itemsOf } from '../execution/traverser.js';
 import { areEqual } from '../items/comparison.js';
-import { isElement, type Item, membersOf } from '../items/item.js';
-import {
-  childArgument,
-  idOf,
-  numberArgument,
-  stringArgument,
-  testArgument,
-  wrongArgument,
-} from '../tree/arguments.js';
-import { type Argument, Child, type Step, Test } from '../tree/step.js';
+import { type Item, membersOf } from '../items/item.js';
+import { childArgument, numberArgument, stringArgument, testArgument } from '../tree/arguments.js';
+import { withBoundLabels } from '../tree/connectives.js';
+import { NO_ARGUMENTS, Param, rest } from '../tree/signatures.js';
+import { type Argument, type Child, mapChildren, type Step, Test } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepDescriptor, StepTable } from './descriptor.js';
 
-/** An id may be written as a number, a string or an element. */
-function withIds({ operator, operand, parts }: Test): Test {
-  const asId = (item: Item): Item => idOf(item) ?? item;
-  return new Test(operator, membersOf(operand)?.map(asId) ?? asId(operand), parts.map(withIds));
-}
-
-/** Whether a predicate only lists the values that pass it. */
-function isListing({ operator, parts }: Test): boolean {
-  return operator === 'or' ? parts.every(isListing) : operator === 'eq' || operator === 'within';
-}
-
-/** Passes an element if any of its labels does, or that of a declared type that one of them extends. */
-function hasLabel({ run }: Compiler, test: Test): Condition {
-  const passes = compileTest(test);
-  const inherits = isListing(test);
-  const matches = (item: Item, label: string): boolean =>
-    passes(label) ||
-    (inherits &&
-      isElement(item) &&
-      run.reader.catalog.lineage(kindOf(item), label).some((type) => passes(type.label)));
-  return (batch) =>
-    andThen(readLabels(run, 'has', batch), (lists) =>
-      lists.map((labels, i) => labels?.some((label) => matches(batch[i].item, label)) ?? false),
-    );
-}
-
-function has(step: Step, compiler: Compiler): Condition {
-  const [key, test] = step.args as [Argument, (Test | Child)?];
-  if (key === null) return (batch) => batch.map(() => false);
-  if (key instanceof Child) throw wrongArgument(step, 'a key', key);
-  if (key === T.label && test instanceof Test) return hasLabel(compiler, test);
-  const read = selector(compiler, key, step.name);
-  if (test instanceof Child) {
-    const firsts = firstResults(compiler, test.steps);
-    return async (batch, frame) =>
-      (await evaluateAt(firsts, batch, await read(batch, frame), frame)).map((item) => item !== undefined);
-  }
-  const passes = test && compileTest(key === T.id ? withIds(test) : test);
-  return (batch, frame) =>
-    andThen(read(batch, frame), (items) =>
-      items.map((item) => item !== undefined && (passes?.(item) ?? true)),
-    );
-}
-
-function negated(condition: Condition): Condition {
+export function negated(condition: Condition): Condition {
   return (batch, frame) => andThen(condition(batch, frame), (passes) => passes.map((passed) => !passed));
 }
 
@@ -110,8 +61,7 @@ export function conditionOf(step: { readonly name: string }, compiler: Compiler,
 function where(step: Step, compiler: Compiler): StepOperator {
   const { sideEffects } = compiler.run;
   const test = step.args[step.args.length - 1];
-  if (step.args.length === 1 && test instanceof Child) return filtering(hasResults(compiler, test.steps));
-  if (!(test instanceof Test)) throw wrongArgument(step, 'a predicate or a traversal', test);
+  if (!(test instanceof Test)) return filtering(hasResults(compiler, childArgument(step, test)));
   const start = step.args.length > 1 ? stringArgument(step, step.args[0]) : undefined;
   const { names, passes } = compileNamedTest(test);
   const labels = [start, ...names.map((name) => stringArgument(step, name))];
@@ -143,8 +93,8 @@ function bound(step: Step, compiler: Compiler): StepOperator {
   });
 }
 
-function quantifier(holds: (members: readonly Item[], passes: ItemTest) => boolean): StepCompiler {
-  return (step) => {
+function quantifier(holds: (members: readonly Item[], passes: ItemTest) => boolean): StepDescriptor {
+  const compile: StepCompiler = (step) => {
     const passes = compileTest(testArgument(step, step.args[0]));
     return filtering((batch) =>
       batch.map(({ item }) => {
@@ -153,25 +103,49 @@ function quantifier(holds: (members: readonly Item[], passes: ItemTest) => boole
       }),
     );
   };
+  return { signatures: [[Param.test]], compile };
+}
+
+function coin(step: Step, { run }: Compiler): StepOperator {
+  const probability = numberArgument(step, step.args[0]);
+  const random = randomOf(run.settings);
+  return filtering((batch) => batch.map(() => random() < probability));
 }
 
 export const FILTER_STEPS = {
-  has: (step, compiler) => filtering(has(step, compiler)),
-  hasNot: (step, compiler) => filtering(negated(has(step, compiler))),
-  is: (step, compiler) => filtering(conditionOf(step, compiler, testArgument(step, step.args[0]))),
-  filter: (step, compiler) => filtering(conditionOf(step, compiler, step.args[0])),
-  not: (step, compiler) => filtering(negated(conditionOf(step, compiler, step.args[0]))),
-  and: connective(false),
-  or: connective(true),
-  where,
-  bound,
+  is: {
+    signatures: [[Param.test]],
+    compile: (step, compiler) => filtering(conditionOf(step, compiler, testArgument(step, step.args[0]))),
+  },
+  filter: {
+    signatures: [[Param.condition]],
+    traits: Trait.testsChildren | Trait.conjunctive,
+    compile: (step, compiler) => filtering(conditionOf(step, compiler, step.args[0])),
+  },
+  not: {
+    signatures: [[Param.condition]],
+    traits: Trait.testsChildren,
+    compile: (step, compiler) => filtering(negated(conditionOf(step, compiler, step.args[0]))),
+  },
+  and: {
+    signatures: [[rest(Param.traversal)]],
+    traits: Trait.testsChildren | Trait.conjunctive,
+    compile: connective(false),
+  },
+  or: { signatures: [[rest(Param.traversal)]], traits: Trait.testsChildren, compile: connective(true) },
+  where: {
+    signatures: [[Param.condition], [Param.string, Param.predicate]],
+    modulators: { by: Infinity },
+    traits: Trait.readsNames | Trait.testsChildren | Trait.conjunctive,
+    lower: (args, newStep) => [
+      mapChildren(newStep('where', args), (steps) => withBoundLabels(steps, newStep)),
+    ],
+    compile: where,
+  },
+  bound: { traits: Trait.readsNames, compile: bound },
   all: quantifier((members, passes) => members.every((member) => passes(member))),
   any: quantifier((members, passes) => members.some((member) => passes(member))),
   none: quantifier((members, passes) => !members.some((member) => passes(member))),
-  discard: () => () => ({ push: () => true }),
-  coin(step, { run }) {
-    const probability = numberArgument(step, step.args[0]);
-    const random = randomOf(run.settings);
-    return filtering((batch) => batch.map(() => random() < probability));
-  },
+  discard: { signatures: NO_ARGUMENTS, compile: () => () => ({ push: () => true }) },
+  coin: { signatures: [[Param.number]], traits: Trait.random, compile: coin },
 } satisfies Partial<StepTable>;

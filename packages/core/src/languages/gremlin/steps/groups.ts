@@ -4,15 +4,15 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { GroupKey } from '../../../values/equality.js';
 import { byEvaluator, onlyBy } from '../execution/by.js';
 import { firstResults, isolated } from '../execution/children.js';
-import type { Compiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import {
   eachPosition,
   gathering,
   inParts,
-  type StepOperator,
   type Push,
   sizeOfBatch,
+  type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import type { Batch, Traverser } from '../execution/traverser.js';
@@ -20,8 +20,10 @@ import { type Item, ItemMap, ItemTree, keyOf } from '../items/item.js';
 import { OPERATORS } from '../items/operators.js';
 import { describeItem } from '../items/text.js';
 import { stringArgument } from '../tree/arguments.js';
-import { type Argument, Child, modulatorsOf, newStep, type Step, type Steps } from '../tree/step.js';
-import { isStateful } from '../tree/traits.js';
+import { Param } from '../tree/signatures.js';
+import { type Argument, Child, modulatorsOf, type Step, type Steps } from '../tree/step.js';
+import { isStateful, Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 import { pathReader } from './paths.js';
 import { exactCount, reducing } from './reductions.js';
 
@@ -128,7 +130,7 @@ interface Groups {
   readonly changed: Set<Group>;
 }
 
-function valueSteps(given: Argument | undefined): Steps {
+function valueSteps({ newStep }: Compiler, given: Argument | undefined): Steps {
   if (given instanceof Child) return given.steps;
   if (given === undefined) return [newStep('fold')];
   return [typeof given === 'string' ? newStep('values', [given]) : newStep('map', [given]), newStep('fold')];
@@ -159,7 +161,7 @@ function group(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const bys = modulatorsOf(step, 'by');
   const keysOf = byEvaluator(compiler, bys.at(0)?.args);
-  const valueOf = valueReader(compiler, valueSteps(bys.at(1)?.args.at(0)));
+  const valueOf = valueReader(compiler, valueSteps(compiler, bys.at(1)?.args.at(0)));
   const groupsOf = (map: ItemMap): Groups => run.note(map, () => ({ all: new Map(), changed: new Set() }));
 
   const gather: Gather = (target, batch, frame) =>
@@ -187,4 +189,20 @@ function group(step: Step, compiler: Compiler): StepOperator {
   return intoMap(step, run, () => new ItemMap(), gather, finish);
 }
 
-export const GROUP_STEPS = { group, groupCount, tree } satisfies Partial<StepTable>;
+const INTO_MAP = { signatures: [[], [Param.string]], traitsWithArguments: Trait.effects } as const;
+
+export const GROUP_STEPS = {
+  group: { ...INTO_MAP, modulators: { by: 2 }, traits: Trait.stateful, compile: group },
+  groupCount: {
+    ...INTO_MAP,
+    modulators: { by: 1 },
+    traits: Trait.stateful | Trait.ignoresBulking,
+    compile: groupCount,
+  },
+  tree: {
+    ...INTO_MAP,
+    modulators: { by: Infinity },
+    traits: Trait.stateful | Trait.needsPaths,
+    compile: tree,
+  },
+} satisfies Partial<StepTable>;

@@ -1,14 +1,16 @@
 import { allocateList } from '../../../engine/functions/allocation.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen } from '../../../runtime/maybe-promise.js';
-import type { StepCompiler, StepTable } from '../execution/compiler.js';
-import { mapping, mappingItems } from '../execution/stage.js';
+import type { Compiler, StepCompiler } from '../execution/compiler.js';
+import { mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { contains } from '../items/comparison.js';
 import { type Item, type ItemList, ItemMap, ItemSet, membersOf } from '../items/item.js';
 import { describeItem, textOfItem } from '../items/text.js';
 import { stringArgument } from '../tree/arguments.js';
+import { NO_ARGUMENTS, Param } from '../tree/signatures.js';
 import { Child, type Step } from '../tree/step.js';
+import type { StepDescriptor, StepTable } from './descriptor.js';
 import { operand } from './projections.js';
 import { joinText } from './strings.js';
 
@@ -40,8 +42,8 @@ function provided({ name, args }: Step, item: Item): ItemList {
   throw refusal(`${name} step can only take an array or an Iterable as an argument`, item);
 }
 
-function onPairs(combine: (step: Step, item: Item, other: Item, run: TraversalRun) => Item): StepCompiler {
-  return (step, compiler) => {
+function onPairs(combine: (step: Step, item: Item, other: Item, run: TraversalRun) => Item): StepDescriptor {
+  const compile: StepCompiler = (step, compiler) => {
     const othersOf = operand(step, compiler, step.args[0]);
     return mapping((batch, frame) =>
       andThen(othersOf(batch, frame), (others) =>
@@ -49,9 +51,11 @@ function onPairs(combine: (step: Step, item: Item, other: Item, run: TraversalRu
       ),
     );
   };
+  // A value that is no collection is refused as a traversal's result is, in TinkerPop's words.
+  return { signatures: [[Param.operand]], compile };
 }
 
-function onLists(combine: (left: ItemList, right: ItemList, run: TraversalRun) => Item): StepCompiler {
+function onLists(combine: (left: ItemList, right: ItemList, run: TraversalRun) => Item): StepDescriptor {
   return onPairs((step, item, other, run) => combine(incoming(step, item), provided(step, other), run));
 }
 
@@ -63,6 +67,19 @@ function merge(step: Step, item: Item, other: Item): Item {
   if (!(item instanceof ItemMap)) return new ItemSet([...incoming(step, item), ...provided(step, other)]);
   if (other instanceof ItemMap) return new ItemMap([...item.entries(), ...other.entries()]);
   throw refusal('merge step expected provided argument to evaluate to a Map', other);
+}
+
+function conjoin(step: Step, { run }: Compiler): StepOperator {
+  const separator = stringArgument(step, step.args[0]);
+  return mappingItems((item) => {
+    const members = incoming(step, item).filter((member) => member !== null);
+    return joinText(run, members.map(textOfItem), separator);
+  });
+}
+
+function reversed(item: Item): Item {
+  if (typeof item === 'string') return Array.from(item).reverse().join('');
+  return membersOf(item)?.toReversed() ?? item;
 }
 
 export const LIST_STEPS = {
@@ -78,22 +95,6 @@ export const LIST_STEPS = {
   disjunct: onLists((left, right) => new ItemSet([...without(left, right), ...without(right, left)])),
   intersect: onLists((left, right) => new ItemSet(left.filter((member) => contains(right, member)))),
   merge: onPairs(merge),
-  conjoin(step, { run }) {
-    const separator = stringArgument(step, step.args[0]);
-    return mappingItems((item) =>
-      joinText(
-        run,
-        incoming(step, item)
-          .filter((member) => member !== null)
-          .map(textOfItem),
-        separator,
-      ),
-    );
-  },
-  reverse: () =>
-    mappingItems((item) =>
-      typeof item === 'string'
-        ? Array.from(item).reverse().join('')
-        : (membersOf(item)?.toReversed() ?? item),
-    ),
+  conjoin: { signatures: [[Param.string]], compile: conjoin },
+  reverse: { signatures: NO_ARGUMENTS, compile: () => mappingItems(reversed) },
 } satisfies Partial<StepTable>;

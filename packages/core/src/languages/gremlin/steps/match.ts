@@ -3,14 +3,17 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { type Isolated, isolated } from '../execution/children.js';
 import type { Compiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
-import { eachPosition, eachTraverser, type StepOperator, type Push } from '../execution/stage.js';
+import { eachPosition, eachTraverser, type Push, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import type { Traverser } from '../execution/traverser.js';
 import { areEqual } from '../items/comparison.js';
 import { isList } from '../items/item.js';
 import { childArgument, invalidTraversal } from '../tree/arguments.js';
 import { patternOf, withBoundLabels } from '../tree/connectives.js';
+import { Param, rest } from '../tree/signatures.js';
 import { type Argument, childrenOf, type Step, type Steps, Test } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 import { mapOf } from './projections.js';
 
 type Goal =
@@ -33,7 +36,7 @@ function goalsOf(compiler: Compiler, steps: Steps): Goal[] {
   if (only?.name === 'and') return inner(only).flat();
   if (only?.name === 'or') return [{ kind: 'or', choices: inner(only) }];
   if (only?.name === 'not' || only?.name === 'where') {
-    const filter = withBoundLabels(steps);
+    const filter = withBoundLabels(steps, compiler.newStep);
     return [{ kind: 'filter', needs: filter.flatMap(labelsRead), child: isolated(compiler, filter) }];
   }
   const { start, steps: between, end } = patternOf(steps);
@@ -132,7 +135,7 @@ function solve(
   return andThen(goal.child([traverser.to(from, 1)], frame, take), () => isWanted);
 }
 
-export function match(step: Step, compiler: Compiler): StepOperator {
+function match(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const goals = step.args.flatMap((child) => goalsOf(compiler, childArgument(step, child)));
   const walks = walksOf(goals);
@@ -152,3 +155,11 @@ export function match(step: Step, compiler: Compiler): StepOperator {
     );
   });
 }
+
+export const MATCH_STEPS = {
+  match: {
+    signatures: [[Param.traversal, rest(Param.traversal)]],
+    traits: Trait.readsNames | Trait.unbatchable,
+    compile: match,
+  },
+} satisfies Partial<StepTable>;

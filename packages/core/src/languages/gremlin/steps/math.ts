@@ -9,14 +9,17 @@ import { isNumber } from '../items/comparison.js';
 import type { Item } from '../items/item.js';
 import { parseFormula } from '../syntax/formula.js';
 import { invalidTraversal, stringArgument } from '../tree/arguments.js';
+import { Param } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 
 function numberOf(item: Item): number {
   if (!isNumber(item)) throw wrongInput('math', 'numbers', item);
   return toDouble(item);
 }
 
-export function math(step: Step, compiler: Compiler): StepOperator {
+function math(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const { variables, compute } = parseFormula(stringArgument(step, step.args[0]), run.limits.nestingDepth);
   const ring = new ByRing(compiler, step);
@@ -34,3 +37,12 @@ export function math(step: Step, compiler: Compiler): StepOperator {
     );
   });
 }
+
+export const MATH_STEPS = {
+  math: {
+    signatures: [[Param.string]],
+    modulators: { by: Infinity },
+    traits: Trait.readsNames,
+    compile: math,
+  },
+} satisfies Partial<StepTable>;

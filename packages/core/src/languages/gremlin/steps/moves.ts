@@ -3,18 +3,22 @@ import { andThen } from '../../../runtime/maybe-promise.js';
 import type { Direction } from '../../../storage/both-directions.js';
 import type { EdgeEnds, NeighborBatch } from '../../../storage/contract.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
-import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
+import type { Token } from '../builder/tokens.js';
+import type { Compiler, StepCompiler } from '../execution/compiler.js';
 import { readEnds, vertexIds } from '../execution/elements.js';
 import { emitAny, type StepOperator } from '../execution/stage.js';
 import type { Batch, Traverser } from '../execution/traverser.js';
 import { invalidTraversal, namesArgument } from '../tree/arguments.js';
-import type { Argument, Step } from '../tree/step.js';
+import { NO_ARGUMENTS, Param, token } from '../tree/signatures.js';
+import type { Argument, Step, StepName } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { Lowering, StepDescriptor, StepTable } from './descriptor.js';
 
 function edgeLabels(step: Step, args: readonly Argument[]): string[] | undefined {
   return args.length > 0 ? namesArgument(step, args) : undefined;
 }
 
-function expansion(direction: Direction, toEdges: boolean): StepCompiler {
+function expansion(direction: Direction, toEdges: boolean): StepDescriptor {
   function follow(batch: Batch, ids: readonly number[], { inputs, runs }: NeighborBatch): Traverser[] {
     const moved: Traverser[] = [];
     for (let r = 0; r < runs.length; r++) {
@@ -30,7 +34,7 @@ function expansion(direction: Direction, toEdges: boolean): StepCompiler {
     }
     return moved;
   }
-  return (step, { run }) => {
+  const compile: StepCompiler = (step, { run }) => {
     const labels = edgeLabels(step, step.args);
     return (emit) => ({
       push(batch) {
@@ -41,6 +45,8 @@ function expansion(direction: Direction, toEdges: boolean): StepCompiler {
       },
     });
   };
+  const traits = Trait.expands | (toEdges ? Trait.readsEdges : Trait.readsVertices);
+  return { signatures: [[Param.names]], traits, compile };
 }
 
 /** Stays where it is, with the bulk that following the edges would give. Its first argument is the direction. */
@@ -59,8 +65,12 @@ function degree(step: Step, { run }: Compiler): StepOperator {
   });
 }
 
-function toEnds(choose: (ends: EdgeEnds, traverser: Traverser) => readonly number[]): StepCompiler {
-  return (step, { run }) =>
+function toEnds(
+  choose: (ends: EdgeEnds, traverser: Traverser) => readonly number[],
+  traits = 0,
+): StepDescriptor {
+  const compile: StepCompiler =
+    (step, { run }) =>
     (emit) => ({
       push: (batch) =>
         andThen(readEnds(run, step.name, batch), (edges) => {
@@ -71,6 +81,7 @@ function toEnds(choose: (ends: EdgeEnds, traverser: Traverser) => readonly numbe
           return emitAny(emit, moved);
         }),
     });
+  return { signatures: NO_ARGUMENTS, traits: Trait.readsVertices | traits, compile };
 }
 
 function otherEnd({ source, target }: EdgeEnds, { trail }: Traverser): number[] {
@@ -78,6 +89,12 @@ function otherEnd({ source, target }: EdgeEnds, { trail }: Traverser): number[] 
     if (place.item instanceof VertexRef) return [place.item.id === source ? target : source];
   }
   throw invalidTraversal('otherV() needs an edge that was reached from a vertex');
+}
+
+const DIRECTION = token('Direction');
+
+function byDirection(names: Readonly<Record<string, StepName>>): Lowering {
+  return ([direction, ...labels], newStep) => [newStep(names[(direction as Token).name], labels)];
 }
 
 export const MOVE_STEPS = {
@@ -90,6 +107,12 @@ export const MOVE_STEPS = {
   outV: toEnds(({ source }) => [source]),
   inV: toEnds(({ target }) => [target]),
   bothV: toEnds(({ source, target }) => [source, target]),
-  otherV: toEnds(otherEnd),
-  degree,
+  otherV: toEnds(otherEnd, Trait.needsPaths),
+  to: { signatures: [[DIRECTION, Param.names]], lower: byDirection({ OUT: 'out', IN: 'in', BOTH: 'both' }) },
+  toE: {
+    signatures: [[DIRECTION, Param.names]],
+    lower: byDirection({ OUT: 'outE', IN: 'inE', BOTH: 'bothE' }),
+  },
+  toV: { signatures: [[DIRECTION]], lower: byDirection({ OUT: 'outV', IN: 'inV', BOTH: 'bothV' }) },
+  degree: { compile: degree },
 } satisfies Partial<StepTable>;

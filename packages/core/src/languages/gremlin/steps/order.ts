@@ -10,15 +10,18 @@ import {
   gathering,
   inParts,
   mapping,
-  type StepOperator,
   sizeOfBatch,
+  type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { type Batch, itemsOf, type Traverser } from '../execution/traverser.js';
 import { orderItems } from '../items/comparison.js';
 import { type Entry, type Item, ItemMap, membersOf } from '../items/item.js';
 import { isToken } from '../tree/arguments.js';
+import { NO_ARGUMENTS } from '../tree/signatures.js';
 import { modulatorsOf, type Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 
 /** For each `by()`, what it finds for each traverser. */
 type Columns = readonly Found[];
@@ -129,11 +132,10 @@ function leading(run: TraversalRun, sorter: Sorter, amount: number): StepOperato
   };
 }
 
-/** Its argument, which only a strategy gives it, is how many traversers are wanted of it. */
-export function order(step: Step, compiler: Compiler): StepOperator {
+function order(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const sorter = new Sorter(step, compiler);
-  if (step.args.length > 0) return leading(run, sorter, step.args[0] as number);
+  if (step.top !== undefined) return leading(run, sorter, step.top);
   if (!step.isLocal) return gathering(run, (all, frame) => sorter.sort(all, frame));
   return mapping((batch, frame) =>
     mapSequentially(batch, (traverser): MaybePromise<Item> => {
@@ -150,3 +152,13 @@ export function order(step: Step, compiler: Compiler): StepOperator {
     }),
   );
 }
+
+export const ORDER_STEPS = {
+  order: {
+    signatures: NO_ARGUMENTS,
+    takesScope: true,
+    modulators: { by: Infinity },
+    traits: Trait.stateful,
+    compile: order,
+  },
+} satisfies Partial<StepTable>;

@@ -1,13 +1,16 @@
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { ByRing } from '../execution/by.js';
-import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
+import type { Compiler, StepCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import { filtering, mapping } from '../execution/stage.js';
 import type { Batch } from '../execution/traverser.js';
 import { areEqual } from '../items/comparison.js';
 import { type Item, type ItemList, ItemPath, ItemSet } from '../items/item.js';
 import { invalidTraversal, stringArgument } from '../tree/arguments.js';
+import { NO_ARGUMENTS } from '../tree/signatures.js';
 import { modulatorsOf, type Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepDescriptor, StepTable } from './descriptor.js';
 
 /** In a path up to this long, comparing all pairs is quicker than making keys. */
 const SHORT_PATH = 12;
@@ -65,8 +68,13 @@ function byRepeats(wanted: boolean): StepCompiler {
   };
 }
 
+function onPaths(compile: StepCompiler): StepDescriptor {
+  const modulators = { by: Infinity, from: Infinity, to: Infinity };
+  return { signatures: NO_ARGUMENTS, modulators, traits: Trait.needsPaths, compile };
+}
+
 export const PATH_STEPS = {
-  path: (step, compiler) => mapping(pathReader(step, compiler, 'drop')),
-  simplePath: byRepeats(false),
-  cyclicPath: byRepeats(true),
+  path: onPaths((step, compiler) => mapping(pathReader(step, compiler, 'drop'))),
+  simplePath: onPaths(byRepeats(false)),
+  cyclicPath: onPaths(byRepeats(true)),
 } satisfies Partial<StepTable>;

@@ -2,7 +2,7 @@ import { andThen } from '../../../runtime/maybe-promise.js';
 import { Pop, WithOptions } from '../builder/tokens.js';
 import { ByRing, columnOf, combineColumns, type Found, selector } from '../execution/by.js';
 import { firstResults } from '../execution/children.js';
-import type { Compiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import {
   eachTraverser,
   type Evaluator,
@@ -16,13 +16,15 @@ import { Entry, type Item, ItemMap, unfolded } from '../items/item.js';
 import {
   integerArgument,
   invalidTraversal,
+  isItem,
   isToken,
   itemArgument,
   stringArgument,
-  wrongArgument,
 } from '../tree/arguments.js';
+import { NO_ARGUMENTS, Param, parameter, rest, token } from '../tree/signatures.js';
 import { type Argument, Child, modulatorsOf, type Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 
 export const identity: StepOperator = (emit) => ({ push: emit });
 
@@ -45,7 +47,6 @@ function select(step: Step, compiler: Compiler): StepOperator {
   if (isToken(first, 'Column')) return mappingItems((item) => columnOf('select', item, first));
   const pop = isToken(first, 'Pop') ? first : Pop.last;
   const given = pop === first ? step.args.slice(1) : step.args;
-  if (given.length === 0) throw wrongArgument(step, 'a label', undefined);
   const ring = new ByRing(compiler, step);
   if (given.length === 1) {
     const namesOf = operand(step, compiler, given[0]);
@@ -119,20 +120,53 @@ function loops(step: Step): StepOperator {
   });
 }
 
-export const PROJECTION_STEPS = {
-  identity: () => identity,
-  constant: (step, compiler) => mapping(operand(step, compiler, itemArgument(step, step.args[0]))),
-  map: (step, compiler) => mapping(selector(compiler, step.args[0], 'map')),
-  unfold: (_, { run }) =>
-    eachTraverser(run, (traverser, emit) =>
-      // A side effect may grow while its members go on.
-      inParts(run, unfolded(traverser.item).slice(), (part) =>
-        emit(part.map((member) => traverser.to(member))),
-      ),
+function unfold(_: Step, { run }: Compiler): StepOperator {
+  return eachTraverser(run, (traverser, emit) =>
+    // A side effect may grow while its members go on.
+    inParts(run, unfolded(traverser.item).slice(), (part) =>
+      emit(part.map((member) => traverser.to(member))),
     ),
-  as,
-  select,
-  project,
-  index,
-  loops,
+  );
+}
+
+const POP = token('Pop');
+
+/** What `select()` looks up. The key of a map may be any value. */
+const NAME = parameter(
+  'a label',
+  (given) => isItem(given) && !isToken(given, 'Pop') && !isToken(given, 'Column'),
+);
+
+export const PROJECTION_STEPS = {
+  identity: { signatures: NO_ARGUMENTS, traits: Trait.oneToOne, compile: () => identity },
+  constant: {
+    signatures: [[Param.value]],
+    compile: (step, compiler) => mapping(operand(step, compiler, step.args[0])),
+  },
+  map: {
+    signatures: [[Param.selector]],
+    compile: (step, compiler) => mapping(selector(compiler, step.args[0], 'map')),
+  },
+  unfold: { signatures: NO_ARGUMENTS, traits: Trait.unbatchable, compile: unfold },
+  as: { signatures: [[Param.string, rest(Param.string)]], traits: Trait.oneToOne, compile: as },
+  select: {
+    signatures: [
+      [NAME, rest(NAME)],
+      [Param.traversal],
+      [token('Column')],
+      [POP, NAME, rest(NAME)],
+      [POP, Param.traversal],
+    ],
+    modulators: { by: Infinity },
+    traits: Trait.readsNames,
+    compile: select,
+  },
+  project: {
+    signatures: [[Param.string, rest(Param.string)]],
+    modulators: { by: Infinity },
+    traits: Trait.oneToOne,
+    compile: project,
+  },
+  index: { signatures: NO_ARGUMENTS, compile: index },
+  loops: { signatures: [[], [Param.string]], compile: loops },
 } satisfies Partial<StepTable>;

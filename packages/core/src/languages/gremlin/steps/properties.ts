@@ -3,7 +3,7 @@ import { VertexRef } from '../../../values/references.js';
 import { Direction, T, type Token, WithOptions } from '../builder/tokens.js';
 import { onlyBy } from '../execution/by.js';
 import { hasResults } from '../execution/children.js';
-import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import { readEnds, readRecords, readToken, readValues, wrongInput } from '../execution/elements.js';
 import type { Frame } from '../execution/frame.js';
 import { emitAny, type Evaluator, mapping, mappingItems, type StepOperator } from '../execution/stage.js';
@@ -12,7 +12,10 @@ import { type Batch, itemsOf, type Traverser } from '../execution/traverser.js';
 import { type Element, isElement, type Item, ItemMap, Property } from '../items/item.js';
 import { fromStored } from '../items/stored.js';
 import { childArgument, integerArgument, namesArgument } from '../tree/arguments.js';
+import { NO_ARGUMENTS, Param, type Signatures } from '../tree/signatures.js';
 import { type Argument, modulatorsOf, type Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepDescriptor, StepTable } from './descriptor.js';
 
 type PropertyReader = (batch: Batch, frame: Frame) => MaybePromise<Property[][]>;
 
@@ -172,24 +175,47 @@ function elementMap(step: Step, compiler: Compiler): StepOperator {
   });
 }
 
-const toToken =
-  (token: Token): StepCompiler =>
-  (step, { run }) =>
-    mapping((batch) => readToken(run, step.name, batch, token));
+function toToken(token: Token, traits = 0): StepDescriptor {
+  return {
+    signatures: NO_ARGUMENTS,
+    traits,
+    compile: (step, { run }) => mapping((batch) => readToken(run, step.name, batch, token)),
+  };
+}
+
+function element(): StepOperator {
+  return mappingItems((item) => {
+    if (item instanceof Property) return item.element;
+    throw wrongInput('element', 'properties', item);
+  });
+}
+
+/** A first argument of `true` asks for the id and the label too. */
+const MAP_SIGNATURES: Signatures = [[Param.names], [Param.boolean, Param.names]];
 
 export const PROPERTY_STEPS = {
-  values,
-  properties,
-  valueMap: propertyMap,
-  propertyMap,
-  elementMap,
-  id: toToken(T.id),
-  label: toToken(T.label),
+  values: { signatures: [[Param.names]], traits: Trait.readsProperties, compile: values },
+  properties: { signatures: [[Param.names]], traits: Trait.readsProperties, compile: properties },
+  valueMap: {
+    signatures: MAP_SIGNATURES,
+    modulators: { by: 1 },
+    traits: Trait.readsProperties | Trait.oneToOne,
+    compile: propertyMap,
+  },
+  propertyMap: {
+    signatures: MAP_SIGNATURES,
+    modulators: { by: 1 },
+    traits: Trait.readsProperties,
+    compile: propertyMap,
+  },
+  elementMap: {
+    signatures: [[Param.names]],
+    traits: Trait.readsProperties | Trait.oneToOne,
+    compile: elementMap,
+  },
+  id: toToken(T.id, Trait.oneToOne),
+  label: toToken(T.label, Trait.oneToOne),
   key: toToken(T.key),
   value: toToken(T.value),
-  element: () =>
-    mappingItems((item) => {
-      if (item instanceof Property) return item.element;
-      throw wrongInput('element', 'properties', item);
-    }),
+  element: { signatures: NO_ARGUMENTS, compile: element },
 } satisfies Partial<StepTable>;

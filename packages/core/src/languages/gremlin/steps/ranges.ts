@@ -1,11 +1,12 @@
 // The filters that choose by position, by time, by chance, or by what has passed before.
 import { MemoryReservation } from '../../../engine/execution/run.js';
+import { QueryError } from '../../../errors/query-error.js';
 import { andThen } from '../../../runtime/maybe-promise.js';
 import type { GroupKey } from '../../../values/equality.js';
 import { toDouble } from '../../../values/numbers.js';
 import { VertexRef } from '../../../values/references.js';
 import { ByRing, combineColumns, onlyBy } from '../execution/by.js';
-import type { Compiler, StepTable } from '../execution/compiler.js';
+import type { Compiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import { randomOf, shuffled } from '../execution/random.js';
 import {
@@ -14,14 +15,17 @@ import {
   gathering,
   inParts,
   mappingItems,
-  type StepOperator,
   sizeOfBatch,
+  type StepOperator,
 } from '../execution/stage.js';
 import type { Batch, Traverser } from '../execution/traverser.js';
 import { isNumber } from '../items/comparison.js';
 import { type Entry, type Item, type ItemList, ItemMap, ItemSet, keyOf, membersOf } from '../items/item.js';
 import { integerArgument, namesArgument, wrongArgument } from '../tree/arguments.js';
-import { modulatorsOf, type Step } from '../tree/step.js';
+import { orNull, Param } from '../tree/signatures.js';
+import { type Argument, modulatorsOf, type NewStep, type Step, type Steps } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 
 const BYTES_PER_KEY = 48;
 
@@ -49,6 +53,15 @@ export function totalBulk(batch: readonly Traverser[]): number {
   let total = 0;
   for (const { bulk } of batch) total += bulk;
   return total;
+}
+
+/** A `to` of -1 is no end. */
+function lowerRange(from: Argument, to: Argument, newStep: NewStep): Steps {
+  const [low, high] = [from, to].map((bound) => integerArgument({ name: 'range' }, bound));
+  if (low < 0 || high < -1 || (high !== -1 && low > high)) {
+    throw new QueryError('ArgumentError', `Not a legal range: [${low}, ${high}]`);
+  }
+  return [newStep('range', [low, high])];
 }
 
 function range(step: Step): StepOperator {
@@ -187,4 +200,44 @@ function sample(step: Step, compiler: Compiler): StepOperator {
   });
 }
 
-export const RANGE_STEPS = { range, timeLimit, tail, dedup, sample } satisfies Partial<StepTable>;
+export const RANGE_STEPS = {
+  range: {
+    signatures: [[Param.integer, Param.integer]],
+    takesScope: true,
+    traits: Trait.stateful | Trait.seesBatchSize,
+    lower: ([low, high], newStep) => lowerRange(low, high, newStep),
+    compile: range,
+  },
+  limit: {
+    signatures: [[Param.integer]],
+    takesScope: true,
+    lower: ([count], newStep) => lowerRange(0, count, newStep),
+  },
+  skip: {
+    signatures: [[Param.integer]],
+    takesScope: true,
+    lower: ([count], newStep) => lowerRange(count, -1, newStep),
+  },
+  tail: {
+    signatures: [[], [orNull(Param.integer)]],
+    takesScope: true,
+    traits: Trait.stateful,
+    compile: tail,
+  },
+  timeLimit: { signatures: [[Param.integer]], traits: Trait.stateful, compile: timeLimit },
+  dedup: {
+    signatures: [[Param.names]],
+    takesScope: true,
+    modulators: { by: 1 },
+    traits: Trait.stateful | Trait.ignoresBulking,
+    traitsWithArguments: Trait.readsNames,
+    compile: dedup,
+  },
+  sample: {
+    signatures: [[Param.integer]],
+    takesScope: true,
+    modulators: { by: 1 },
+    traits: Trait.stateful | Trait.random,
+    compile: sample,
+  },
+} satisfies Partial<StepTable>;

@@ -1,7 +1,7 @@
 import { LimitError } from '../../../errors/errors.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { floatValue, toDouble } from '../../../values/numbers.js';
-import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
+import type { Compiler, StepCompiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import type { Frame } from '../execution/frame.js';
 import { mappingItems, type StepOperator } from '../execution/stage.js';
@@ -12,7 +12,10 @@ import { type Item, unfolded } from '../items/item.js';
 import { type Combine, operatorOf, OPERATORS } from '../items/operators.js';
 import { sizeOfItem } from '../items/stored.js';
 import { itemArgument, tokenArgument } from '../tree/arguments.js';
+import { NO_ARGUMENTS, Param, token } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepDescriptor, StepTable } from './descriptor.js';
 import { totalBulk } from './ranges.js';
 
 /** Makes one item of all the traversers of a pass. */
@@ -91,8 +94,8 @@ function mean(): Statistic {
   };
 }
 
-function statistic(start: (run: TraversalRun) => Statistic): StepCompiler {
-  return (step, { run }) => {
+function statistic(start: (run: TraversalRun) => Statistic, traits = 0): StepDescriptor {
+  const compile: StepCompiler = (step, { run }) => {
     if (step.isLocal) {
       return mappingItems((item) => {
         const local = start(run);
@@ -108,6 +111,7 @@ function statistic(start: (run: TraversalRun) => Statistic): StepCompiler {
       };
     });
   };
+  return { signatures: NO_ARGUMENTS, takesScope: true, traits: Trait.stateful | traits, compile };
 }
 
 function fold(step: Step, { run }: Compiler): StepOperator {
@@ -139,10 +143,15 @@ function foldWith(step: Step, run: TraversalRun): StepOperator {
 }
 
 export const REDUCTION_STEPS = {
-  count,
-  fold,
+  count: {
+    signatures: NO_ARGUMENTS,
+    takesScope: true,
+    traits: Trait.stateful | Trait.ignoresBulking,
+    compile: count,
+  },
+  fold: { signatures: [[], [Param.value, token('Operator')]], traits: Trait.stateful, compile: fold },
   sum: statistic(sum),
   mean: statistic(mean),
-  min: statistic((run) => combining(run, OPERATORS.min)),
-  max: statistic((run) => combining(run, OPERATORS.max)),
+  min: statistic((run) => combining(run, OPERATORS.min), Trait.ignoresBulking),
+  max: statistic((run) => combining(run, OPERATORS.max), Trait.ignoresBulking),
 } satisfies Partial<StepTable>;

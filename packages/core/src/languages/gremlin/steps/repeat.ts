@@ -11,15 +11,18 @@ import {
   type Condition,
   emitAny,
   inParts,
-  type StepOperator,
   type Push,
   sizeOfBatch,
+  type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { type Batch, BYTES_PER_TRAVERSER, type Traverser } from '../execution/traverser.js';
 import { childArgument, integerArgument, invalidTraversal, stringArgument } from '../tree/arguments.js';
+import { loopPartOf } from '../tree/modulators.js';
+import { Param } from '../tree/signatures.js';
 import type { Modulator, Step } from '../tree/step.js';
-import { arePure, isStateful } from '../tree/traits.js';
+import { arePure, isStateful, Trait } from '../tree/traits.js';
+import type { StepTable } from './descriptor.js';
 import { conditionOf } from './filters.js';
 
 /** Where the order of rounds does not show, this many traversers go ahead of the rest of theirs. */
@@ -57,7 +60,7 @@ function gateOf(modulator: Modulator | undefined, compiler: Compiler): Gate | un
   return (_, { loop }) => (loop?.count ?? 0) >= times;
 }
 
-export function repeat(step: Step, compiler: Compiler): StepOperator {
+function repeat(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const steps = childArgument(step, step.args.at(-1));
   if (steps.some(({ name }) => name === 'inject')) {
@@ -67,11 +70,11 @@ export function repeat(step: Step, compiler: Compiler): StepOperator {
     const here = step.modulators.filter((modulator) => (modulator.isLeading ?? false) === isLeading);
     return {
       until: gateOf(
-        here.find(({ name }) => name === 'until' || name === 'times'),
+        here.find((modulator) => loopPartOf(modulator) === 'exit'),
         compiler,
       ),
       emit: gateOf(
-        here.find(({ name }) => name === 'emit'),
+        here.find((modulator) => loopPartOf(modulator) === 'emit'),
         compiler,
       ),
     };
@@ -192,3 +195,12 @@ function tooManyRounds(limit: number): LimitError {
   const message = `A repeat() without times() goes on past the ${limit} rounds that limits.pathHops allows`;
   return new LimitError('TOO_DEEP', message);
 }
+
+export const REPEAT_STEPS = {
+  repeat: {
+    signatures: [[Param.traversal], [Param.string, Param.traversal]],
+    modulators: { emit: 1, until: 1, times: 1 },
+    traits: Trait.branches | Trait.unbatchable,
+    compile: repeat,
+  },
+} satisfies Partial<StepTable>;

@@ -3,13 +3,16 @@ import { seekIndex } from '../../../kernel/indexes/seek.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { ElementKind } from '../../../storage/contract.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
-import type { Compiler, Position, StepTable } from '../execution/compiler.js';
+import type { Compiler, Position } from '../execution/compiler.js';
 import { eachPosition, emitAny, inParts, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { NOTHING } from '../execution/traverser.js';
 import type { Element } from '../items/item.js';
 import { idOf, itemArgument, spreadArgument } from '../tree/arguments.js';
+import { Param, rest } from '../tree/signatures.js';
 import type { Source, Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StartDescriptor, StepTable } from './descriptor.js';
 
 type Take = (ids: readonly number[]) => MaybePromise<boolean>;
 
@@ -92,9 +95,18 @@ function storedCount({ args }: Step, { run }: Compiler): StepOperator {
   });
 }
 
+function scan(kind: ElementKind, reads: number): StartDescriptor {
+  return {
+    signatures: [[rest(Param.value)]],
+    starts: true,
+    traits: reads | Trait.unbatchable | Trait.seesBatchSize,
+    compile: (step, compiler) => elements(kind, step, compiler),
+  };
+}
+
 export const SOURCE_STEPS = {
-  V: (step, compiler) => elements('vertex', step, compiler),
-  E: (step, compiler) => elements('edge', step, compiler),
-  inject,
-  storedCount,
+  V: scan('vertex', Trait.readsVertices),
+  E: scan('edge', Trait.readsEdges),
+  inject: { signatures: [[rest(Param.value)]], starts: true, traits: Trait.stateful, compile: inject },
+  storedCount: { traits: Trait.stateful, compile: storedCount },
 } satisfies Partial<StepTable>;

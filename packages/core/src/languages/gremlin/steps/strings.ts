@@ -3,21 +3,27 @@ import { countCodePoints, sliceCodePoints } from '../../../engine/functions/code
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen, mapSequentially } from '../../../runtime/maybe-promise.js';
 import { ByRing, combineColumns } from '../execution/by.js';
-import type { Compiler, StepCompiler, StepTable } from '../execution/compiler.js';
+import type { Compiler, StepCompiler } from '../execution/compiler.js';
 import { readValues } from '../execution/elements.js';
 import { type Evaluator, mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { isElement, type Item, membersOf } from '../items/item.js';
 import { describeItem, textOfItem } from '../items/text.js';
 import { integerArgument, stringArgument } from '../tree/arguments.js';
+import { either, NO_ARGUMENTS, orNull, Param, rest } from '../tree/signatures.js';
 import type { Argument, Step } from '../tree/step.js';
+import { Trait } from '../tree/traits.js';
+import type { StepDescriptor, StepTable } from './descriptor.js';
 import { operand } from './projections.js';
 
 type OnText = (text: string) => Item;
 
 /** A step on a string, or with `Scope.local` on each string of a list. A null stays null. */
-function onStrings(prepare: (step: Step, run: TraversalRun) => OnText): StepCompiler {
-  return (step, { run }) => {
+function onStrings(
+  prepare: (step: Step, run: TraversalRun) => OnText,
+  signatures = NO_ARGUMENTS,
+): StepDescriptor {
+  const compile: StepCompiler = (step, { run }) => {
     const change = prepare(step, run);
     const one = (item: Item): Item => {
       if (item === null || typeof item === 'string') return item === null ? null : change(item);
@@ -28,6 +34,7 @@ function onStrings(prepare: (step: Step, run: TraversalRun) => OnText): StepComp
     };
     return mappingItems((item) => (step.isLocal ? membersOf(item)?.map(one) : undefined) ?? one(item));
   };
+  return { signatures, takesScope: true, compile };
 }
 
 function stringOrNull(step: Step, given: Argument): string | null {
@@ -123,6 +130,8 @@ function format(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
+const STRING_OR_NULL = orNull(Param.string);
+
 export const STRING_STEPS = {
   length: onStrings(() => countCodePoints),
   toLower: onStrings(() => (text) => text.toLowerCase()),
@@ -130,9 +139,14 @@ export const STRING_STEPS = {
   trim: onStrings(() => (text) => text.trim()),
   lTrim: onStrings(() => (text) => text.trimStart()),
   rTrim: onStrings(() => (text) => text.trimEnd()),
-  replace: onStrings(replace),
-  split: onStrings(split),
-  substring: onStrings(substring),
-  concat,
-  format,
+  replace: onStrings(replace, [[STRING_OR_NULL, STRING_OR_NULL]]),
+  split: onStrings(split, [[STRING_OR_NULL]]),
+  substring: onStrings(substring, [[Param.integer], [Param.integer, Param.integer]]),
+  concat: { signatures: [[rest(either(STRING_OR_NULL, Param.traversal))]], compile: concat },
+  format: {
+    signatures: [[Param.string]],
+    modulators: { by: Infinity },
+    traits: Trait.readsNames,
+    compile: format,
+  },
 } satisfies Partial<StepTable>;

@@ -7,8 +7,8 @@ import { isNumber } from '../items/comparison.js';
 import { isElement, isScalar, type Item, type ItemList, membersOf, type Scalar } from '../items/item.js';
 import { typeOfItem } from '../items/types.js';
 import { idOf } from '../tree/arguments.js';
-import { type Argument, childrenOf, type Step, type StepName, type Steps, Test } from '../tree/step.js';
-import { arePure } from '../tree/traits.js';
+import { type Argument, childrenOf, type Step, type Steps, Test } from '../tree/step.js';
+import { arePure, hasTrait, Trait } from '../tree/traits.js';
 
 /** A seek of one index, the filters that it makes needless, and how much it narrows the search. */
 interface Seek {
@@ -17,9 +17,6 @@ interface Seek {
   readonly used: readonly Step[];
   readonly score: number;
 }
-
-/** These pass what has a result in each of their children. */
-const ENCLOSING: readonly StepName[] = ['filter', 'where', 'and'];
 
 /** Past this many lookups, a further key is left to its filter. */
 const MAX_LOOKUPS = 4096;
@@ -44,14 +41,14 @@ export function elementSource(steps: Steps, catalog: Catalog): Steps {
 
 /** Whether a filter that stands after a step may as well stand before it. */
 function canBePassed(step: Step): boolean {
-  const isFilter = step.name === 'has' || step.name === 'hasNot' || ENCLOSING.includes(step.name);
+  const isFilter = step.name === 'has' || step.name === 'hasNot' || hasTrait(step, Trait.conjunctive);
   return step.name === 'as' || (isFilter && arePure([step]));
 }
 
 /** The `has()` steps with a predicate that all must pass that pass a step. Those of children are copies, and so stay. */
 function testsIn(step: Step): Step[] {
   if (step.name === 'has') return step.args[1] instanceof Test ? [step] : [];
-  if (!ENCLOSING.includes(step.name) || step.modulators.length > 0) return [];
+  if (!hasTrait(step, Trait.conjunctive) || step.modulators.length > 0) return [];
   return childrenOf(step)
     .filter(({ steps }) => steps.every(({ name }) => name === 'has' || name === 'and'))
     .flatMap(({ steps }) => steps.flatMap(testsIn))

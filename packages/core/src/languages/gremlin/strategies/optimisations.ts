@@ -1,15 +1,8 @@
 import type { Catalog } from '../../../kernel/catalog/catalog.js';
 import { Order } from '../builder/tokens.js';
-import {
-  childrenOf,
-  hasChildren,
-  mapChildren,
-  newStep,
-  type Step,
-  type StepName,
-  type Steps,
-} from '../tree/step.js';
-import { arePure, EXPANSIONS, isStateful, ownTraits, Trait } from '../tree/traits.js';
+import { newStep } from '../steps/table.js';
+import { childrenOf, hasChildren, mapChildren, type Step, type StepName, type Steps } from '../tree/step.js';
+import { arePure, hasTrait, isStateful, Trait } from '../tree/traits.js';
 import { elementSource } from './element-source.js';
 import type { Optimisation } from './names.js';
 
@@ -40,12 +33,14 @@ function adjacentVertex(steps: Steps, { root }: Surroundings): Steps {
   if (!steps.some(isPair) || showsPaths(root)) return steps;
   return steps.flatMap((step, i) => {
     if (i > 0 && isPair(steps[i - 1], i - 1)) return [];
-    return isPair(step, i) ? { ...step, name: directionOf(step) } : step;
+    return isPair(step, i)
+      ? { ...newStep(directionOf(step), step.args, step.offset), modulators: step.modulators }
+      : step;
   });
 }
 
 function showsPaths(steps: Steps): boolean {
-  const shows = (step: Step): boolean => step.name !== 'otherV' && (ownTraits(step) & Trait.needsPaths) !== 0;
+  const shows = (step: Step): boolean => step.name !== 'otherV' && hasTrait(step, Trait.needsPaths);
   return steps.some((step) => shows(step) || childrenOf(step).some((child) => showsPaths(child.steps)));
 }
 
@@ -59,23 +54,17 @@ function storedCount(steps: Steps, { parent }: Surroundings): Steps {
   return [newStep('storedCount', [name === 'V' ? 'vertex' : 'edge', ...labels], offset), ...steps.slice(2)];
 }
 
-/** These ask of a child only whether it has a result. */
-const ASKING: readonly StepName[] = ['filter', 'not', 'and', 'or', 'where'];
-
 /** `out().count()` and `filter(out())` read degrees. Not in the patterns of `match()`, whose ends are bound. */
 function degree(steps: Steps, { parent }: Surroundings): Steps {
-  const isAsked = parent !== undefined && ASKING.includes(parent.name);
+  const isAsked = parent !== undefined && hasTrait(parent, Trait.testsChildren);
   const isCounted = (step: Step, i: number): boolean =>
-    EXPANSIONS.has(step.name) &&
+    hasTrait(step, Trait.expands) &&
     (i + 1 < steps.length ? isCount(steps[i + 1]) : isAsked && steps[0].name !== 'as');
   if (!steps.some(isCounted)) return steps;
   return steps.map((step, i) =>
     isCounted(step, i) ? newStep('degree', [directionOf(step), ...step.args], step.offset) : step,
   );
 }
-
-/** These give the same, in the same order, whether or not equal traversers before them were merged. */
-const BLIND_TO_BULKING: readonly StepName[] = ['count', 'dedup', 'groupCount', 'min', 'max'];
 
 /**
  * In `out().out().out().count()`, equal traversers are merged before the third hop. Only where the next step
@@ -86,7 +75,7 @@ function bulking(steps: Steps): Steps {
   let hops = steps[0].name === 'V' && steps[0].args.length === 0 && steps[0].source?.kind !== 'index' ? 1 : 0;
   const result: Step[] = [];
   steps.forEach((step, i) => {
-    if (EXPANSIONS.has(step.name) && hops++ >= 2 && isBlindFrom(steps, i)) result.push(newStep('bulk'));
+    if (hasTrait(step, Trait.expands) && hops++ >= 2 && isBlindFrom(steps, i)) result.push(newStep('bulk'));
     result.push(step);
   });
   return result;
@@ -95,19 +84,8 @@ function bulking(steps: Steps): Steps {
 function isBlindFrom(steps: Steps, start: number): boolean {
   let end = start;
   while (end < steps.length && !isStateful(steps[end]) && arePure([steps[end]])) end++;
-  return end < steps.length && BLIND_TO_BULKING.includes(steps[end].name) && arePure([steps[end]]);
+  return end < steps.length && hasTrait(steps[end], Trait.ignoresBulking) && arePure([steps[end]]);
 }
-
-/** These give one traverser for each that they get. */
-const ONE_FOR_ONE: readonly StepName[] = [
-  'as',
-  'identity',
-  'id',
-  'label',
-  'valueMap',
-  'elementMap',
-  'project',
-];
 
 /**
  * In `order().by('age').limit(10)`, the sort keeps only the first ten. It then reads its keys as traversers
@@ -118,9 +96,9 @@ function orderLimit(steps: Steps, { root }: Surroundings): Steps {
   return steps.map((step, i) => {
     if (step.name !== 'order' || step.isLocal) return step;
     if (step.modulators.some(({ args }) => args.includes(Order.shuffle))) return step;
-    const next = steps.find(({ name }, j) => j > i && !ONE_FOR_ONE.includes(name));
+    const next = steps.find((later, j) => j > i && !hasTrait(later, Trait.oneToOne));
     const end = next?.name === 'range' && !next.isLocal ? (next.args[1] as number) : -1;
-    return end > 0 ? { ...step, args: [end] } : step;
+    return end > 0 ? { ...step, top: end } : step;
   });
 }
 

@@ -3,7 +3,7 @@ import { ItemMap, membersOf } from '../items/item.js';
 import { invalidTraversal, isItem } from '../tree/arguments.js';
 import type { Configuration } from '../tree/settings.js';
 import { childrenOf, modulatorsOf, type Step, type Steps } from '../tree/step.js';
-import { EXPANSIONS, ownTraits, Trait } from '../tree/traits.js';
+import { hasTrait, Trait } from '../tree/traits.js';
 
 function allSteps(steps: Steps): Step[] {
   return steps.flatMap((step) => [step, ...childrenOf(step).flatMap((child) => allSteps(child.steps))]);
@@ -24,7 +24,7 @@ export function verify(root: Steps, strategies: ReadonlyMap<string, Configuratio
   const steps = allSteps(root);
   const throws = (name: string): boolean => strategies.get(name)?.get('throwException') === true;
 
-  const writer = strategies.has('ReadOnlyStrategy') && steps.find((step) => ownTraits(step) & Trait.writes);
+  const writer = strategies.has('ReadOnlyStrategy') && steps.find((step) => hasTrait(step, Trait.writes));
   if (writer)
     throw invalidTraversal(
       `The provided traversal has a mutating step and thus is not read only: ${writer.name}()`,
@@ -32,7 +32,7 @@ export function verify(root: Steps, strategies: ReadonlyMap<string, Configuratio
 
   const unlabelled =
     throws('EdgeLabelVerificationStrategy') &&
-    steps.find(({ name, args }) => EXPANSIONS.has(name) && args.length === 0);
+    steps.find((step) => hasTrait(step, Trait.expands) && step.args.length === 0);
   if (unlabelled) {
     throw invalidTraversal(
       `The provided traversal contains a vertex step without any specified edge label: ${unlabelled.name}()`,

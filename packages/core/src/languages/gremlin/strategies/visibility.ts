@@ -1,9 +1,9 @@
 // The strategies that hide elements, by putting a filter after each step that reaches one.
+import { newStep } from '../steps/table.js';
 import { childArgument, invalidTraversal, spreadArgument, stringArgument } from '../tree/arguments.js';
 import type { Configuration } from '../tree/settings.js';
 import {
   Child,
-  newStep,
   replaceSteps,
   type Step,
   type StepName,
@@ -11,10 +11,7 @@ import {
   Test,
   withModulator,
 } from '../tree/step.js';
-
-const TO_VERTICES: readonly StepName[] = ['V', 'out', 'in', 'both', 'outV', 'inV', 'bothV', 'otherV'];
-const TO_EDGES: readonly StepName[] = ['E', 'outE', 'inE', 'bothE'];
-const TO_PROPERTIES: readonly StepName[] = ['values', 'properties', 'valueMap', 'propertyMap', 'elementMap'];
+import { hasTrait, Trait } from '../tree/traits.js';
 
 const parentOf = (name: StepName, ...children: Steps[]): Step =>
   newStep(
@@ -50,10 +47,11 @@ export function subgraph(steps: Steps, configuration: Configuration): Steps {
   }
 
   return replaceSteps(steps, (step) => {
-    const skipsEdges = ownEdges.length > 0 && ['out', 'in', 'both'].includes(step.name);
-    if (TO_VERTICES.includes(step.name)) return [skipsEdges ? alongVisibleEdges(step) : step, ...vertices];
-    if (TO_EDGES.includes(step.name)) return [step, ...edges];
-    if (properties.length === 0 || !TO_PROPERTIES.includes(step.name)) return [step];
+    const skipsEdges = ownEdges.length > 0 && hasTrait(step, Trait.expands);
+    if (hasTrait(step, Trait.readsVertices))
+      return [skipsEdges ? alongVisibleEdges(step) : step, ...vertices];
+    if (hasTrait(step, Trait.readsEdges)) return [step, ...edges];
+    if (properties.length === 0 || !hasTrait(step, Trait.readsProperties)) return [step];
     return [withModulator(step, { name: 'visible', args: [new Child(properties)] })];
   });
 }
@@ -79,7 +77,7 @@ export function partition(steps: Steps, configuration: Configuration): Steps {
     written === null ? step : withModulator(step, { name: 'property', args: [key, written] });
 
   return replaceSteps(steps, (step) => {
-    if (TO_VERTICES.includes(step.name) || TO_EDGES.includes(step.name)) return [step, filter];
+    if (hasTrait(step, Trait.readsVertices | Trait.readsEdges)) return [step, filter];
     if (step.name === 'addV' || step.name === 'addE') return [marked(step)];
     if (step.name !== 'mergeV' && step.name !== 'mergeE') return [step];
     return [withModulator(marked(step), { name: 'visible', args: [new Child([filter])] })];

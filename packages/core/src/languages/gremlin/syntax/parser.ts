@@ -2,10 +2,14 @@ import type { Limits } from '../../../engine/limits.js';
 import { EdgewiseError, LimitError } from '../../../errors/errors.js';
 import { showName, suggest } from '../../../errors/suggest.js';
 import { Bytecode, type Call } from '../builder/bytecode.js';
-import { type CallName, SETTINGS, STARTS, STEP_CALLS } from '../builder/call-names.js';
+import type { CallName } from '../builder/call-names.js';
 import { Predicate } from '../builder/predicates.js';
 import { TraversalStrategy } from '../builder/strategies.js';
 import { Cardinality } from '../builder/tokens.js';
+import type { StartDescriptor, StepTable } from '../steps/descriptor.js';
+import { STEPS } from '../steps/table.js';
+import { MODULATORS } from '../tree/modulators.js';
+import { SETTINGS } from '../tree/settings.js';
 import { bareName, LateValue } from './late-value.js';
 import { LexemeReader } from './lexeme-reader.js';
 import type { Lexeme } from './lexer.js';
@@ -27,9 +31,13 @@ export interface Statement {
   readonly amount: number | undefined;
 }
 
-const STEPS: ReadonlySet<string> = new Set(STEP_CALLS);
-const ON_SOURCE: ReadonlySet<string> = new Set([...SETTINGS, 'with', ...STARTS]);
-const FIRST_STEPS: ReadonlySet<string> = new Set(STARTS);
+function stepsWith(field: keyof StartDescriptor): string[] {
+  return Object.keys(STEPS).filter((name) => field in STEPS[name as keyof StepTable]);
+}
+
+const ON_TRAVERSAL: ReadonlySet<string> = new Set([...stepsWith('signatures'), ...Object.keys(MODULATORS)]);
+const FIRST_STEPS: ReadonlySet<string> = new Set(stepsWith('starts'));
+const ON_SOURCE: ReadonlySet<string> = new Set([...Object.keys(SETTINGS), ...FIRST_STEPS]);
 const ENDINGS: ReadonlySet<string> = new Set(TERMINALS);
 
 /** Reads the one traversal of a text. */
@@ -83,7 +91,7 @@ class Parser {
     while (input.accept('.')) {
       const name = input.name('a step');
       if (ENDINGS.has(name.text)) return this.#ended(last, name);
-      last = this.#call(name, last, STEPS);
+      last = this.#call(name, last, ON_TRAVERSAL);
     }
     return { last, terminal: 'toList', amount: undefined };
   }
@@ -109,7 +117,7 @@ class Parser {
   #call(lexeme: Lexeme, previous: Call | undefined, known: ReadonlySet<string>): Call {
     const name = lexeme.text.replace(/_$/, '');
     if (!known.has(name)) {
-      const problem = STEPS.has(name) ? 'A traversal cannot start with' : 'Unknown step';
+      const problem = ON_TRAVERSAL.has(name) ? 'A traversal cannot start with' : 'Unknown step';
       const advice = ABSENT_STEPS.has(name) ? ` ${ABSENT_STEPS.get(name)}.` : suggest(name, known);
       throw this.#input.failure(`${problem} ${showName(lexeme.text)}.${advice}`, lexeme);
     }
@@ -157,14 +165,14 @@ class Parser {
     if (name.text === 'single') return this.#single(name);
     if (PREDICATES.has(name.text) && name.text !== 'not')
       return this.#predicate(name.text, this.#arguments());
-    const call = this.#call(name, undefined, STEPS);
+    const call = this.#call(name, undefined, ON_TRAVERSAL);
     const isNegation = call.name === 'not' && call.args[0] instanceof Predicate;
     return isNegation ? this.#predicate('not', call.args) : this.#anonymous(call);
   }
 
   #qualified(group: Lexeme, member: Lexeme): unknown {
     if (group.text === '__' || group.text === 'g')
-      return this.#anonymous(this.#call(member, undefined, STEPS));
+      return this.#anonymous(this.#call(member, undefined, ON_TRAVERSAL));
     const isPredicate = group.text === 'P' || group.text === 'TextP';
     if (isPredicate && PREDICATES.has(member.text)) return this.#predicate(member.text, this.#arguments());
     const members = GROUPS.get(group.text);
@@ -183,7 +191,7 @@ class Parser {
 
   #anonymous(first: Call): Bytecode {
     let last = first;
-    while (this.#input.accept('.')) last = this.#call(this.#input.name('a step'), last, STEPS);
+    while (this.#input.accept('.')) last = this.#call(this.#input.name('a step'), last, ON_TRAVERSAL);
     return new Bytecode(last);
   }
 

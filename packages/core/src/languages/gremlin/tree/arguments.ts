@@ -1,4 +1,4 @@
-// Each function takes one argument of a step, and refuses what the step cannot use.
+// Reads one argument of a step, a modulator or a strategy as a certain type, and refuses any other.
 import { QueryError } from '../../../errors/query-error.js';
 import { toDouble } from '../../../values/numbers.js';
 import { Token } from '../builder/tokens.js';

@@ -1,22 +1,22 @@
 import { invalidTraversal, stringArgument } from './arguments.js';
-import { Child, mapChildren, newStep, type Step, type Steps } from './step.js';
+import { Child, mapChildren, type NewStep, type Step, type Steps } from './step.js';
 
 const isInfix = ({ name, args }: Step): boolean => args.length === 0 && (name === 'and' || name === 'or');
 
 /** `a.and().b.or().c` becomes `or(and(a, b), c)`. The start of a whole traversal stays outside. */
-export function withoutInfixes(steps: Steps, isRoot: boolean): Steps {
+export function withoutInfixes(steps: Steps, isRoot: boolean, newStep: NewStep): Steps {
   if (!steps.some(isInfix)) return steps;
   const start = isRoot ? steps.findIndex((step, i) => i > 0 && step.name !== 'as') : 0;
-  return [...steps.slice(0, start), ...joined(steps.slice(start), 'or')];
+  return [...steps.slice(0, start), ...joined(steps.slice(start), 'or', newStep)];
 }
 
-function joined(steps: Steps, name: 'and' | 'or'): Steps {
+function joined(steps: Steps, name: 'and' | 'or', newStep: NewStep): Steps {
   const parts: Step[][] = [[]];
   for (const step of steps) {
     if (step.name === name && isInfix(step)) parts.push([]);
     else parts[parts.length - 1].push(step);
   }
-  const operands = parts.map((part) => (name === 'or' ? joined(part, 'and') : part));
+  const operands = parts.map((part) => (name === 'or' ? joined(part, 'and', newStep) : part));
   if (operands.length === 1) return operands[0];
   return [
     newStep(
@@ -48,10 +48,10 @@ export function patternOf(steps: Steps): Pattern {
 }
 
 /** In `where()`, a label at either end of a traversal stands for the object that already has it. */
-export function withBoundLabels(steps: Steps): Steps {
+export function withBoundLabels(steps: Steps, newStep: NewStep): Steps {
   const [first, ...others] = steps;
   if (steps.length > 0 && (first.name === 'and' || first.name === 'or' || first.name === 'not')) {
-    steps = [mapChildren(first, withBoundLabels), ...others];
+    steps = [mapChildren(first, (inner) => withBoundLabels(inner, newStep)), ...others];
   }
   const { start, steps: between, end } = patternOf(steps);
   if (start === undefined && end === undefined) return steps;

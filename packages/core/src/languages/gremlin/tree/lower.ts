@@ -1,18 +1,26 @@
 // From the calls as they were written to a tree of steps.
 import type { Call } from '../builder/bytecode.js';
 import { Scope } from '../builder/tokens.js';
-import { ALIASES } from './aliases.js';
+import type { CallDescriptor, StepTable } from '../steps/descriptor.js';
+import { newStep, STEPS } from '../steps/table.js';
 import { invalidTraversal, isToken } from './arguments.js';
-import { withBoundLabels, withoutInfixes } from './connectives.js';
+import { withoutInfixes } from './connectives.js';
 import { type Binding, Converter } from './convert.js';
-import { applySetting, defaultSettings, isSetting, type Settings } from './settings.js';
-import { checkCount, checkModulator, SCOPED } from './signatures.js';
+import {
+  checkModulator,
+  isModulator,
+  loopPartOf,
+  type ModulatorCall,
+  MODULATORS,
+  takesModulator,
+} from './modulators.js';
+import { defaultSettings, isSetting, type Settings, SETTINGS } from './settings.js';
+import { checkArguments } from './signatures.js';
 import {
   type Argument,
   hasChildren,
-  mapChildren,
+  type InternalName,
   type Modulator,
-  newStep,
   type Step,
   type StepName,
   type Steps,
@@ -31,19 +39,21 @@ export function lower(last: Call | undefined, binding: Binding): Lowered {
   const settings = defaultSettings();
   const calls = inOrder(last);
   let first = 0;
-  for (; first < calls.length && isSetting(calls[first].name); first++) {
+  for (; first < calls.length; first++) {
+    const call = calls[first];
+    if (!isSetting(call.name)) break;
     try {
-      applySetting(settings, calls[first], converter);
+      SETTINGS[call.name](settings, call, converter);
     } catch (error) {
-      throw converter.located(error, calls[first].offset);
+      throw converter.located(error, call.offset);
     }
   }
-  const steps = withoutInfixes(stepsOf(calls, first, converter), true);
+  const steps = withoutInfixes(stepsOf(calls, first, converter), true, newStep);
   return { settings, steps, usesRegex: converter.usesRegex };
 }
 
 function lowerChild(last: Call | undefined, converter: Converter): Steps {
-  return withoutInfixes(stepsOf(inOrder(last), 0, converter), false);
+  return withoutInfixes(stepsOf(inOrder(last), 0, converter), false, newStep);
 }
 
 function inOrder(last: Call | undefined): Call[] {
@@ -69,6 +79,8 @@ function stepsOf(calls: readonly Call[], first: number, converter: Converter): S
   }
 }
 
+type StepCallName = Exclude<keyof StepTable, InternalName>;
+
 const NO_REPEAT =
   'The repeat()-traversal was not defined: emit(), until() and times() stand beside a repeat()';
 
@@ -79,18 +91,13 @@ class Chain {
   #leading: Modulator[] | undefined;
 
   add({ name, offset }: Call, args: readonly Argument[]): void {
-    const scope = isToken(args[0], 'Scope') && SCOPED.has(name) ? args[0] : undefined;
+    if (isModulator(name, args)) return this.#addModulator(name, args);
+    // Neither the builder nor the parser takes a setting after the first step.
+    const descriptor: CallDescriptor = STEPS[name as StepCallName];
+    const scope = descriptor.takesScope && isToken(args[0], 'Scope') ? args[0] : undefined;
     if (scope) args = args.slice(1);
-    checkCount(name, args.length);
-    if (name === 'emit' || name === 'until' || name === 'times')
-      return this.#addLoopModulator({ name, args });
-    if (this.#leading && name !== 'repeat') throw invalidTraversal(NO_REPEAT);
-    if (name === 'by' || name === 'from' || name === 'option' || name === 'with')
-      return this.#modulate({ name, args });
-    if (name === 'to' && !isToken(args[0], 'Direction')) return this.#modulate({ name, args });
-    if (isSetting(name)) throw invalidTraversal(`${name}() cannot be used in a child traversal`);
-
-    for (const step of ALIASES.get(name)?.(args) ?? [newStep(name as StepName, args, offset)]) {
+    checkArguments(name, descriptor.signatures, args);
+    for (const step of descriptor.lower?.(args, newStep) ?? [newStep(name as StepName, args, offset)]) {
       const isComplete = step.offset === offset && !scope;
       this.#addStep(isComplete ? step : { ...step, offset, isLocal: scope === Scope.local });
     }
@@ -102,41 +109,45 @@ class Chain {
   }
 
   #addStep(step: Step): void {
-    if (step.name === 'property' && this.#joinsNewElement(step)) return;
-    if (step.name === 'where') step = mapChildren(step, withBoundLabels);
-    if (this.#leading) step = { ...step, modulators: this.#leading };
-    this.#leading = undefined;
-    this.#steps.push(step);
+    if (this.#leading) {
+      if (!this.#leading.every(({ name }) => takesModulator(step, name))) throw invalidTraversal(NO_REPEAT);
+      step = { ...step, modulators: this.#leading };
+      this.#leading = undefined;
+    }
+    if (step.name !== 'property' || !this.#joinsNewElement(step)) this.#steps.push(step);
   }
 
   /** The properties that follow `addV()` or `addE()` are written with the element. */
   #joinsNewElement(property: Step): boolean {
     const position = hasChildren(property) ? this.#steps.length - 1 : this.#lastPosition();
     const step = position < 0 ? undefined : this.#steps[position];
-    if (step?.name !== 'addV' && step?.name !== 'addE') return false;
+    if (!step || !takesModulator(step, 'property')) return false;
     this.#steps[position] = withModulator(step, { name: 'property', args: property.args });
     return true;
+  }
+
+  #addModulator(name: ModulatorCall, args: readonly Argument[]): void {
+    const { signatures, loopPart, skips } = MODULATORS[name];
+    checkArguments(name, signatures, args);
+    if (loopPart) return this.#addLoopModulator({ name, args });
+    if (this.#leading) throw invalidTraversal(NO_REPEAT);
+    const position = this.#lastPosition(skips);
+    const step = position < 0 ? undefined : this.#steps[position];
+    checkModulator(name, step);
+    this.#steps[position] = withModulator(step, { name, args });
   }
 
   #addLoopModulator(modulator: Modulator): void {
     const position = this.#lastPosition();
     const step = position < 0 ? undefined : this.#steps[position];
-    const conflicts = ({ name }: Modulator): boolean => (name === 'emit') === (modulator.name === 'emit');
-    if (!this.#leading && step?.name === 'repeat' && !step.modulators.some(conflicts)) {
+    const conflicts = (other: Modulator): boolean => loopPartOf(other) === loopPartOf(modulator);
+    if (!this.#leading && step && takesModulator(step, modulator.name) && !step.modulators.some(conflicts)) {
       this.#steps[position] = withModulator(step, modulator);
     } else if (this.#leading?.some(conflicts)) {
       throw invalidTraversal('A repeat() has one emit(), and one until() or times()');
     } else {
       (this.#leading ??= []).push({ ...modulator, isLeading: true });
     }
-  }
-
-  #modulate(modulator: Modulator): void {
-    const isEnd = modulator.name === 'from' || modulator.name === 'to';
-    const position = this.#lastPosition(isEnd ? 'property' : 'as');
-    const step = position < 0 ? undefined : this.#steps[position];
-    checkModulator(modulator.name, step);
-    this.#steps[position] = withModulator(step, modulator);
   }
 
   /** The position of the last step that is not a label. */

@@ -1,14 +1,14 @@
 import { QueryError } from '../../../errors/query-error.js';
 import { describeInput } from '../../../values/from-js.js';
 import type { Call } from '../builder/bytecode.js';
-import { type CallName, SETTINGS } from '../builder/call-names.js';
+import type { CallName, SettingName } from '../builder/call-names.js';
 import { TraversalStrategy } from '../builder/strategies.js';
 import type { Token } from '../builder/tokens.js';
 import type { Item } from '../items/item.js';
 import { checkStrategyName } from '../strategies/names.js';
-import { itemArgument, numberArgument, stringArgument, tokenArgument, wrongArgument } from './arguments.js';
+import { itemArgument, numberArgument, stringArgument, tokenArgument } from './arguments.js';
 import type { Converter } from './convert.js';
-import { checkCount } from './signatures.js';
+import { checkArguments, NO_ARGUMENTS, Param, type Signatures, token } from './signatures.js';
 import type { Argument } from './step.js';
 
 /** The first value of a sack or a side effect, and the `Operator` that combines two values. */
@@ -30,12 +30,6 @@ export interface Settings {
   timeout: number | undefined;
 }
 
-const NAMES: ReadonlySet<CallName> = new Set<CallName>([...SETTINGS, 'with']);
-
-export function isSetting(name: CallName): boolean {
-  return NAMES.has(name);
-}
-
 export function defaultSettings(): Settings {
   return {
     sack: undefined,
@@ -47,51 +41,87 @@ export function defaultSettings(): Settings {
   };
 }
 
-export function applySetting(settings: Settings, call: Call, converter: Converter): void {
-  checkCount(call.name, call.args.length);
-  if (call.name === 'withStrategies' || call.name === 'withoutStrategies') {
-    for (const input of call.args) applyStrategy(settings, call, strategyOf(call, input), converter);
-    return;
-  }
-  const args = call.args.map((input) => converter.argument(input));
-  const seeded = ([initial, operator]: readonly Argument[]): Seeded => ({
-    initial: itemArgument(call, initial),
-    operator: operator === undefined ? undefined : tokenArgument(call, 'Operator', operator),
-  });
-  if (call.name === 'withSack') {
-    settings.sack = seeded(args);
-  } else if (call.name === 'withSideEffect') {
-    (settings.sideEffects ??= new Map()).set(stringArgument(call, args[0]), seeded(args.slice(1)));
-  } else if (call.name === 'withBulk') {
-    if (typeof args[0] !== 'boolean') throw wrongArgument(call, 'true or false', args[0]);
-    settings.bulk = args[0];
-  } else if (call.name === 'with' && stringArgument(call, args[0]) === 'evaluationTimeout') {
-    // As in TinkerPop, 0 is no limit.
-    settings.timeout = numberArgument(call, args[1]) || undefined;
-  }
-}
+/** Checks a call on a source, and notes what it asks for. */
+type Setting = (settings: Settings, call: Call, converter: Converter) => void;
 
-function applyStrategy(
-  settings: Settings,
-  call: Call,
-  strategy: TraversalStrategy,
-  converter: Converter,
-): void {
-  const { name, configuration } = strategy;
-  checkStrategyName(name);
-  if (call.name === 'withoutStrategies') {
+/** `with()` is listed with the modulators, as it is one too. */
+type SettingCall = SettingName | 'with';
+
+const OPERATOR = token('Operator');
+
+export const SETTINGS: Readonly<Record<SettingCall, Setting>> = {
+  withSack: takingArguments([[Param.value], [Param.value, OPERATOR]], (settings, args, call) => {
+    settings.sack = seeded(call, args);
+  }),
+  withSideEffect: takingArguments(
+    [
+      [Param.string, Param.value],
+      [Param.string, Param.value, OPERATOR],
+    ],
+    (settings, args, call) => {
+      (settings.sideEffects ??= new Map()).set(stringArgument(call, args[0]), seeded(call, args.slice(1)));
+    },
+  ),
+  withBulk: takingArguments([[Param.boolean]], (settings, [bulk]) => {
+    settings.bulk = bulk === true;
+  }),
+  // Paths are kept whenever a step needs them.
+  withPath: takingArguments(NO_ARGUMENTS, () => undefined),
+  with: takingArguments([[Param.string], [Param.string, Param.anything]], (settings, [key, value], call) => {
+    // As in TinkerPop, 0 is no limit.
+    if (key === 'evaluationTimeout') settings.timeout = numberArgument(call, value) || undefined;
+  }),
+  withStrategies: takingStrategies((settings, strategy, converter) => {
+    settings.without?.delete(strategy.name);
+    (settings.strategies ??= new Map()).set(strategy.name, configurationOf(strategy, converter));
+  }),
+  withoutStrategies: takingStrategies((settings, { name }) => {
     (settings.without ??= new Set()).add(name);
     settings.strategies?.delete(name);
-    return;
-  }
+  }),
+};
+
+export function isSetting(name: CallName): name is SettingCall {
+  return Object.hasOwn(SETTINGS, name);
+}
+
+function takingArguments(
+  signatures: Signatures,
+  apply: (settings: Settings, args: readonly Argument[], call: Call) => void,
+): Setting {
+  return (settings, call, converter) => {
+    const args = call.args.map((input) => converter.argument(input));
+    checkArguments(call.name, signatures, args);
+    apply(settings, args, call);
+  };
+}
+
+function takingStrategies(
+  apply: (settings: Settings, strategy: TraversalStrategy, converter: Converter) => void,
+): Setting {
+  return (settings, call, converter) => {
+    for (const input of call.args) {
+      const strategy = strategyOf(call, input);
+      checkStrategyName(strategy.name);
+      apply(settings, strategy, converter);
+    }
+  };
+}
+
+function seeded(call: Call, [initial, operator]: readonly Argument[]): Seeded {
+  return {
+    initial: itemArgument(call, initial),
+    operator: operator === undefined ? undefined : tokenArgument(call, 'Operator', operator),
+  };
+}
+
+function configurationOf({ configuration }: TraversalStrategy, converter: Converter): Configuration {
   const entries: [string, unknown][] =
     configuration instanceof Map
       ? [...(configuration as Map<string, unknown>)]
       : Object.entries(configuration);
   const given = entries.filter(([, input]) => input !== undefined);
-  settings.without?.delete(name);
-  settings.strategies ??= new Map();
-  settings.strategies.set(name, new Map(given.map(([key, input]) => [key, converter.argument(input)])));
+  return new Map(given.map(([key, input]) => [key, converter.argument(input)]));
 }
 
 /** A strategy may also be given by its class or its name. */

@@ -1,94 +1,138 @@
+// What arguments a call takes, and the check of a call against that.
 import { QueryError } from '../../../errors/query-error.js';
-import type { CallName } from '../builder/call-names.js';
-import { invalidTraversal } from './arguments.js';
-import { type Modulator, modulatorsOf, type Step, type StepName } from './step.js';
+import { toDouble } from '../../../values/numbers.js';
+import { isNumber } from '../items/comparison.js';
+import { isItem, isToken, wrongArgument } from './arguments.js';
+import { type Argument, Child, Test } from './step.js';
 
-type Names<Name> = readonly Name[];
+export interface Parameter {
+  /** What it takes, in the words of an error message. */
+  readonly expected: readonly string[];
+  readonly accepts: (given: Argument) => boolean;
+  /** Whether it takes all remaining arguments, of which there may be none. */
+  readonly isRest: boolean;
+}
 
-/** The least and the most arguments of each call, not counting a `Scope`. A call that is not here takes any number. */
-const COUNTS: readonly (readonly [least: number, most: number, calls: Names<CallName>])[] = [
-  [0, 0, ['outV', 'inV', 'bothV', 'otherV', 'id', 'label', 'key', 'value', 'element', 'identity', 'unfold']],
-  [0, 0, ['index', 'path', 'simplePath', 'cyclicPath', 'discard', 'drop', 'order', 'count', 'sum', 'min']],
-  [0, 0, ['max', 'mean', 'length', 'toLower', 'toUpper', 'trim', 'lTrim', 'rTrim', 'reverse', 'asString']],
-  [0, 0, ['asBool', 'asDate', 'withPath']],
-  [0, 1, ['addV', 'mergeV', 'mergeE', 'tail', 'loops', 'group', 'groupCount', 'tree', 'asNumber', 'sack']],
-  [0, 1, ['barrier', 'fail', 'emit']],
-  [0, 2, ['by', 'fold']],
-  [1, 1, ['addE', 'toV', 'hasNot', 'is', 'filter', 'not', 'all', 'any', 'none', 'limit', 'skip', 'coin']],
-  [1, 1, ['sample', 'constant', 'map', 'flatMap', 'math', 'format', 'split', 'combine', 'conjoin', 'merge']],
-  [1, 1, ['difference', 'disjunct', 'intersect', 'product', 'dateDiff', 'branch', 'optional', 'local']],
-  [1, 1, ['aggregate', 'subgraph', 'sideEffect', 'from', 'until', 'times', 'withBulk', 'timeLimit']],
-  [1, 2, ['where', 'substring', 'repeat', 'with', 'withSack']],
-  [1, 3, ['has', 'choose', 'option']],
-  [1, Infinity, ['to', 'toE', 'hasLabel', 'hasId', 'hasKey', 'hasValue', 'select', 'project', 'match']],
-  [1, Infinity, ['as', 'cap', 'property']],
-  [2, 2, ['range', 'replace', 'dateAdd']],
-  [2, 3, ['withSideEffect']],
-];
+export type Signature = readonly Parameter[];
 
-const BOUNDS = new Map(
-  COUNTS.flatMap(([least, most, calls]) => calls.map((name) => [name, { least, most }])),
+/** The overloads of a call. There is at least one. */
+export type Signatures = readonly [Signature, ...Signature[]];
+
+export function parameter(expected: string, accepts: (given: Argument) => boolean): Parameter {
+  return { expected: [expected], accepts, isRest: false };
+}
+
+export function token(group: string): Parameter {
+  return parameter(`a token of ${group}`, (given) => isToken(given, group));
+}
+
+export function either(first: Parameter, second: Parameter): Parameter {
+  return {
+    expected: [...first.expected, ...second.expected],
+    accepts: (given) => first.accepts(given) || second.accepts(given),
+    isRest: false,
+  };
+}
+
+export function orNull({ expected, accepts }: Parameter): Parameter {
+  return { expected, accepts: (given) => given === null || accepts(given), isRest: false };
+}
+
+export function rest({ expected, accepts }: Parameter): Parameter {
+  return { expected, accepts, isRest: true };
+}
+
+const value = parameter('a value', isItem);
+const string = parameter('a string', (given) => typeof given === 'string');
+const traversal = parameter('a traversal', (given) => given instanceof Child);
+const predicate = parameter('a predicate', (given) => given instanceof Test);
+const key = either(
+  parameter('a key', string.accepts),
+  parameter('a token', (given) => isToken(given, 'T') || isToken(given, 'Column')),
 );
 
-/** The calls whose first argument may be a `Scope`. */
-export const SCOPED: ReadonlySet<CallName> = new Set<CallName>([
-  ...(['count', 'sum', 'min', 'max', 'mean', 'order', 'dedup', 'limit', 'range', 'skip', 'tail'] as const),
-  ...(['sample', 'length', 'toLower', 'toUpper', 'trim', 'lTrim', 'rTrim', 'replace', 'split'] as const),
-  ...(['substring', 'asString'] as const),
-]);
+/** The parameters that several calls have. */
+export const Param = {
+  value,
+  string,
+  traversal,
+  predicate,
+  boolean: either(
+    parameter('true', (given) => given === true),
+    parameter('false', (given) => given === false),
+  ),
+  number: parameter('a number', (given) => isItem(given) && isNumber(given)),
+  integer: parameter(
+    'an integer',
+    (given) => isItem(given) && isNumber(given) && Number.isInteger(toDouble(given)),
+  ),
+  /** Any number of labels or keys. A null is the name of nothing. */
+  names: rest(orNull(string)),
+  /** A property key, or a token of `T` or `Column`. */
+  key,
+  /** What picks something out of a traverser, as in `by()`. */
+  selector: either(key, traversal),
+  /** A value, or a traversal whose first result is the value. */
+  operand: either(value, traversal),
+  /** A predicate, or a value that stands for the test of being equal to it. */
+  test: either(value, predicate),
+  /** A predicate, or a traversal that must have a result. */
+  condition: either(predicate, traversal),
+  anything: either(either(value, predicate), traversal),
+} as const;
 
-const WITH_ONE_BY: Names<StepName> = [
-  'aggregate',
-  'dedup',
-  'groupCount',
-  'sack',
-  'sample',
-  'valueMap',
-  'propertyMap',
-];
-const PATH_STEPS: Names<StepName> = ['path', 'simplePath', 'cyclicPath'];
+export const NO_ARGUMENTS: Signatures = [[]];
 
-/** The steps that each modulator may follow. */
-const MODULATED: Partial<Record<Modulator['name'], Names<StepName>>> = {
-  by: [
-    ...WITH_ONE_BY,
-    ...PATH_STEPS,
-    'group',
-    'order',
-    'select',
-    'project',
-    'tree',
-    'math',
-    'format',
-    'where',
-  ],
-  from: [...PATH_STEPS, 'addE'],
-  to: [...PATH_STEPS, 'addE'],
-  option: ['choose', 'branch', 'mergeV', 'mergeE'],
-};
+/** Refuses arguments that fit no signature. */
+export function checkArguments(name: string, signatures: Signatures, args: readonly Argument[]): void {
+  for (const signature of signatures) {
+    if (takesCount(signature, args.length) && countAccepted(signature, args) === args.length) return;
+  }
+  throw wrongCount(name, signatures, args.length) ?? wrongKind(name, signatures, args);
+}
 
-export function checkCount(name: CallName, count: number): void {
-  const bounds = BOUNDS.get(name);
-  if (!bounds || (count >= bounds.least && count <= bounds.most)) return;
-  const { least, most } = bounds;
+function hasRest(signature: Signature): boolean {
+  return signature.length > 0 && signature[signature.length - 1].isRest;
+}
+
+function takesCount(signature: Signature, count: number): boolean {
+  return hasRest(signature) ? count >= signature.length - 1 : count === signature.length;
+}
+
+function parameterAt(signature: Signature, position: number): Parameter | undefined {
+  if (position < signature.length) return signature[position];
+  return hasRest(signature) ? signature[signature.length - 1] : undefined;
+}
+
+/** How many arguments fit, from the first on. */
+function countAccepted(signature: Signature, args: readonly Argument[]): number {
+  let count = 0;
+  while (count < args.length && parameterAt(signature, count)?.accepts(args[count])) count++;
+  return count;
+}
+
+function wrongCount(name: string, signatures: Signatures, count: number): QueryError | undefined {
+  const least = Math.min(...signatures.map((signature) => signature.length - Number(hasRest(signature))));
+  const most = Math.max(...signatures.map((signature) => (hasRest(signature) ? Infinity : signature.length)));
+  if (count >= least && count <= most) return undefined;
   const range = most === Infinity ? `at least ${least}` : `${least} to ${most}`;
   const noun = (most === Infinity ? least : most) === 1 ? 'argument' : 'arguments';
-  throw new QueryError(
+  return new QueryError(
     'SyntaxError',
     `${name}() takes ${least === most ? least : range} ${noun}, not ${count}`,
   );
 }
 
-export function checkModulator(name: Modulator['name'], step: Step | undefined): asserts step is Step {
-  if (!step || MODULATED[name]?.includes(step.name) === false) {
-    throw invalidTraversal(`${name}() cannot ${step ? `follow ${step.name}()` : 'start a traversal'}`);
-  }
-  if (name !== 'by') return;
-  const count = modulatorsOf(step, 'by').length;
-  const title = step.name[0].toUpperCase() + step.name.slice(1);
-  if (count === 1 && WITH_ONE_BY.includes(step.name)) {
-    throw invalidTraversal(`${title} step can only have one by modulator`);
-  }
-  if (count === 2 && step.name === 'group')
-    throw invalidTraversal('Group step can only have two by modulators');
+/** Says what the signatures that come closest want in place of the first argument that they refuse. */
+function wrongKind(name: string, signatures: Signatures, args: readonly Argument[]): QueryError {
+  const ofThatCount = signatures.filter((signature) => takesCount(signature, args.length));
+  const candidates = ofThatCount.length > 0 ? ofThatCount : signatures;
+  const position = Math.max(...candidates.map((signature) => countAccepted(signature, args)));
+  const closest = candidates.filter((signature) => countAccepted(signature, args) === position);
+  const expected = [
+    ...new Set(closest.flatMap((signature) => parameterAt(signature, position)?.expected ?? [])),
+  ];
+  const last = expected.pop() ?? 'no further argument';
+  const choices = expected.length > 0 ? `${expected.join(', ')} or ${last}` : last;
+  return wrongArgument({ name }, choices, args.at(position));
 }

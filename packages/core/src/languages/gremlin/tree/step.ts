@@ -2,14 +2,16 @@ import type { PropertyIndex } from '../../../kernel/indexes/definition.js';
 import type { IndexLookup } from '../../../kernel/indexes/seek.js';
 import type { CallName, ModulatorName, SettingName } from '../builder/call-names.js';
 import type { Item } from '../items/item.js';
+import type { RuntimeDescriptor } from '../steps/descriptor.js';
 
 /** The steps that only strategies and lowering make. */
-export type DerivedName = 'bound' | 'bulk' | 'degree' | 'storedCount';
+export type InternalName = 'bound' | 'bulk' | 'degree' | 'storedCount';
 
-/** `hasLabel()` and its like become `has()`, `limit()` and `skip()` become `range()`, and `to()` becomes `out()`. */
-type Alias = 'hasLabel' | 'hasId' | 'hasKey' | 'hasValue' | 'limit' | 'skip' | 'to' | 'toE' | 'toV';
+/** The calls that are lowered to steps of other names, as `limit()` is to `range()`. */
+export type AliasName =
+  'hasLabel' | 'hasId' | 'hasKey' | 'hasValue' | 'limit' | 'skip' | 'to' | 'toE' | 'toV';
 
-export type StepName = Exclude<CallName, SettingName | ModulatorName | Alias> | DerivedName;
+export type StepName = Exclude<CallName, SettingName | ModulatorName | AliasName> | InternalName;
 
 export type Argument = Item | Test | Child;
 
@@ -29,6 +31,7 @@ export type Source =
 /** A step with its modulators. Strategies make new steps, and never change one. */
 export interface Step {
   readonly name: StepName;
+  readonly descriptor: RuntimeDescriptor;
   readonly args: readonly Argument[];
   /** Whether its first argument was `Scope.local`. */
   readonly isLocal: boolean;
@@ -36,6 +39,8 @@ export interface Step {
   /** Where it stands, if it comes from text. */
   readonly offset: number | undefined;
   readonly source: Source | undefined;
+  /** How many of its first results are wanted, if a strategy has found that the others are not. */
+  readonly top: number | undefined;
 }
 
 export type Steps = readonly Step[];
@@ -64,9 +69,8 @@ export class Test {
 
 export const NO_MODULATORS: readonly Modulator[] = [];
 
-export function newStep(name: StepName, args: readonly Argument[] = [], offset?: number): Step {
-  return { name, args, isLocal: false, modulators: NO_MODULATORS, offset, source: undefined };
-}
+/** Makes a step by its name. The steps' own files are handed this, as the table that it reads imports them. */
+export type NewStep = (name: StepName, args?: readonly Argument[], offset?: number) => Step;
 
 export function withModulator(step: Step, modulator: Modulator): Step {
   return { ...step, modulators: [...step.modulators, modulator] };

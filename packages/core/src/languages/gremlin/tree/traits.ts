@@ -1,57 +1,46 @@
-import { childrenOf, hasChildren, type Step, type StepName, type Steps } from './step.js';
+import { childrenOf, hasChildren, type Step, type Steps } from './step.js';
 
-/** What a step does or needs beside giving traversers, as bits. */
+/** What strategies and the compiler may know of a step, as bits. A step's descriptor says which it has. */
 export const Trait = {
-  writes: 1,
+  writes: 1 << 0,
   /** It adds to a side effect, or fails. */
-  effects: 2,
-  random: 4,
-  needsPaths: 8,
+  effects: 1 << 1,
+  random: 1 << 2,
+  needsPaths: 1 << 3,
   /** It looks up step labels or side effects. */
-  readsNames: 16,
+  readsNames: 1 << 4,
+  /** Unless its scope is local, what it gives for a traverser depends on the others. */
+  stateful: 1 << 5,
+  /** Its children see all its traversers as one stream. */
+  branches: 1 << 6,
+  /** It goes from a vertex along its edges. Its arguments are their labels. */
+  expands: 1 << 7,
+  /** It gives vertices, which a strategy may have to hide. So for the next two. */
+  readsVertices: 1 << 8,
+  readsEdges: 1 << 9,
+  readsProperties: 1 << 10,
+  /** It may do much work after its first result, or give traversers that have lost their origin. */
+  unbatchable: 1 << 11,
+  /** Unless its scope is local, it would show how many traversers a write before it takes at once. */
+  seesBatchSize: 1 << 12,
+  /** It gives one traverser for each that it gets. */
+  oneToOne: 1 << 13,
+  /** It gives the same, in the same order, whether or not equal traversers before it were merged. */
+  ignoresBulking: 1 << 14,
+  /** It asks of a child only whether it has a result. */
+  testsChildren: 1 << 15,
+  /** It passes a traverser only if each of its children has a result. */
+  conjunctive: 1 << 16,
 } as const;
 
-const NAMES: Record<keyof typeof Trait, readonly StepName[]> = {
-  writes: ['addV', 'addE', 'mergeV', 'mergeE', 'property', 'drop'],
-  effects: ['aggregate', 'subgraph', 'fail'],
-  random: ['coin', 'sample'],
-  needsPaths: ['path', 'simplePath', 'cyclicPath', 'tree', 'otherV'],
-  readsNames: ['select', 'where', 'bound', 'match', 'math', 'format', 'addE', 'cap'],
-};
-
-const BY_NAME = new Map<StepName, number>();
-for (const [trait, names] of Object.entries(NAMES)) {
-  for (const name of names) BY_NAME.set(name, (BY_NAME.get(name) ?? 0) | Trait[trait as keyof typeof Trait]);
+function ownTraits({ descriptor, args }: Step): number {
+  const traits = descriptor.traits ?? 0;
+  return args.length === 0 ? traits : traits | (descriptor.traitsWithArguments ?? 0);
 }
 
-/** With an argument, these gather into a side effect. */
-export const GATHERING: ReadonlySet<StepName> = new Set<StepName>(['group', 'groupCount', 'tree']);
-
-/** These give one result for all their traversers. */
-const REDUCING: ReadonlySet<StepName> = new Set<StepName>([
-  'count',
-  'sum',
-  'min',
-  'max',
-  'mean',
-  'fold',
-  'cap',
-]);
-
-/** What these give for a traverser depends on the others. */
-const COMPARING: ReadonlySet<StepName> = new Set<StepName>([
-  ...(['order', 'dedup', 'range', 'tail', 'sample', 'barrier', 'aggregate', 'subgraph', 'inject'] as const),
-  'timeLimit',
-  'storedCount',
-]);
-
-/** The children of these see all their traversers as one stream. */
-const BRANCHING: ReadonlySet<StepName> = new Set<StepName>(['union', 'choose', 'branch', 'repeat']);
-
-export function ownTraits({ name, args }: Step): number {
-  const traits = BY_NAME.get(name) ?? 0;
-  if (args.length === 0) return traits;
-  return traits | (GATHERING.has(name) ? Trait.effects : 0) | (name === 'dedup' ? Trait.readsNames : 0);
+/** Whether a step itself, not counting its children, has any of some traits. */
+export function hasTrait(step: Step, traits: number): boolean {
+  return (ownTraits(step) & traits) !== 0;
 }
 
 const knownTraits = new WeakMap<Step, number>();
@@ -80,16 +69,6 @@ export function arePure(steps: Steps): boolean {
 /** Whether the results for a traverser depend on the others that pass. */
 export function isStateful(step: Step): boolean {
   if (step.isLocal) return false;
-  if (REDUCING.has(step.name) || COMPARING.has(step.name) || GATHERING.has(step.name)) return true;
-  return BRANCHING.has(step.name) && childrenOf(step).some(({ steps }) => steps.some(isStateful));
+  if (hasTrait(step, Trait.stateful)) return true;
+  return hasTrait(step, Trait.branches) && childrenOf(step).some(({ steps }) => steps.some(isStateful));
 }
-
-/** The steps from a vertex along its edges. */
-export const EXPANSIONS: ReadonlySet<StepName> = new Set<StepName>([
-  'out',
-  'in',
-  'both',
-  'outE',
-  'inE',
-  'bothE',
-]);

@@ -11,8 +11,8 @@ import {
   eachTraverser,
   type Evaluator,
   inParts,
-  type StepOperator,
   type Push,
+  type StepOperator,
 } from '../../execution/stage.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
 import { itemsOf, NOTHING, type Traverser } from '../../execution/traverser.js';
@@ -27,12 +27,16 @@ import {
   itemArgument,
   tokenArgument,
 } from '../../tree/arguments.js';
+import { Param } from '../../tree/signatures.js';
 import { modulatorsOf, type Step } from '../../tree/step.js';
+import { Trait } from '../../tree/traits.js';
+import type { StepTable } from '../descriptor.js';
 import { operand } from '../projections.js';
 import { elementOf } from '../sources.js';
-import { addEdges, addVertices, update } from './add.js';
+import { addEdges, addVertices } from './add.js';
 import { Draft } from './draft.js';
 import { vertexIdOf } from './edge-ends.js';
+import { update } from './update.js';
 
 const ENDS = [
   { direction: Direction.OUT, title: 'Out' },
@@ -42,7 +46,7 @@ const ENDS = [
 /** The ids of an edge's source and target, as far as a map names them. */
 type Ends = (number | undefined)[];
 
-export function merge(step: Step, compiler: Compiler): StepOperator {
+function merge(step: Step, compiler: Compiler): StepOperator {
   const merger = new Merger(step, compiler);
   return eachTraverser(compiler.run, (traverser, emit, frame) => merger.merge(traverser, emit, frame));
 }
@@ -229,3 +233,16 @@ class Merger {
     return (await addEdges(this.#run, [draft], [source], [target]))[0];
   }
 }
+
+const MERGE = {
+  signatures: [[], [Param.operand]],
+  starts: true,
+  modulators: { option: Infinity },
+  traits: Trait.writes,
+  compile: merge,
+} as const;
+
+export const MERGE_STEPS = {
+  mergeV: MERGE,
+  mergeE: MERGE,
+} satisfies Partial<StepTable>;
