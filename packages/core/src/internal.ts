@@ -5,3 +5,4 @@
  */
 export * from './plugin.js';
 export { Mutex } from './runtime/mutex.js';
+export { STRUCTURED_TYPES, type StructuredType, VALUE_TYPES } from './values/value-types.js';

@@ -3,9 +3,8 @@ import { describeValue } from '../values/describe.js';
 import { MAX_VALUE_DEPTH } from '../values/from-js.js';
 import { TYPE_RANK } from '../values/ordering.js';
 import type { PropertyRecord } from '../values/property-record.js';
-import { isList, isMap, typeOf, type Value, type ValueType } from '../values/value.js';
-
-const REFERENCES: ReadonlySet<ValueType> = new Set<ValueType>(['vertex', 'edge', 'path']);
+import { isStorable } from '../values/value-types.js';
+import { isList, isMap, typeOf, type Value } from '../values/value.js';
 
 /** Refuses a label or key that UTF-8 cannot hold. */
 export function checkName(name: string, what: 'label' | 'property key'): void {
@@ -36,7 +35,7 @@ export function checkRecords(records: readonly PropertyRecord[], nested: boolean
 
 function checkValue(key: string, value: Value, depth: number): void {
   if (typeof value !== 'object') return;
-  if (REFERENCES.has(typeOf(value))) throw refusal(key, describeValue(value));
+  if (!isStorable(typeOf(value))) throw refusal(key, describeValue(value));
   if (!isList(value) && !isMap(value)) return;
   if (depth >= MAX_VALUE_DEPTH) {
     throw new LimitError(

@@ -33,3 +33,17 @@ export function toBase64(bytes: Uint8Array): string {
 export function fromBase64(text: string): Uint8Array {
   return fromBinaryString(atob(text));
 }
+
+/** Little-endian, on any machine. */
+export function vectorToBytes(vector: Float32Array): Uint8Array {
+  const view = new DataView(new ArrayBuffer(vector.byteLength));
+  for (let i = 0; i < vector.length; i++) view.setFloat32(4 * i, vector[i], true);
+  return new Uint8Array(view.buffer);
+}
+
+export function bytesToVector(bytes: Uint8Array): Float32Array {
+  const view = new DataView(bytes.buffer);
+  const vector = new Float32Array(Math.ceil(bytes.length / 4));
+  for (let i = 0; i < vector.length; i++) vector[i] = view.getFloat32(4 * i, true);
+  return vector;
+}

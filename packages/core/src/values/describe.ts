@@ -1,43 +1,17 @@
-import { formatFloat } from './float.js';
-import { toDouble } from './numbers.js';
-import type { EdgeRef, PathRef, VertexRef } from './references.js';
-import type { Structured } from './structured.js';
-import { type Numeric, typeOf, type Value, type ValueList, type ValueMap } from './value.js';
+import { entryOf } from './value-types.js';
+import { isList, isMap, typeOf, type Value } from './value.js';
 
-const MAX_LENGTH = 80;
+type Printable = { toString(): string } | null;
+
 const MAX_ITEMS = 8;
 const MAX_DEPTH = 3;
 
 /** Shows a value in an error message, much as a query would write it, and cut short if it is long. */
 export function showValue(value: Value, depth = 0): string {
-  const type = typeOf(value);
-  switch (type) {
-    case 'null':
-      return 'null';
-    case 'boolean':
-    case 'integer':
-      return (value as boolean | number | bigint).toString();
-    case 'float':
-      return formatFloat(toDouble(value as Numeric));
-    case 'string': {
-      const text = value as string;
-      return JSON.stringify(text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text);
-    }
-    case 'list':
-      return `[${showItems(value as ValueList, depth, (item) => showValue(item, depth + 1))}]`;
-    case 'map':
-      return `{${showItems([...(value as ValueMap)], depth, ([key, item]) => `${key}: ${showValue(item, depth + 1)}`)}}`;
-    case 'bytes':
-    case 'vector':
-      return `of length ${(value as Uint8Array | Float32Array).length}`;
-    case 'vertex':
-    case 'edge':
-      return `#${(value as VertexRef | EdgeRef).id}`;
-    case 'path':
-      return `of length ${(value as PathRef).edges.length}`;
-    default:
-      return (value as Structured).toString();
-  }
+  const inner = (item: Value): string => showValue(item, depth + 1);
+  if (isList(value)) return `[${showItems(value, depth, inner)}]`;
+  if (isMap(value)) return `{${showItems([...value], depth, ([key, item]) => `${key}: ${inner(item)}`)}}`;
+  return entryOf(typeOf(value)).show?.(value) ?? String(value as Printable);
 }
 
 /** Names a value with its type, for an error message: `the string "a"`. */

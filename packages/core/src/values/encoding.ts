@@ -2,18 +2,20 @@
 // a tag: `{"$int":"9007199254740993"}`. A tag is `$` and a letter. A user's key that starts with `$`, or
 // with a digit (JavaScript would reorder those), is stored behind one more `$`.
 import { StorageError } from '../errors/errors.js';
-import { fromBase64, toBase64 } from './bytes.js';
 import type { Float } from './float.js';
-import { floatValue, integerValue } from './numbers.js';
+import { floatValue } from './numbers.js';
 import { NO_PROPERTIES, type PropertyRecord, sameNames } from './property-record.js';
-import { STRUCTURED_PARSERS } from './structured-types.js';
-import type { Structured, StructuredType } from './structured.js';
-import { typeOf, type Value, type ValueList, type ValueMap } from './value.js';
+import { ALL_TYPES, entryOf } from './value-types.js';
+import { typeOf, type Value, type ValueList, type ValueMap, type ValueType } from './value.js';
 
 type Json = null | boolean | number | string | Json[] | JsonObject;
 interface JsonObject {
   [key: string]: Json;
 }
+
+const CODECS = new Map(
+  ALL_TYPES.flatMap((type) => entryOf(type).json ?? []).map((codec) => [codec.tag, codec]),
+);
 
 /** Testing for this is quicker than a call of `JSON.stringify`. */
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-\ud7ff]{0,64}$/;
@@ -21,11 +23,10 @@ const NEEDS_NO_ESCAPE = /^[ !#-[\]-\ud7ff]{0,64}$/;
 /** Writes a value as tagged JSON, losing nothing. The text is well-formed and holds no NUL. */
 export function encodeValue(value: Value): string {
   if (typeof value === 'number') {
-    if (Object.is(value, -0)) return '{"$float":"-0"}';
-    return Number.isFinite(value) ? String(value) : `{"$float":"${value}"}`;
+    return Number.isFinite(value) && !Object.is(value, -0) ? String(value) : encodeTagged('float', value);
   }
   if (typeof value === 'string' && NEEDS_NO_ESCAPE.test(value)) return `"${value}"`;
-  if (typeof value === 'bigint') return `{"$int":"${value}"}`;
+  if (typeof value === 'bigint') return encodeTagged('integer', value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const type = typeOf(value);
   switch (type) {
@@ -37,17 +38,15 @@ export function encodeValue(value: Value): string {
       const entries = Array.from(value as ValueMap, ([key, item]) => encodeKey(key) + encodeValue(item));
       return `{${entries.join()}}`;
     }
-    case 'bytes':
-      return `{"$bytes":"${toBase64(value as Uint8Array)}"}`;
-    case 'vector':
-      return `{"$vector":"${toBase64(vectorToBytes(value as Float32Array))}"}`;
-    case 'vertex':
-    case 'edge':
-    case 'path':
-      throw new TypeError(`A ${type} has no stored form`);
     default:
-      return `{"$${type}":${JSON.stringify((value as Structured).toString())}}`;
+      return encodeTagged(type, value);
   }
+}
+
+function encodeTagged(type: ValueType, value: Value): string {
+  const { json } = entryOf(type);
+  if (!json) throw new TypeError(`A ${type} has no stored form`);
+  return `{"$${json.tag}":${JSON.stringify(json.encode(value))}}`;
 }
 
 /**
@@ -113,32 +112,9 @@ function revive(json: Json): Value {
 function reviveTagged(tag: string, content: Json): Value {
   if (tag === 'float' && typeof content === 'number') return floatValue(content);
   if (typeof content !== 'string') throw new SyntaxError(`Expected text after the tag $${tag}`);
-  switch (tag) {
-    case 'float':
-      return floatValue(Number(content));
-    case 'int':
-      return integerValue(BigInt(content));
-    case 'bytes':
-      return fromBase64(content);
-    case 'vector':
-      return bytesToVector(fromBase64(content));
-  }
-  const parse = STRUCTURED_PARSERS.get(tag as StructuredType);
-  if (!parse) throw new SyntaxError(`Unknown tag $${tag}`);
-  return parse(content);
-}
-
-function vectorToBytes(vector: Float32Array): Uint8Array {
-  const view = new DataView(new ArrayBuffer(vector.byteLength));
-  for (let i = 0; i < vector.length; i++) view.setFloat32(4 * i, vector[i], true);
-  return new Uint8Array(view.buffer);
-}
-
-function bytesToVector(bytes: Uint8Array): Float32Array {
-  const view = new DataView(bytes.buffer);
-  const vector = new Float32Array(Math.ceil(bytes.length / 4));
-  for (let i = 0; i < vector.length; i++) vector[i] = view.getFloat32(4 * i, true);
-  return vector;
+  const codec = CODECS.get(tag);
+  if (!codec) throw new SyntaxError(`Unknown tag $${tag}`);
+  return codec.decode(content);
 }
 
 function damaged(text: unknown, cause: unknown): StorageError {

@@ -1,9 +1,6 @@
-import { toBinaryString } from './bytes.js';
-import { compareNumbers, isNumeric } from './numbers.js';
-import type { EdgeRef, PathRef, VertexRef } from './references.js';
-import { compareStrings } from './strings.js';
-import { SORT_KEY, type Structured } from './structured.js';
-import { isList, isMap, type Numeric, typeOf, type Value, type ValueList, type ValueMap } from './value.js';
+import { compareNumbers, isNumeric, numberKey } from './numbers.js';
+import { entryOf } from './value-types.js';
+import { isList, isMap, typeOf, type Value, type ValueList, type ValueMap } from './value.js';
 
 /** openCypher's `=`: 1 equals 1.0, NaN equals nothing, and null means that it cannot be known. */
 export function equals(left: Value, right: Value): boolean | null {
@@ -48,40 +45,11 @@ export function groupKey(value: Value): GroupKey {
   return isNumeric(value) ? numberKey(value) : `\0${serialize(value)}`;
 }
 
-function numberKey(value: Numeric): number | bigint {
-  if (typeof value !== 'bigint') return value.valueOf();
-  const double = Number(value);
-  return BigInt(double) === value ? double : value;
-}
-
 function serialize(value: Value): string {
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (isList(value)) return `[${value.map(serialize).join()}]`;
   const type = typeOf(value);
-  switch (type) {
-    case 'null':
-    case 'boolean':
-    case 'string':
-      return JSON.stringify(value);
-    case 'integer':
-    case 'float': {
-      const key = numberKey(value as Numeric);
-      return typeof key === 'bigint' ? `${key}n` : String(key);
-    }
-    case 'list':
-      return `[${(value as ValueList).map(serialize).join()}]`;
-    case 'map': {
-      const entries = [...(value as ValueMap)].sort(([a], [b]) => compareStrings(a, b));
-      return `map${serialize(entries)}`;
-    }
-    case 'bytes':
-      return `bytes${JSON.stringify(toBinaryString(value as Uint8Array))}`;
-    case 'vector':
-      return `vector(${(value as Float32Array).join()})`;
-    case 'vertex':
-    case 'edge':
-      return `${type}${(value as VertexRef | EdgeRef).id}`;
-    case 'path':
-      return `path${serialize([(value as PathRef).vertices, (value as PathRef).edges])}`;
-    default:
-      return `${type}${serialize((value as Structured)[SORT_KEY]())}`;
-  }
+  const entry = entryOf(type);
+  return entry.parts ? type + serialize(entry.parts(value)) : entry.identity(value);
 }

@@ -4,8 +4,8 @@ import { Edge, Path, Vertex } from './elements.js';
 import { Float } from './float.js';
 import { fitsInteger, floatValue, integerValue } from './numbers.js';
 import { EdgeRef, PathRef, VertexRef } from './references.js';
-import { fromDate } from './structured-types.js';
 import { Structured } from './structured.js';
+import { fromDate } from './temporal/zoned-date-time.js';
 import type { Value } from './value.js';
 
 export { describeInput, isPlainObject };

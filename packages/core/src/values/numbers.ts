@@ -42,3 +42,23 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
   if (a > b) return 1;
   return a >= b ? 0 : NaN;
 }
+
+/** As {@link compareNumbers}, with NaN after all other numbers. */
+export function orderNumbers(left: Numeric, right: Numeric): number {
+  const result = compareNumbers(left, right);
+  if (!Number.isNaN(result)) return result;
+  return Number(Number.isNaN(toDouble(left))) - Number(Number.isNaN(toDouble(right)));
+}
+
+/** The same for numbers that are equal, whatever their forms. */
+export function numberKey(value: Numeric): number | bigint {
+  if (typeof value !== 'bigint') return value.valueOf();
+  const double = Number(value);
+  return BigInt(double) === value ? double : value;
+}
+
+/** {@link numberKey} as text. */
+export function numberIdentity(value: Numeric): string {
+  const key = numberKey(value);
+  return typeof key === 'bigint' ? `${key}n` : String(key);
+}

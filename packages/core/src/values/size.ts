@@ -1,4 +1,4 @@
-import type { PathRef } from './references.js';
+import { entryOf } from './value-types.js';
 import { isList, isMap, typeOf, type Value, type ValueList } from './value.js';
 
 /** How many items of a long list are measured. */
@@ -20,8 +20,7 @@ export function sizeOf(value: Value): number {
     if (items.length > SAMPLE || items.some(isContainer)) sizeOfNested.set(value, bytes);
     return bytes;
   }
-  if (ArrayBuffer.isView(value)) return 200 + value.byteLength;
-  return typeOf(value) === 'path' ? 150 + 16 * (value as PathRef).vertices.length : 48;
+  return entryOf(typeOf(value)).size?.(value) ?? 48;
 }
 
 /** Roughly the bytes that a column of values takes. A value that its rows share counts once. */

@@ -1,9 +1,6 @@
 import { brand, sharedSymbol } from '../errors/brand.js';
+import type { StructuredType } from './value-types.js';
 import { TYPE } from './value.js';
-
-/** The types whose values are instances of {@link Structured}. */
-export type StructuredType =
-  'point' | 'datetime' | 'localdatetime' | 'date' | 'time' | 'localtime' | 'duration' | 'uuid';
 
 /** The key of the method that orders structured values. */
 export const SORT_KEY = sharedSymbol('edgewise.sortKey');

@@ -48,3 +48,13 @@ export class Uuid extends Structured {
     return this.text;
   }
 }
+
+/** A UUID of version 4. Browsers have `crypto.randomUUID` on secure pages only. */
+export function randomUuidText(): string {
+  if ('randomUUID' in (crypto as object)) return crypto.randomUUID();
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = 0x40 | (bytes[6] & 0x0f);
+  bytes[8] = 0x80 | (bytes[8] & 0x3f);
+  const digits = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}

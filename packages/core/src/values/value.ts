@@ -1,7 +1,8 @@
 import { sharedSymbol } from '../errors/brand.js';
 import type { Float } from './float.js';
 import type { EdgeRef, PathRef, VertexRef } from './references.js';
-import type { Structured, StructuredType } from './structured.js';
+import type { Structured } from './structured.js';
+import type { ValueType } from './value-types.js';
 
 /**
  * A value as the engine and the backends hold it. Values are never changed, and each has one form:
@@ -33,21 +34,7 @@ export type ValueList = readonly Value[];
 /** A map of values, in the order in which its keys were added. */
 export type ValueMap = ReadonlyMap<string, Value>;
 
-/** The name of a value's type. */
-export type ValueType =
-  | 'null'
-  | 'boolean'
-  | 'integer'
-  | 'float'
-  | 'string'
-  | 'bytes'
-  | 'vector'
-  | 'list'
-  | 'map'
-  | 'vertex'
-  | 'edge'
-  | 'path'
-  | StructuredType;
+export type { ValueType };
 
 /** The key under which the prototype of a value class holds its {@link ValueType}. */
 export const TYPE = sharedSymbol('edgewise.type');

@@ -1,15 +1,11 @@
+import { EdgewiseError, LocalDate, LocalDateTime, Point, ZonedDateTime, ZonedTime } from '@edgewise/core';
 import {
-  Duration,
-  EdgewiseError,
-  LocalDate,
-  LocalDateTime,
-  LocalTime,
-  Point,
-  Uuid,
-  ZonedDateTime,
-  ZonedTime,
-} from '@edgewise/core';
-import { floatValue, type Value } from '@edgewise/core/internal';
+  floatValue,
+  STRUCTURED_TYPES,
+  type StructuredType,
+  type Value,
+  VALUE_TYPES,
+} from '@edgewise/core/internal';
 import { type NumberStyle, parseDouble, parseInteger, plainNumber } from './numbers.js';
 
 /** How the values of a file are written. */
@@ -32,7 +28,8 @@ const BOOLEANS = new Map([
   ...['false', 'no', '0'].map((word) => [word, false] as const),
 ]);
 
-const PARSERS = {
+/** The types that files write in more ways than we do. */
+const LENIENT_PARSERS = {
   string: (text) => text,
   boolean: (text) => BOOLEANS.get(text.toLowerCase()),
   integer: (text, style) => parseInteger(plainNumber(text, style)),
@@ -48,9 +45,6 @@ const PARSERS = {
   datetime: (text, style, { timezone }) => ZonedDateTime.parse(withZone(isoDate(text, style), timezone)),
   localdatetime: (text, style) => LocalDateTime.parse(isoDate(text, style)),
   time: (text, _, { timezone }) => ZonedTime.parse(HAS_ZONE.test(text) ? text : text + (timezone ?? '')),
-  localtime: (text) => LocalTime.parse(text),
-  duration: (text) => Duration.parse(text),
-  uuid: (text) => new Uuid(text),
   point: (text, _, { crs }) => parsePoint(text, crs),
   bytes: (text) =>
     /^[\w+/-]*={0,2}$/.test(text) && text.length % 4 !== 1
@@ -64,7 +58,15 @@ const PARSERS = {
   },
 } satisfies Record<string, Parser>;
 
-export type ItemType = keyof typeof PARSERS;
+export type ItemType = keyof typeof LENIENT_PARSERS | StructuredType;
+
+const PARSERS = Object.fromEntries([
+  ...Object.entries<Parser>(LENIENT_PARSERS),
+  ...STRUCTURED_TYPES.filter((type) => !(type in LENIENT_PARSERS)).map((type): [string, Parser] => [
+    type,
+    VALUE_TYPES[type].parse,
+  ]),
+]) as Readonly<Record<ItemType, Parser>>;
 
 /** What the cells of a column hold. */
 export interface CellType extends ValueDefaults {

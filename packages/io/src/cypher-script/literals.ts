@@ -1,8 +1,7 @@
 import { quoteIdentifier } from '@edgewise/core';
 import { toDouble, typeOf, type Value, type ValueList, type ValueMap } from '@edgewise/core/internal';
 import { floatText, textOf } from '../export/typed-text.js';
-
-const TEMPORAL_TYPES = new Set(['date', 'time', 'localtime', 'datetime', 'localdatetime', 'duration']);
+import { formsOf } from '../structured-forms.js';
 
 /** Writes a value as an expression. */
 export function literalOf(value: Value, warn: (message: string) => void): string {
@@ -14,7 +13,6 @@ export function literalOf(value: Value, warn: (message: string) => void): string
     case 'string':
       return JSON.stringify(value);
     case 'integer':
-    case 'point':
       return textOf(value);
     case 'float':
       return floatLiteral(toDouble(value as number));
@@ -28,10 +26,13 @@ export function literalOf(value: Value, warn: (message: string) => void): string
     case 'vector':
       warn('openCypher has no literal for a vector, so it is written as a list of floats');
       return `[${Array.from(value as Float32Array, floatLiteral).join(', ')}]`;
-    default:
-      if (TEMPORAL_TYPES.has(type)) return `${type}(${JSON.stringify(textOf(value))})`;
+    default: {
+      const form = formsOf(type)?.cypher;
+      if (form === 'text') return textOf(value);
+      if (form === 'call') return `${type}(${JSON.stringify(textOf(value))})`;
       warn(`openCypher has no literal for a ${type}, so it is written as text`);
       return JSON.stringify(textOf(value));
+    }
   }
 }
 

@@ -1,25 +1,19 @@
+import { Duration, EdgewiseError, ZonedDateTime } from '@edgewise/core';
 import {
-  Duration,
-  EdgewiseError,
-  LocalDate,
-  LocalDateTime,
-  LocalTime,
-  ZonedDateTime,
-  ZonedTime,
-} from '@edgewise/core';
-import {
-  decodeValue,
   encodeValue,
   floatValue,
   fromJs,
   isNumeric,
+  STRUCTURED_TYPES,
   toDouble,
   typeOf,
   type Value,
+  VALUE_TYPES,
 } from '@edgewise/core/internal';
 import { parseDouble, parseInteger } from '../csv/numbers.js';
 import { expected } from '../elements/element.js';
 import { asList, isArray, isObject, mapValues } from '../json/fields.js';
+import { formsOf } from '../structured-forms.js';
 
 /** Gives the value that the content of a type stands for. The content has lost its own types already. */
 type Reviver = (content: Value) => Value;
@@ -70,7 +64,7 @@ const bytes = ofText((text) => new Uint8Array(Buffer.from(text, 'base64')));
 const each = (names: string, reviver: Reviver): [string, Reviver][] =>
   names.split(' ').map((name) => [name, reviver]);
 
-/** By the name of a type, without its namespace or Java package. */
+/** By the local name of a type. */
 const REVIVERS = new Map<string, Reviver>([
   ...each('Int16 Int32 Int64 Byte Short Integer Long BigInteger', integer),
   ...each('Char Character List Set ArrayList LinkedList HashSet LinkedHashSet', same),
@@ -85,15 +79,14 @@ const REVIVERS = new Map<string, Reviver>([
   ['DateTime', dateTime],
   ['OffsetDateTime', dateTime],
   ['ZonedDateTime', dateTime],
-  ['LocalDate', ofText((text) => LocalDate.parse(text))],
-  ['LocalTime', ofText((text) => LocalTime.parse(text))],
-  ['LocalDateTime', ofText((text) => LocalDateTime.parse(text))],
-  ['OffsetTime', ofText((text) => ZonedTime.parse(text))],
   ['Duration', duration],
   ['Period', duration],
   ['ByteBuffer', bytes],
   ['Binary', bytes],
-  ['UUID', ofText((text) => decodeValue(`{"$uuid":${JSON.stringify(text)}}`))],
+  ...STRUCTURED_TYPES.flatMap((type) => {
+    const name = formsOf(type)?.graphSon;
+    return name === undefined ? [] : each(localName(name), ofText(VALUE_TYPES[type].parse));
+  }),
 ]);
 
 /**
@@ -122,7 +115,7 @@ export function withoutTypes(json: Value, hasClasses: boolean, warn: (message: s
 
 function revive(type: string, content: Value, warn: (message: string) => void): Value {
   if (content === null) return null;
-  const reviver = REVIVERS.get(type.slice(Math.max(type.lastIndexOf(':'), type.lastIndexOf('.')) + 1));
+  const reviver = REVIVERS.get(localName(type));
   try {
     if (reviver) return reviver(content);
   } catch (error) {
@@ -131,4 +124,9 @@ function revive(type: string, content: Value, warn: (message: string) => void): 
   }
   warn(`Edgewise has no type ${type}, so such values are kept as a plain ${typeOf(content)}`);
   return content;
+}
+
+/** The name of a type without its namespace or Java package. */
+function localName(type: string): string {
+  return type.slice(Math.max(type.lastIndexOf(':'), type.lastIndexOf('.')) + 1);
 }

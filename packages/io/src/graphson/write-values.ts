@@ -8,16 +8,7 @@ import {
   type ValueType,
 } from '@edgewise/core/internal';
 import { floatText, textOf, toTypedText } from '../export/typed-text.js';
-
-/** The types whose content is the text that we have for them. */
-const TEXT_TYPES: Partial<Record<string, string>> = {
-  date: 'gx:LocalDate',
-  time: 'gx:OffsetTime',
-  localtime: 'gx:LocalTime',
-  localdatetime: 'gx:LocalDateTime',
-  bytes: 'gx:ByteBuffer',
-  uuid: 'g:UUID',
-};
+import { formsOf } from '../structured-forms.js';
 
 export function typed(type: string, content: string): string {
   return `{"@type":"${type}","@value":${content}}`;
@@ -40,6 +31,8 @@ export function graphSonOf(value: Value, lose: (type: ValueType, instead: string
       return typed('g:List', `[${(value as ValueList).map(inner).join()}]`);
     case 'map':
       return typed('g:Map', `[${[...(value as ValueMap)].flat().map(inner).join()}]`);
+    case 'bytes':
+      return typed('gx:ByteBuffer', JSON.stringify(toTypedText(value).text));
     case 'vector':
       lose(type, 'a list');
       return typed(
@@ -47,7 +40,7 @@ export function graphSonOf(value: Value, lose: (type: ValueType, instead: string
         `[${Array.from(value as Float32Array, (item) => floatOf('g:Float', item)).join()}]`,
       );
     default: {
-      const name = TEXT_TYPES[type] ?? temporalType(type, value);
+      const name = formsOf(type)?.graphSon ?? temporalType(type, value);
       const text = JSON.stringify(toTypedText(value).text);
       if (name === undefined) lose(type, 'text');
       return name === undefined ? text : typed(name, text);

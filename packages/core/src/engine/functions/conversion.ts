@@ -9,7 +9,7 @@ import {
   toDouble,
 } from '../../values/numbers.js';
 import { Structured } from '../../values/structured.js';
-import { TEMPORAL_TYPES } from '../../values/temporal/temporal.js';
+import { STRUCTURED_TYPES } from '../../values/value-types.js';
 import type { Value, ValueList, ValueType } from '../../values/value.js';
 import { itemsOf } from './access.js';
 import { allocateList } from './allocation.js';
@@ -90,15 +90,7 @@ function conversions(
   ];
 }
 
-const PRINTABLE: readonly ValueType[] = [
-  ...STRING,
-  ...BOOLEAN,
-  ...NUMBER,
-  ...TEMPORAL_TYPES,
-  'duration',
-  'point',
-  'uuid',
-];
+const PRINTABLE: readonly ValueType[] = [...STRING, ...BOOLEAN, ...NUMBER, ...STRUCTURED_TYPES];
 
 export const CONVERSION_FUNCTIONS: readonly ScalarFunction[] = [
   ...conversions('toBoolean', [...BOOLEAN, ...STRING, ...INTEGER], BOOLEAN, booleanOf),

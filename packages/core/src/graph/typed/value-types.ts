@@ -1,28 +1,14 @@
 // From the name of a property's type to the TypeScript type of its values.
 import type { PropertyValue } from '../../values/elements.js';
 import type { Float } from '../../values/float.js';
-import type { Point } from '../../values/point.js';
-import type { Duration } from '../../values/temporal/duration.js';
-import type { LocalDateTime } from '../../values/temporal/local-date-time.js';
-import type { LocalDate } from '../../values/temporal/local-date.js';
-import type { LocalTime } from '../../values/temporal/local-time.js';
-import type { ZonedDateTime } from '../../values/temporal/zoned-date-time.js';
-import type { ZonedTime } from '../../values/temporal/zoned-time.js';
-import type { Uuid } from '../../values/uuid.js';
+import type { StructuredValues } from '../../values/value-types.js';
 
-interface Alike {
+interface Alike extends Omit<StructuredValues, 'datetime'> {
   null: null;
   boolean: boolean;
   string: string;
   bytes: Uint8Array;
   vector: Float32Array;
-  point: Point;
-  duration: Duration;
-  date: LocalDate;
-  time: ZonedTime;
-  localtime: LocalTime;
-  localdatetime: LocalDateTime;
-  uuid: Uuid;
 }
 
 /** The values that a program reads. */
@@ -31,7 +17,7 @@ export interface ReadValues<Integer> extends Alike {
   integer: Integer;
   float: number;
   number: number | Integer;
-  datetime: ZonedDateTime;
+  datetime: StructuredValues['datetime'];
   list: (PropertyValue | null)[];
   map: Record<string, PropertyValue | null>;
 }
@@ -42,7 +28,7 @@ export interface WrittenValues<Integer> extends Alike {
   integer: Integer | bigint;
   float: number | Float;
   number: number | bigint | Float;
-  datetime: ZonedDateTime | Date;
+  datetime: StructuredValues['datetime'] | Date;
   list: readonly unknown[];
   map: Readonly<Record<string, unknown>>;
 }

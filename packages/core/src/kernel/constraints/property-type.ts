@@ -1,6 +1,7 @@
 import { SchemaError } from '../../errors/errors.js';
 import { MAX_VALUE_DEPTH } from '../../values/from-js.js';
 import { floatValue, isInteger } from '../../values/numbers.js';
+import { ALL_TYPES, isStorable, VALUE_TYPES } from '../../values/value-types.js';
 import { isList, isMap, typeOf, type Value, type ValueType } from '../../values/value.js';
 
 /**
@@ -14,10 +15,11 @@ export type PropertyType = readonly {
   readonly items?: PropertyType;
 }[];
 
-const NAMES = [
-  ...['any', 'boolean', 'integer', 'float', 'string', 'bytes', 'vector', 'list', 'map', 'point', 'duration'],
-  ...['date', 'time', 'localtime', 'datetime', 'localdatetime', 'uuid', 'null'],
-] as readonly PropertyType[number]['name'][];
+/** In the order in which a stored union has them. */
+const NAMES: readonly PropertyType[number]['name'][] = [
+  'any',
+  ...ALL_TYPES.filter(isStorable).sort((a, b) => VALUE_TYPES[a].catalogOrder - VALUE_TYPES[b].catalogOrder),
+];
 
 /** Reads a type such as `integer | list<string>`, in any case. `number` is short for `integer | float`. */
 export function parsePropertyType(text: string): PropertyType {

@@ -2,9 +2,10 @@
 // A value is the rank of its type and then its content. No value's bytes are the start of another's.
 import { SPACE_LENGTH, WHOLE_LENGTH, writeWhole } from '../../storage/keyspace.js';
 import { toDouble } from '../../values/numbers.js';
-import { partsOf, TYPE_RANK } from '../../values/ordering.js';
-import type { EdgeRef, VertexRef } from '../../values/references.js';
+import { TYPE_RANK } from '../../values/ordering.js';
 import { rankOfUnit } from '../../values/strings.js';
+import type { KeyWriter } from '../../values/type-entry.js';
+import { entryOf } from '../../values/value-types.js';
 import { type Numeric, typeOf, type Value } from '../../values/value.js';
 
 /** Ends a string or a list. It is less than any first byte of a character or an item. */
@@ -15,7 +16,7 @@ const USUAL_CAPACITY = 1024;
 const double = new DataView(new ArrayBuffer(8));
 
 /** Builds one key at a time, in a buffer that it keeps. */
-export class KeyBuilder {
+export class KeyBuilder implements KeyWriter {
   #bytes = new Uint8Array(USUAL_CAPACITY);
   #length = 0;
 
@@ -33,36 +34,32 @@ export class KeyBuilder {
   }
 
   value(value: Value): this {
-    if (typeof value === 'number') return this.byte(TYPE_RANK.float).#number(value);
+    if (typeof value === 'number') return this.byte(TYPE_RANK.float).number(value);
     if (typeof value === 'string') return this.stringStart(value).byte(END);
-    const type = typeOf(value);
-    this.byte(TYPE_RANK[type]);
-    switch (type) {
-      case 'null':
-        return this;
-      case 'boolean':
-        return this.byte(Number(value));
-      case 'integer':
-      case 'float':
-        return this.#number(value as Numeric);
-      case 'vertex':
-      case 'edge':
-        return this.id((value as VertexRef | EdgeRef).id);
-      case 'bytes':
-        this.#reserve(2 * (value as Uint8Array).length);
-        for (const byte of value as Uint8Array) this.#unit(byte);
-        return this.byte(END);
-      default:
-        for (const part of partsOf(type, value)) this.value(part);
-        return this.byte(END);
+    if (typeof value === 'boolean') return this.byte(TYPE_RANK.boolean).byte(Number(value));
+    const entry = entryOf(typeOf(value));
+    this.byte(entry.rank);
+    if (!entry.parts) {
+      entry.writeKey(value, this);
+      return this;
     }
+    for (const part of entry.parts(value)) this.value(part);
+    return this.byte(END);
   }
 
   /** What the bytes of every string that starts with `text` start with. */
   stringStart(text: string): this {
-    this.byte(TYPE_RANK.string).#reserve(3 * text.length);
-    for (let i = 0; i < text.length; i++) this.#unit(rankOfUnit(text.charCodeAt(i)));
-    return this;
+    return this.byte(TYPE_RANK.string).#units(text);
+  }
+
+  string(text: string): this {
+    return this.#units(text).byte(END);
+  }
+
+  bytes(bytes: Uint8Array): this {
+    this.#reserve(2 * bytes.length);
+    for (const byte of bytes) this.#unit(byte);
+    return this.byte(END);
   }
 
   byte(byte: number): this {
@@ -94,7 +91,7 @@ export class KeyBuilder {
   }
 
   /** The nearest double. Where doubles no longer tell integers apart, the distance from it follows. */
-  #number(value: Numeric): this {
+  number(value: Numeric): this {
     const nearest = toDouble(value);
     this.#reserve(10);
     // Adding 0 turns -0 into 0.
@@ -107,6 +104,12 @@ export class KeyBuilder {
     if (!(Math.abs(nearest) >= 2 ** 53)) return this;
     const distance = 0x8000 + (typeof value === 'bigint' ? Number(value - BigInt(nearest)) : 0);
     return this.byte(distance >>> 8).byte(distance);
+  }
+
+  #units(text: string): this {
+    this.#reserve(3 * text.length);
+    for (let i = 0; i < text.length; i++) this.#unit(rankOfUnit(text.charCodeAt(i)));
+    return this;
   }
 
   /** One to three bytes, of which the first says how many. */

@@ -4,7 +4,6 @@ import { describe, expect, test, vi } from 'vitest';
 import { durations, epochDays, SEEDED, temporals } from '../../../test/arbitrary-values.js';
 import { equals } from '../equality.js';
 import { Point } from '../point.js';
-import { fromDate } from '../structured-types.js';
 import { addDuration, durationBetween } from './arithmetic.js';
 import { dayOfWeek, fromEpochDay, toEpochDay, weekDate, weekOf } from './calendar.js';
 import { Duration } from './duration.js';
@@ -12,7 +11,7 @@ import { LocalDateTime } from './local-date-time.js';
 import { LocalDate } from './local-date.js';
 import { LocalTime } from './local-time.js';
 import { fromParts } from './temporal.js';
-import { ZonedDateTime } from './zoned-date-time.js';
+import { fromDate, ZonedDateTime } from './zoned-date-time.js';
 import { ZonedTime } from './zoned-time.js';
 
 describe('the calendar', () => {

@@ -6,6 +6,7 @@ import { checkDate, type DateFields, fromEpochDay, toEpochDay } from './calendar
 import {
   checkOffset,
   checkTime,
+  fromEpochMillis,
   fromNanoOfDay,
   type Moment,
   SECONDS_PER_DAY,
@@ -129,4 +130,9 @@ export function restoreDateTime(text: string): ZonedDateTime {
   const read = readDateTime(text);
   if (read?.offset === undefined) throw unreadable(text, EXPECTED);
   return new ZonedDateTime(fromEpochDay(read.day), fromNanoOfDay(read.nano), read.offset, read.zone);
+}
+
+/** The date-time, in UTC, of a valid `Date`. */
+export function fromDate(date: Date): ZonedDateTime {
+  return inZone(fromEpochMillis(date.getTime()), 0);
 }

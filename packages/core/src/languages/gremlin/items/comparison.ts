@@ -1,33 +1,11 @@
 import type { GroupKey } from '../../../values/equality.js';
 import { compareNumbers, isNumeric } from '../../../values/numbers.js';
-import { compare, order, TYPE_RANK } from '../../../values/ordering.js';
+import { compare, order } from '../../../values/ordering.js';
 import { VertexRef } from '../../../values/references.js';
 import type { Numeric } from '../../../values/value.js';
 import { Token } from '../builder/tokens.js';
 import { isList, isScalar, type Item, type ItemList, ItemSet, keyOf, unfolded } from './item.js';
-import { type ItemType, typeOfItem } from './types.js';
-
-/** Where each type stands in `order()`. It is TinkerPop's order, which is not openCypher's. */
-const RANKS: Partial<Record<ItemType, number>> = {
-  null: 0,
-  boolean: 1,
-  integer: 2,
-  float: 2,
-  datetime: 3,
-  string: 4,
-  token: 4,
-  uuid: 5,
-  vertex: 6,
-  edge: 7,
-  property: 8,
-  path: 9,
-  set: 10,
-  list: 11,
-  map: 12,
-  entry: 13,
-  subgraph: 14,
-};
-const OTHER_RANKS = 20;
+import { rankOf, typeOfItem } from './types.js';
 
 /** A list up to this long is searched from end to end. */
 const SHORT_LIST = 16;
@@ -73,11 +51,6 @@ export function contains(collection: ItemList | ItemSet, item: Item): boolean {
   if (!known) keysOfLists.set(collection, (known = { length: 0, keys: new Set() }));
   while (known.length < collection.length) known.keys.add(keyOf(collection[known.length++]));
   return known.keys.has(keyOf(item));
-}
-
-function rankOf(item: Item): number {
-  const type = typeOfItem(item);
-  return RANKS[type] ?? OTHER_RANKS + TYPE_RANK[type as keyof typeof TYPE_RANK];
 }
 
 function partsOf(item: Item): ItemList {

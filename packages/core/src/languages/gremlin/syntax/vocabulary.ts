@@ -1,7 +1,6 @@
 import { Float } from '../../../values/float.js';
-import { fromDate } from '../../../values/structured-types.js';
-import { ZonedDateTime } from '../../../values/temporal/zoned-date-time.js';
-import { Uuid } from '../../../values/uuid.js';
+import { fromDate, ZonedDateTime } from '../../../values/temporal/zoned-date-time.js';
+import { randomUuidText, Uuid } from '../../../values/uuid.js';
 import { P, TextP } from '../builder/predicates.js';
 import * as tokens from '../builder/tokens.js';
 
@@ -73,14 +72,6 @@ export function parseDateTime(text: string): ZonedDateTime {
   return ZonedDateTime.parse(text.includes('T') ? text : `${text}T00:00`);
 }
 
-function randomUuid(): Uuid {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  bytes[6] = (bytes[6] & 0x0f) | 0x40;
-  bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  const digits = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return new Uuid(digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
-}
-
 interface Constructor {
   readonly parse: (text: string) => unknown;
   /** Makes the value of a call without an argument. */
@@ -92,5 +83,5 @@ const DATE_TIME: Constructor = { parse: parseDateTime, generate: () => fromDate(
 export const CONSTRUCTORS: ReadonlyMap<string, Constructor> = new Map([
   ['datetime', DATE_TIME],
   ['DateTime', DATE_TIME],
-  ['UUID', { parse: (text) => new Uuid(text), generate: randomUuid }],
+  ['UUID', { parse: (text) => new Uuid(text), generate: () => new Uuid(randomUuidText()) }],
 ]);
