@@ -169,9 +169,26 @@ importers:
         specifier: ^8.1.0
         version: 8.3.0
 
-  apps/docs: {}
+  apps/docs:
+    devDependencies:
+      '@edgewise/conformance':
+        specifier: workspace:*
+        version: link:../../conformance
+      '@edgewise/explorer':
+        specifier: workspace:*
+        version: link:../explorer
 
-  apps/explorer: {}
+  apps/explorer:
+    devDependencies:
+      '@edgewise/cli':
+        specifier: workspace:*
+        version: link:../cli
+      '@edgewise/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@edgewise/memory':
+        specifier: workspace:*
+        version: link:../../packages/memory
 
   conformance:
     dependencies:

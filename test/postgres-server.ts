@@ -13,6 +13,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { DEBIAN_POSTGRES } from '../tooling/packaging/machine.js';
 import { findProgram, lacking } from './needs.js';
 
 /** A real PostgreSQL server on loopback, with its data in a temporary folder. */
@@ -29,14 +30,11 @@ export interface PostgresServer {
   stop(): Promise<void>;
 }
 
-/** Debian keeps the server's programs off the `PATH`, in a folder for each release. */
-const DEBIAN = '/usr/lib/postgresql';
-
 function findPrograms(): string | undefined {
-  const releases = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort().reverse() : [];
+  const releases = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES).sort().reverse() : [];
   const initdb = findProgram(
     ['initdb'],
-    releases.map((release) => join(DEBIAN, release, 'bin')),
+    releases.map((release) => join(DEBIAN_POSTGRES, release, 'bin')),
   );
   return initdb && dirname(realpathSync(initdb));
 }

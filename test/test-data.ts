@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { testDataFolder } from '../tooling/packaging/machine.js';
 import { lacking } from './needs.js';
 
-const folder = process.env.EDGEWISE_TEST_DATA ?? fileURLToPath(new URL('../../shared/data', import.meta.url));
+const folder = testDataFolder(process.env);
 
 /** Whether the public test data is there. Suites that need it use `describe.skipIf(!hasTestData)`. */
 export const hasTestData =

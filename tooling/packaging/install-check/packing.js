@@ -31,7 +31,7 @@ export function packRoot(repository, destination) {
 /** Gives the tarballs by the names of their packages. */
 export function packPackages(destination) {
   const folders = publishedFolders();
-  run(ROOT, 'npx', '--no', '--', 'turbo', 'run', 'build', '--concurrency=2', '--output-logs=errors-only');
+  run(ROOT, process.execPath, 'tooling/packaging/turbo.js', 'build', '--output-logs=errors-only');
   const filters = folders.map((folder) => `--filter=./${folder}`);
   run(ROOT, binary('pnpm'), ...filters, 'pack', '--pack-destination', destination);
   return Object.fromEntries(
