@@ -180,15 +180,15 @@ importers:
 
   apps/explorer:
     devDependencies:
-      '@edgewise/cli':
-        specifier: workspace:*
-        version: link:../cli
       '@edgewise/core':
         specifier: workspace:*
         version: link:../../packages/core
       '@edgewise/memory':
         specifier: workspace:*
         version: link:../../packages/memory
+      '@edgewise/node':
+        specifier: workspace:*
+        version: link:../../packages/node
 
   conformance:
     dependencies:
