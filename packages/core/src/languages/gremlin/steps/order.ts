@@ -1,4 +1,6 @@
+import { sequence } from '../../../engine/execution/batch.js';
 import { MemoryReservation } from '../../../engine/execution/run.js';
+import { type KeyColumns, type SortOrder, sortPositions, TopN } from '../../../engine/execution/sorting.js';
 import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Order } from '../builder/tokens.js';
 import { byEvaluator, type Found } from '../execution/by.js';
@@ -23,19 +25,18 @@ import { modulatorsOf, type Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepTable } from './descriptor.js';
 
-/** For each `by()`, what it finds for each traverser. */
-type Columns = readonly Found[];
-
-/** A sort cannot pause, but it can be stopped. */
-const COMPARISONS_BETWEEN_CHECKS = 2 ** 16;
+/** Some traversers, and what each `by()` has found for them. */
+interface Keyed {
+  readonly traversers: Batch;
+  readonly keys: KeyColumns<Item>;
+}
 
 /** The order that the `by()` modulators of a step ask for. */
 class Sorter {
+  readonly order: SortOrder<Item>;
   readonly #run: TraversalRun;
   readonly #evaluators: readonly Evaluator[];
-  readonly #signs: readonly number[];
   readonly #random: (() => number) | undefined;
-  #comparisons = 0;
 
   constructor(step: Step, compiler: Compiler) {
     const given = modulatorsOf(step, 'by').map(({ args }) => args);
@@ -49,13 +50,13 @@ class Sorter {
     this.#run = compiler.run;
     this.#evaluators = criteria.map(({ evaluate }) => evaluate);
     this.#random = shuffleAt < 0 ? undefined : randomOf(compiler.run.settings);
-    this.#signs = criteria
-      .slice(0, this.#random && shuffleAt)
-      .map(({ order }) => (order === Order.desc ? -1 : 1));
+    const deciding = shuffleAt < 0 ? criteria : criteria.slice(0, shuffleAt);
+    this.order = { signs: deciding.map(({ order }) => (order === Order.desc ? -1 : 1)), compare: orderItems };
   }
 
-  columnsOf(all: Batch, frame: Frame): MaybePromise<Columns> {
-    return mapSequentially(this.#evaluators, (evaluate) => {
+  /** Drops the traversers for which a `by()` finds nothing. */
+  keyed(all: Batch, frame: Frame): MaybePromise<Keyed> {
+    const reading = mapSequentially(this.#evaluators, (evaluate) => {
       const column: (Item | undefined)[] = [];
       const append = (items: Found): boolean => column.push(...items) > 0;
       return andThen(
@@ -63,70 +64,67 @@ class Sorter {
         () => column,
       );
     });
-  }
-
-  compare(left: Columns, a: number, right: Columns, b: number): number {
-    if (++this.#comparisons % COMPARISONS_BETWEEN_CHECKS === 0) this.#run.check();
-    const signs = this.#signs;
-    for (let c = 0; c < signs.length; c++) {
-      const result = orderItems(left[c][a] ?? null, right[c][b] ?? null);
-      if (result !== 0) return signs[c] * result;
-    }
-    return 0;
-  }
-
-  /** Sorts positions stably, and drops those for which a `by()` has found nothing. */
-  rank(columns: Columns): number[] {
-    const positions = columns[0]
-      .map((_, i) => i)
-      .filter((i) => columns.every((column) => column[i] !== undefined));
-    return (this.#random ? shuffled(positions, this.#random) : positions).sort((a, b) =>
-      this.compare(columns, a, columns, b),
-    );
+    return andThen(reading, (columns) => {
+      const keyed = { traversers: all, keys: columns as KeyColumns<Item> };
+      if (!columns.some((column) => column.includes(undefined))) return keyed;
+      const isProductive = (i: number): boolean => columns.every((column) => column[i] !== undefined);
+      return picked(keyed, sequence(0, all.length).filter(isProductive));
+    });
   }
 
   sort(all: Batch, frame: Frame): MaybePromise<Traverser[]> {
-    return andThen(this.columnsOf(all, frame), (columns) => this.rank(columns).map((i) => all[i]));
+    return andThen(this.keyed(all, frame), ({ traversers, keys }) => {
+      const inOrder = sequence(0, traversers.length);
+      const positions = this.#random ? shuffled(inOrder, this.#random) : inOrder;
+      return andThen(sortPositions(this.#run, this.order, keys, positions), (sorted) =>
+        sorted.map((i) => traversers[i]),
+      );
+    });
   }
 }
 
-/** Emits the first traversers of the order, and between two batches holds at most twice as many. */
-function leading(run: TraversalRun, sorter: Sorter, amount: number): StepOperator {
-  return (emit, frame) => {
-    const reservation = new MemoryReservation(run);
-    let kept: Traverser[] = [];
-    let keys: (Item | undefined)[][] = [];
-    /** Whether the first `amount` that are kept are in order, so that the last of them is the one to beat. */
-    let isFull = false;
+function picked(
+  { traversers, keys }: Keyed,
+  positions: readonly number[],
+): { traversers: Traverser[]; keys: Item[][] } {
+  return {
+    traversers: positions.map((i) => traversers[i]),
+    keys: keys.map((column) => positions.map((i) => column[i])),
+  };
+}
 
-    function trim(): void {
-      const best = sorter.rank(keys).slice(0, amount);
-      kept = best.map((i) => kept[i]);
-      keys = keys.map((column) => best.map((i) => column[i]));
-      isFull = best.length === amount;
-      reservation.release();
-      if (kept.length > 0) reservation.add(sizeOfBatch(kept));
+/** Emits the first traversers of the order, and holds only those that may still be among them. */
+function top(run: TraversalRun, sorter: Sorter, limit: number): StepOperator {
+  return (emit, frame) => {
+    const topN = new TopN(run, sorter.order, limit);
+    const reservation = new MemoryReservation(run);
+    let buffer = { traversers: [] as Traverser[], keys: sorter.order.signs.map((): Item[] => []) };
+
+    function trim(): MaybePromise<boolean> {
+      return andThen(topN.best(buffer.keys), (best) => {
+        buffer = picked(buffer, best);
+        reservation.release();
+        reservation.add(sizeOfBatch(buffer.traversers));
+        return true;
+      });
     }
 
-    function take(batch: Batch, columns: Columns): boolean {
-      if (keys.length === 0) keys = columns.map(() => []);
-      const before = kept.length;
-      for (let i = 0; i < batch.length; i++) {
-        if (isFull && sorter.compare(columns, i, keys, amount - 1) >= 0) continue;
-        kept.push(batch[i]);
-        for (let c = 0; c < columns.length; c++) keys[c].push(columns[c][i]);
-      }
-      if (kept.length > 2 * amount) trim();
-      else if (kept.length > before) reservation.add(sizeOfBatch(kept.slice(before)));
+    function take(keyed: Keyed): MaybePromise<boolean> {
+      const { traversers, keys } = picked(keyed, topN.admit(keyed.keys));
+      if (traversers.length === 0) return true;
+      for (const traverser of traversers) buffer.traversers.push(traverser);
+      keys.forEach((column, c) => column.forEach((key) => buffer.keys[c].push(key)));
+      if (topN.shouldTrim) return trim();
+      reservation.add(sizeOfBatch(traversers));
       return true;
     }
 
     return {
-      push: (batch) => andThen(sorter.columnsOf(batch, frame), (columns) => take(batch, columns)),
+      push: (batch) => andThen(sorter.keyed(batch, frame), take),
       end() {
-        if (kept.length === 0) return undefined;
-        trim();
-        return andThen(inParts(run, kept, emit), () => reservation.release());
+        if (buffer.traversers.length === 0) return undefined;
+        const emitting = andThen(trim(), () => inParts(run, buffer.traversers, emit));
+        return andThen(emitting, () => reservation.release());
       },
     };
   };
@@ -135,7 +133,7 @@ function leading(run: TraversalRun, sorter: Sorter, amount: number): StepOperato
 function order(step: Step, compiler: Compiler): StepOperator {
   const { run } = compiler;
   const sorter = new Sorter(step, compiler);
-  if (step.top !== undefined) return leading(run, sorter, step.top);
+  if (step.top !== undefined) return top(run, sorter, step.top);
   if (!step.isLocal) return gathering(run, (all, frame) => sorter.sort(all, frame));
   return mapping((batch, frame) =>
     mapSequentially(batch, (traverser): MaybePromise<Item> => {
