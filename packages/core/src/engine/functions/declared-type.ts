@@ -1,58 +1,38 @@
 import { invalidArgument } from '../../errors/errors.js';
 import { describeInput } from '../../values/from-js.js';
 import { floatValue, isInteger, isNumeric, toDouble } from '../../values/numbers.js';
+import { parseTypeText, spellType, type TypeSyntax } from '../../values/type-syntax.js';
+import { ALL_TYPES } from '../../values/value-types.js';
 import { isList, typeOf, type Value } from '../../values/value.js';
 import type { TypeSet } from './definition.js';
 
-/** A type as a program declares it for a procedure or function: `'LIST? OF INTEGER?'`. */
-export interface DeclaredType {
-  readonly text: string;
+interface AllowedValues {
   readonly types: TypeSet;
-  /** For a list, the type of its items. */
-  readonly item?: DeclaredType;
+  /** For a list, what its items may be. */
+  readonly item?: AllowedValues;
 }
 
-const TYPES: Readonly<Record<string, TypeSet>> = {
-  ANY: 'any',
-  BOOLEAN: ['boolean'],
-  INTEGER: ['integer'],
-  FLOAT: ['float'],
-  NUMBER: ['integer', 'float'],
-  STRING: ['string'],
-  BYTES: ['bytes'],
-  VECTOR: ['vector'],
-  LIST: ['list'],
-  MAP: ['map'],
-  NODE: ['vertex'],
-  RELATIONSHIP: ['edge'],
-  PATH: ['path'],
-  POINT: ['point'],
-  DATE: ['date'],
-  TIME: ['time'],
-  LOCALTIME: ['localtime'],
-  DATETIME: ['datetime'],
-  LOCALDATETIME: ['localdatetime'],
-  DURATION: ['duration'],
-  UUID: ['uuid'],
-};
+/** A type as a program declares it for a procedure or function: `'LIST? OF INTEGER?'`. */
+export interface DeclaredType extends AllowedValues {
+  readonly text: string;
+}
 
-/** Null fits every type, so a `?` may be left out. */
+/** Null fits every type, so a `?` may be left out, and NOT NULL is refused. So are unions, and the items of a map. */
 export function parseDeclaredType(text: unknown): DeclaredType {
-  const match =
-    typeof text === 'string' ? /^\s*(\w+)\??(?:\s+OF\s+(.+)|\s*<(.+)>\??)?\s*$/i.exec(text) : null;
-  const name = match?.[1].toUpperCase() ?? '';
-  const item = match?.[2] ?? match?.[3];
-  if (!Object.hasOwn(TYPES, name) || (item !== undefined && name !== 'LIST')) {
-    const known = Object.keys(TYPES).join(', ');
-    throw invalidArgument(
-      `Expected a type, not ${describeInput(text)}. The types are ${known}, and LIST OF a type`,
+  const refusal = (): Error => {
+    const known = ALL_TYPES.filter((type) => type !== 'null').map(spellType);
+    return invalidArgument(
+      `Expected a type, not ${describeInput(text)}. The types are ANY, NUMBER, ${known.join(', ')}, and LIST OF a type`,
     );
-  }
-  return {
-    text: String(text),
-    types: TYPES[name],
-    item: item === undefined ? undefined : parseDeclaredType(item),
   };
+  const checked = (union: readonly TypeSyntax[]): AllowedValues => {
+    const [{ types, items, nullable }] = union;
+    if (union.length > 1 || nullable === false || types?.length === 0 || (items && types?.[0] !== 'list'))
+      throw refusal();
+    return { types: types ?? 'any', item: items && checked(items) };
+  };
+  if (typeof text !== 'string') throw refusal();
+  return { text, ...checked(parseTypeText(text, refusal)) };
 }
 
 export function hasType(value: Value, types: TypeSet): boolean {
@@ -66,7 +46,7 @@ export function widened(value: Value, types: TypeSet): Value | undefined {
 }
 
 /** The value with its numbers as the type declares them; `undefined` if it does not fit. */
-export function conformed(value: Value, { types, item }: DeclaredType): Value | undefined {
+export function conformed(value: Value, { types, item }: AllowedValues): Value | undefined {
   if (item && isList(value)) {
     const items = value.map((entry) => conformed(entry, item));
     return items.every((entry) => entry !== undefined) ? items : undefined;

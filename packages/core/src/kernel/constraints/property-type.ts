@@ -1,6 +1,7 @@
 import { SchemaError } from '../../errors/errors.js';
 import { MAX_VALUE_DEPTH } from '../../values/from-js.js';
 import { floatValue, isInteger } from '../../values/numbers.js';
+import { parseTypeText, type TypeSyntax } from '../../values/type-syntax.js';
 import { ALL_TYPES, isStorable, VALUE_TYPES } from '../../values/value-types.js';
 import { isList, isMap, typeOf, type Value, type ValueType } from '../../values/value.js';
 
@@ -23,8 +24,6 @@ const NAMES: readonly PropertyType[number]['name'][] = [
 
 /** Reads a type such as `integer | list<string>`, in any case. `number` is short for `integer | float`. */
 export function parsePropertyType(text: string): PropertyType {
-  const words = (text.toLowerCase().match(/\w+|\S/g) ?? []).reverse();
-  const accept = (word: string): boolean => words.at(-1) === word && words.pop() !== undefined;
   const refusal = (): SchemaError =>
     new SchemaError(
       'INVALID_SCHEMA',
@@ -32,25 +31,14 @@ export function parsePropertyType(text: string): PropertyType {
         `${NAMES.join(', ')}, list<…> and map<…>, and several joined by |`,
     );
 
-  function parseOption(depth: number): PropertyType {
-    if (accept('number')) return [{ name: 'integer' }, { name: 'float' }];
-    const name = NAMES.find(accept);
-    if (name === undefined || depth > MAX_VALUE_DEPTH) throw refusal();
-    if ((name !== 'list' && name !== 'map') || !accept('<')) return [{ name }];
-    const items = parseOptions(depth + 1);
-    if (!accept('>')) throw refusal();
-    return [{ name, items }];
-  }
-
-  function parseOptions(depth: number): PropertyType {
-    const options = [...parseOption(depth)];
-    while (accept('|')) options.push(...parseOption(depth));
-    return options;
-  }
-
-  const type = parseOptions(0);
-  if (words.length > 0) throw refusal();
-  return type;
+  const optionsOf = ({ types, items, nullable }: TypeSyntax): PropertyType => {
+    // Null fits only where it is listed, and whether a property may be absent is not a part of its type.
+    if (nullable !== undefined || types?.every(isStorable) === false) throw refusal();
+    if (!types) return [{ name: 'any' }];
+    if (types.length === 0) return [{ name: 'null' }];
+    return types.map((name) => (items ? { name, items: items.flatMap(optionsOf) } : { name }));
+  };
+  return parseTypeText(text, refusal, MAX_VALUE_DEPTH + 1).flatMap(optionsOf);
 }
 
 /** Writes a type in the one form that all its spellings share. */

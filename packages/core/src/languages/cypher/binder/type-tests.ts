@@ -1,6 +1,6 @@
 import type { ScalarFunction } from '../../../engine/functions/definition.js';
+import type { TypeSyntax } from '../../../values/type-syntax.js';
 import { isList, isMap, typeOf, type Value } from '../../../values/value.js';
-import type { TypeSyntax } from '../syntax/tree.js';
 
 const PREDICATE = { kind: 'scalar', parameters: ['any'], returns: ['boolean'] } as const;
 
@@ -20,7 +20,7 @@ export function normalFormTest(form: string): ScalarFunction {
 }
 
 function hasType(value: Value, alternatives: readonly TypeSyntax[]): boolean {
-  return alternatives.some(({ types, items, nullable }) => {
+  return alternatives.some(({ types, items, nullable = true }) => {
     if (value === null) return nullable;
     if (types && !types.includes(typeOf(value))) return false;
     if (!items) return true;
@@ -29,8 +29,8 @@ function hasType(value: Value, alternatives: readonly TypeSyntax[]): boolean {
 }
 
 function showType(alternatives: readonly TypeSyntax[]): string {
-  const shown = alternatives.map(({ types, items, nullable }) => {
-    const base = types ? (types[0] ?? 'null') : 'any';
+  const shown = alternatives.map(({ types, items, nullable = true }) => {
+    const base = types ? types.join('|') || 'null' : 'any';
     return `${base}${items ? `<${showType(items)}>` : ''}${nullable ? '' : '!'}`;
   });
   return shown.join('|');

@@ -1,11 +1,9 @@
 // Between the types of the query language and those that a schema stores.
 import { formatPropertyType, type PropertyType } from '../../../kernel/constraints/property-type.js';
-import type { ValueType } from '../../../values/value.js';
+import { spellType, type TypeSyntax } from '../../../values/type-syntax.js';
+import { isStorable } from '../../../values/value-types.js';
 import type { Tokens } from '../syntax/tokens.js';
-import type { TypeSyntax } from '../syntax/tree.js';
-import { parseType, spellType } from '../syntax/type-names.js';
-
-const UNSTORABLE: readonly ValueType[] = ['vertex', 'edge', 'path'];
+import { parseType } from '../syntax/type-names.js';
 
 /** A type that a property can have, and whether it is NOT NULL. */
 export function parseStoredType(tokens: Tokens): { text: string; required: boolean } {
@@ -16,17 +14,17 @@ export function parseStoredType(tokens: Tokens): { text: string; required: boole
     const options = alternatives.flatMap(({ types, items }): PropertyType => {
       return types?.map((name) => ({ name, items: items && convert(items, true) })) ?? [{ name: 'any' }];
     });
-    if (options.length === 0 || options.some(({ name }) => name !== 'any' && UNSTORABLE.includes(name))) {
+    if (options.length === 0 || options.some(({ name }) => name !== 'any' && !isStorable(name))) {
       throw tokens.error(`A property cannot be of the type ${tokens.writtenSince(offset)}`, offset);
     }
-    return keepsNull && alternatives.some(({ nullable }) => nullable)
+    return keepsNull && alternatives.some(({ nullable }) => nullable !== false)
       ? [...options, { name: 'null' }]
       : options;
   }
   // In `INT | STRING NOT NULL`, the last words can only be meant for the property as a whole.
   return {
     text: formatPropertyType(convert(syntax, false)),
-    required: syntax.some(({ nullable }) => !nullable),
+    required: syntax.some(({ nullable }) => nullable === false),
   };
 }
 

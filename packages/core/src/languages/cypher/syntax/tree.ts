@@ -7,7 +7,8 @@ import type {
 } from '../../../engine/ir/expression.js';
 import type { EdgeLink, PathPattern } from '../../../engine/ir/pattern.js';
 import type { Statement } from '../../../engine/ir/step.js';
-import type { Value, ValueType } from '../../../values/value.js';
+import type { TypeSyntax } from '../../../values/type-syntax.js';
+import type { Value } from '../../../values/value.js';
 
 export interface Located {
   readonly offset: number;
@@ -147,13 +148,6 @@ export interface EdgeSyntax extends ElementSyntax {
 export interface GroupSyntax extends Chain, Located {
   readonly kind: 'group';
   readonly bounds: Bounds;
-}
-
-/** One of the types that `IS ::` allows. Without `types` it is ANY. */
-export interface TypeSyntax {
-  readonly types?: readonly ValueType[];
-  readonly items?: readonly TypeSyntax[];
-  readonly nullable: boolean;
 }
 
 export interface Entry {
