@@ -28,6 +28,7 @@ export {
   type NeighborBatch,
   type NeighborRun,
 } from './storage/contract.js';
+export { partitionPoint } from './runtime/binary-search.js';
 export type { MaybePromise } from './runtime/maybe-promise.js';
 export { batchesOf, cursorOf, inBatches, inNeighborBatches } from './storage/cursors.js';
 export { CommitBuffer } from './storage/commit-buffer.js';

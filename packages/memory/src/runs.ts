@@ -1,7 +1,6 @@
 // The edges of one vertex in one direction are a list of runs, in the contract's order. Lists and runs are
 // never changed, so readers get them as they are, and a change to a supernode rewrites one run.
-import { compareStrings, type NeighborRun, type Runs } from '@edgewise/core/storage';
-import { firstWhere } from './search.js';
+import { compareStrings, type NeighborRun, partitionPoint, type Runs } from '@edgewise/core/storage';
 
 const MAX_RUN_LENGTH = 1024;
 
@@ -25,16 +24,16 @@ function applyToList(
   combine: Combine,
 ): readonly NeighborRun[] {
   const { label } = changes;
-  const first = firstWhere(0, runs.length, (i) => compareStrings(runs[i].label, label) >= 0);
-  const end = firstWhere(first, runs.length, (i) => runs[i].label !== label);
+  const first = partitionPoint(0, runs.length, (i) => compareStrings(runs[i].label, label) < 0);
+  const end = partitionPoint(first, runs.length, (i) => runs[i].label === label);
   if (first === end) return runs.toSpliced(first, 0, ...cut(changes));
 
   // From the back, so that the positions of earlier runs stay as they are.
   let result = runs;
   for (let stop = changes.edges.length; stop > 0;) {
     const last = stop - 1;
-    const at = firstWhere(first + 1, end, (i) => compareAt(runs[i], 0, changes, last) > 0) - 1;
-    const start = at === first ? 0 : firstWhere(0, stop, (i) => compareAt(changes, i, runs[at], 0) >= 0);
+    const at = partitionPoint(first + 1, end, (i) => compareAt(runs[i], 0, changes, last) <= 0) - 1;
+    const start = at === first ? 0 : partitionPoint(0, stop, (i) => compareAt(changes, i, runs[at], 0) < 0);
     result = result.toSpliced(at, 1, ...cut(combine(runs[at], slice(changes, start, stop))));
     stop = start;
   }

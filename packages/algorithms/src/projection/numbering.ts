@@ -1,3 +1,5 @@
+import { partitionPoint } from '@edgewise/core/internal';
+
 /** A table by id is used while it has at most this many slots for each vertex. */
 const MAX_SPARSENESS = 16;
 
@@ -19,16 +21,14 @@ export class Numbering {
 
   /** The number of a vertex, or -1. */
   find(id: number): number {
-    if (this.#table) {
-      const slot = id - this.#first;
-      return slot >= 0 && slot < this.#table.length ? this.#table[slot] : -1;
-    }
-    let low = 0;
-    for (let high = this.ids.length - 1; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (this.ids[middle] < id) low = middle + 1;
-      else high = middle;
-    }
-    return this.ids[low] === id ? low : -1;
+    if (!this.#table) return search(this.ids, id);
+    const slot = id - this.#first;
+    return slot >= 0 && slot < this.#table.length ? this.#table[slot] : -1;
   }
+}
+
+/** It is apart from `find`, which would otherwise allocate for this closure on every call. */
+function search(ids: Float64Array, id: number): number {
+  const position = partitionPoint(0, ids.length, (i) => ids[i] < id);
+  return position < ids.length && ids[position] === id ? position : -1;
 }

@@ -1,3 +1,4 @@
+import { lowerBound } from '../runtime/binary-search.js';
 import type { Direction } from '../storage/both-directions.js';
 import type { NeighborRun } from '../storage/contract.js';
 import type { GraphReader } from './reader.js';
@@ -7,7 +8,7 @@ export const OPPOSITE = { out: 'in', in: 'out', both: 'both' } as const satisfie
   Direction
 >;
 
-/** How many edges are held at a time, unless one vertex has more. */
+/** How many edges are in memory at a time, unless one vertex has more. */
 const EDGE_BUDGET = 2 ** 19;
 
 /** Past this many edges, the other end of a pair is asked instead. */
@@ -130,17 +131,6 @@ function stretchesOf(all: readonly number[], start: number): { ids: number[]; en
     stretches.ends.push(end);
   }
   return stretches;
-}
-
-/** The first position from `start` whose id is not less than `id`, in ascending ids. */
-export function lowerBound(ids: readonly number[], id: number, start = 0): number {
-  let end = ids.length;
-  while (start < end) {
-    const middle = (start + end) >>> 1;
-    if (ids[middle] < id) start = middle + 1;
-    else end = middle;
-  }
-  return start;
 }
 
 function collect({ others, edges }: NeighborRun, other: number, found: number[]): void {

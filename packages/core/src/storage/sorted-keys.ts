@@ -1,3 +1,5 @@
+import { partitionPoint } from '../runtime/binary-search.js';
+
 /**
  * A growing set of strings that sorts only when it is read. It keeps sorted runs of falling length, so
  * additions and range reads may take turns without either sorting everything again.
@@ -14,7 +16,11 @@ export class SortedKeys {
   /** The keys from `from` up to, but without, `to`. */
   *between(from: string, to: string, reverse: boolean): Generator<string, void> {
     this.#sort();
-    const parts = this.#runs.map((run) => ({ run, start: lowerBound(run, from), end: lowerBound(run, to) }));
+    const parts = this.#runs.map((run) => ({
+      run,
+      start: partitionPoint(0, run.length, (i) => run[i] < from),
+      end: partitionPoint(0, run.length, (i) => run[i] < to),
+    }));
     for (;;) {
       let best: (typeof parts)[number] | undefined;
       let bestKey = '';
@@ -43,15 +49,4 @@ export class SortedKeys {
     }
     this.#runs.push(run.sort());
   }
-}
-
-function lowerBound(run: readonly string[], key: string): number {
-  let low = 0;
-  let high = run.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (run[middle] < key) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

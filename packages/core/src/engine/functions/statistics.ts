@@ -31,43 +31,44 @@ function deviation(name: string, lostDegrees: number): AggregateFunction {
   return { kind: 'aggregate', name, parameters: [NUMBER], returns: FLOAT, start };
 }
 
-type Picker = (sorted: readonly Numeric[], share: number) => Value;
+type Picker = (sorted: readonly Numeric[], fraction: number) => Value;
 
 /** A group takes its percentile from its first row. */
 function percentile(name: string, returns: typeof NUMBER, pick: Picker): AggregateFunction {
   const start = (): Aggregator => {
-    const states: ({ share: number; numbers: Numeric[] } | undefined)[] = [];
+    const states: ({ fraction: number; numbers: Numeric[] } | undefined)[] = [];
     return {
-      add(groups, [values, shares]) {
+      add(groups, [values, fractions]) {
         for (let row = 0; row < groups.length; row++) {
           if (values[row] === null) continue;
-          const given = shares[row];
-          const share = isNumeric(given) ? toDouble(given) : NaN;
-          if (!(share >= 0 && share <= 1)) throw badArgument(name, 'a percentile from 0.0 to 1.0', given);
-          (states[groups[row]] ??= { share, numbers: [] }).numbers.push(values[row] as Numeric);
+          const given = fractions[row];
+          const fraction = isNumeric(given) ? toDouble(given) : NaN;
+          if (!(fraction >= 0 && fraction <= 1))
+            throw badArgument(name, 'a percentile from 0.0 to 1.0', given);
+          (states[groups[row]] ??= { fraction, numbers: [] }).numbers.push(values[row] as Numeric);
         }
       },
       result(group) {
         const state = states[group];
-        return state ? pick(state.numbers.sort(order), state.share) : null;
+        return state ? pick(state.numbers.sort(order), state.fraction) : null;
       },
     };
   };
   return { kind: 'aggregate', name, parameters: [NUMBER, NUMBER], returns, retains: true, start };
 }
 
-const interpolate: Picker = (sorted, share) => {
-  const position = share * (sorted.length - 1);
+const interpolate: Picker = (sorted, fraction) => {
+  const position = fraction * (sorted.length - 1);
   const below = toDouble(sorted[Math.floor(position)]);
   const above = toDouble(sorted[Math.ceil(position)]);
   const weight = position % 1;
   return floatValue(below === above ? below : below * (1 - weight) + above * weight);
 };
 
-const nearestRank: Picker = (sorted, share) => {
+const nearestRank: Picker = (sorted, fraction) => {
   // Dividing back corrects a product that rounding has lifted past a whole number, as with 0.07 × 100.
-  const rank = Math.ceil(share * sorted.length);
-  return sorted[Math.max(0, (rank - 1) / sorted.length >= share ? rank - 2 : rank - 1)];
+  const rank = Math.ceil(fraction * sorted.length);
+  return sorted[Math.max(0, (rank - 1) / sorted.length >= fraction ? rank - 2 : rank - 1)];
 };
 
 export const STATISTICS_FUNCTIONS: readonly AggregateFunction[] = [

@@ -1,4 +1,5 @@
-import { lowerBound, readRunLists, type RunLists } from '../../kernel/adjacency.js';
+import { readRunLists, type RunLists } from '../../kernel/adjacency.js';
+import { lowerBound } from '../../runtime/binary-search.js';
 import type { NeighborRun } from '../../storage/contract.js';
 import { type Batch, BATCH_SIZE } from '../execution/batch.js';
 import { emitInParts } from '../execution/pipeline.js';
