@@ -4,12 +4,12 @@ import { type Item, keyOf } from '../items/item.js';
 import { type Combine, operatorOf } from '../items/operators.js';
 import { typeOfItem } from '../items/types.js';
 import { Trait } from '../tree/traits.js';
-import type { Compiler } from './compiler.js';
+import type { TraversalCompiler } from './compiler.js';
 import type { TraversalRun } from './traversal-run.js';
-import type { Trail, Traverser } from './traverser.js';
+import type { PathNode, Traverser } from './traverser.js';
 
 /** Whether equal traversers may be merged where the traversal does not ask for it. */
-export function mayBulk(compiler: Compiler): boolean {
+export function mayBulk(compiler: TraversalCompiler): boolean {
   const { settings } = compiler.run;
   const hindrances = Trait.needsPaths | Trait.writes | Trait.random;
   return settings.bulk && (compiler.traits & hindrances) === 0 && compiler.isOn('BulkingStrategy');
@@ -26,7 +26,7 @@ export class BulkSet {
   readonly #run: TraversalRun;
   readonly #merges: boolean;
   readonly #mergeSacks: Combine | undefined;
-  readonly #byTrail = new Map<Trail | undefined, Positions>();
+  readonly #byHistory = new Map<PathNode | undefined, Positions>();
   #traversers: Traverser[] = [];
   #bulks: number[] = [];
 
@@ -60,15 +60,15 @@ export class BulkSet {
   /** Gives the traversers, and starts afresh. */
   take(): Traverser[] {
     const taken = this.#traversers.map((traverser, i) => traverser.withBulk(this.#bulks[i]));
-    this.#byTrail.clear();
+    this.#byHistory.clear();
     [this.#traversers, this.#bulks] = [[], []];
     return taken;
   }
 
-  #positionOf({ item, trail }: Traverser): number {
-    if (trail?.isWhole) return this.size;
-    let positions = this.#byTrail.get(trail);
-    if (!positions) this.#byTrail.set(trail, (positions = { vertices: new Map(), others: new Map() }));
+  #positionOf({ item, history }: Traverser): number {
+    if (history?.isWhole) return this.size;
+    let positions = this.#byHistory.get(history);
+    if (!positions) this.#byHistory.set(history, (positions = { vertices: new Map(), others: new Map() }));
     const isVertex = item instanceof VertexRef;
     const known: Map<GroupKey, number> = isVertex ? positions.vertices : positions.others;
     const key = isVertex ? item.id : exactKeyOf(item);

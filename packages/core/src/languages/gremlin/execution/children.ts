@@ -3,15 +3,15 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Item } from '../items/item.js';
 import type { Steps } from '../tree/step.js';
 import { arePure, hasTrait, isStateful, Trait } from '../tree/traits.js';
-import type { Compiler } from './compiler.js';
+import type { TraversalCompiler } from './compiler.js';
 import { Frame } from './frame.js';
 import { type Condition, eachPosition, type Evaluator, pass, type Push } from './stage.js';
-import type { Batch, Traverser } from './traverser.js';
+import type { Traverser, TraverserBatch } from './traverser.js';
 
 /** Runs a child for some traversers alone, with a memory of its own. */
-export type Isolated = (batch: Batch, frame: Frame, sink: Push) => MaybePromise<unknown>;
+export type Isolated = (batch: TraverserBatch, frame: Frame, sink: Push) => MaybePromise<unknown>;
 
-export function isolated(compiler: Compiler, steps: Steps): Isolated {
+export function isolated(compiler: TraversalCompiler, steps: Steps): Isolated {
   const operator = compiler.chain(steps);
   return (batch, { loop }, sink) => {
     const frame = new Frame(loop);
@@ -20,7 +20,7 @@ export function isolated(compiler: Compiler, steps: Steps): Isolated {
 }
 
 /** The first result of a child for each traverser. */
-export function firstResults(compiler: Compiler, steps: Steps): Evaluator {
+export function firstResults(compiler: TraversalCompiler, steps: Steps): Evaluator {
   const last = steps.at(-1);
   const isCount = last?.name === 'count' && !last.isLocal;
   const before = isCount ? steps.slice(0, -1) : steps;
@@ -42,7 +42,7 @@ export function firstResults(compiler: Compiler, steps: Steps): Evaluator {
 }
 
 /** Whether a child has any result for each traverser. */
-export function hasResults(compiler: Compiler, steps: Steps): Condition {
+export function hasResults(compiler: TraversalCompiler, steps: Steps): Condition {
   const firsts = firstResults(compiler, steps);
   return (batch, frame) => andThen(firsts(batch, frame), (items) => items.map((item) => item !== undefined));
 }
@@ -53,11 +53,11 @@ function canRunTogether(steps: Steps): boolean {
   return steps.filter((step) => hasTrait(step, Trait.expands)).length <= 1 && arePure(steps);
 }
 
-function numbered(batch: Batch): Traverser[] {
+function numbered(batch: TraverserBatch): Traverser[] {
   return batch.map((traverser, i) => traverser.withBulk(1, i));
 }
 
-function firstsTogether(compiler: Compiler, steps: Steps): Evaluator {
+function firstsTogether(compiler: TraversalCompiler, steps: Steps): Evaluator {
   const operator = compiler.chain(steps);
   return (batch, frame) => {
     const firsts = new Array<Item | undefined>(batch.length).fill(undefined);
@@ -70,7 +70,7 @@ function firstsTogether(compiler: Compiler, steps: Steps): Evaluator {
   };
 }
 
-function countsTogether(compiler: Compiler, steps: Steps): Evaluator {
+function countsTogether(compiler: TraversalCompiler, steps: Steps): Evaluator {
   const operator = compiler.chain(steps);
   return (batch, frame) => {
     const counts = new Array<number>(batch.length).fill(0);

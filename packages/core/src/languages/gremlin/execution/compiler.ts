@@ -3,18 +3,18 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Optimisation } from '../strategies/names.js';
 import type { NewStep, Step, Steps } from '../tree/step.js';
 import { hasTrait, Trait, traitsOf } from '../tree/traits.js';
-import type { Measures } from './measures.js';
 import { eachPosition, type Push, type Stage, type StepOperator } from './stage.js';
+import type { StepProfile } from './step-profile.js';
 import type { TraversalRun } from './traversal-run.js';
 
 /** Where a step stands in its traversal. */
-export interface Position {
+export interface StepPosition {
   readonly isFirst: boolean;
   /** Whether its traversers go straight to the results. */
   readonly isFinal: boolean;
 }
 
-export type StepCompiler = (step: Step, compiler: Compiler, position: Position) => StepOperator;
+export type StepCompiler = (step: Step, compiler: TraversalCompiler, position: StepPosition) => StepOperator;
 
 /** After this many steps in a row the stack is let go, so that no traversal is too long for it. */
 const STAGES_PER_STACK = 48;
@@ -22,20 +22,20 @@ const STAGES_PER_STACK = 48;
 const ACTS = Trait.writes | Trait.effects;
 
 /** Makes the steps of one run ready. */
-export class Compiler {
+export class TraversalCompiler {
   readonly run: TraversalRun;
   /** The traits of the whole traversal. */
   readonly traits: number;
   readonly newStep: NewStep;
   readonly #root: Steps;
-  readonly #measures: Measures | undefined;
+  readonly #stepProfile: StepProfile | undefined;
 
-  constructor(run: TraversalRun, root: Steps, newStep: NewStep, measures: Measures | undefined) {
+  constructor(run: TraversalRun, root: Steps, newStep: NewStep, stepProfile: StepProfile | undefined) {
     this.run = run;
     this.traits = traitsOf(root);
     this.newStep = newStep;
     this.#root = root;
-    this.#measures = measures;
+    this.#stepProfile = stepProfile;
   }
 
   isOn(strategy: Optimisation): boolean {
@@ -53,7 +53,7 @@ export class Compiler {
     return operators.length === 1 ? operators[0] : joined(operators);
   }
 
-  #step(step: Step, position: Position): StepOperator {
+  #step(step: Step, position: StepPosition): StepOperator {
     const { run } = this;
     const { offset } = step;
     let operator: StepOperator;
@@ -62,9 +62,10 @@ export class Compiler {
     } catch (error) {
       throw offset === undefined ? error : run.located(error, offset);
     }
-    if (this.traits & Trait.effects && hasTrait(step, Trait.readsNames)) operator = settling(run, operator);
+    if (this.traits & Trait.effects && hasTrait(step, Trait.readsNames))
+      operator = flushingSideEffects(run, operator);
     if (offset !== undefined) operator = locating(run, offset, operator);
-    return this.#measures?.around(step, operator) ?? operator;
+    return this.#stepProfile?.around(step, operator) ?? operator;
   }
 }
 
@@ -103,10 +104,10 @@ function oneByOne(run: TraversalRun, operator: StepOperator): StepOperator {
   };
 }
 
-function settling(run: TraversalRun, operator: StepOperator): StepOperator {
+function flushingSideEffects(run: TraversalRun, operator: StepOperator): StepOperator {
   return (emit, frame) => {
     const { push, end } = operator(emit, frame);
-    return { push: (batch) => andThen(run.sideEffects.settle(), () => push(batch)), end };
+    return { push: (batch) => andThen(run.sideEffects.flush(), () => push(batch)), end };
   };
 }
 

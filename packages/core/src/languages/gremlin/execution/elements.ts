@@ -9,7 +9,7 @@ import { type Element, Entry, isElement, type Item, ItemMap, Property } from '..
 import { fromStored } from '../items/stored.js';
 import { describeItem } from '../items/text.js';
 import type { TraversalRun } from './traversal-run.js';
-import type { Batch } from './traverser.js';
+import type { TraverserBatch } from './traverser.js';
 
 /** The label of a vertex that has none. */
 export const DEFAULT_LABEL = 'vertex';
@@ -24,7 +24,7 @@ export function wrongInput(step: string, expected: string, item: Item): QueryErr
   return new QueryError('TypeError', `${step}() works on ${expected}, not on ${describeItem(item)}`);
 }
 
-export function vertexIds(step: string, batch: Batch): number[] {
+export function vertexIds(step: string, batch: TraverserBatch): number[] {
   return batch.map(({ item }) => {
     if (item instanceof VertexRef) return item.id;
     throw wrongInput(step, 'vertices', item);
@@ -34,7 +34,7 @@ export function vertexIds(step: string, batch: Batch): number[] {
 export function readEnds(
   run: TraversalRun,
   step: string,
-  batch: Batch,
+  batch: TraverserBatch,
 ): MaybePromise<readonly (EdgeEnds | undefined)[]> {
   const ids = batch.map(({ item }) => {
     if (item instanceof EdgeRef) return item.id;
@@ -45,7 +45,7 @@ export function readEnds(
 
 /** @param other - Answers for an item that is no element. */
 function readEach<R>(
-  batch: Batch,
+  batch: TraverserBatch,
   read: (kind: ElementKind, ids: readonly number[]) => MaybePromise<readonly R[]>,
   other: (item: Item) => R,
 ): MaybePromise<readonly R[]> {
@@ -73,7 +73,7 @@ function readEach<R>(
 export function readValues(
   run: TraversalRun,
   step: string,
-  batch: Batch,
+  batch: TraverserBatch,
   key: string,
 ): MaybePromise<readonly (Item | undefined)[]> {
   return readEach<Item | undefined>(
@@ -94,7 +94,7 @@ export function readValues(
 export function readRecords(
   run: TraversalRun,
   step: string,
-  batch: Batch,
+  batch: TraverserBatch,
 ): MaybePromise<readonly (PropertyRecord | undefined)[]> {
   return readEach(
     batch,
@@ -110,7 +110,7 @@ export function readRecords(
 export function readLabels(
   run: TraversalRun,
   step: string,
-  batch: Batch,
+  batch: TraverserBatch,
 ): MaybePromise<readonly (readonly string[] | undefined)[]> {
   return readEach(
     batch,
@@ -129,7 +129,7 @@ export function readLabels(
 export function readToken(
   run: TraversalRun,
   step: string,
-  batch: Batch,
+  batch: TraverserBatch,
   token: Token,
 ): MaybePromise<readonly (Item | undefined)[]> {
   if (token === T.label && !(batch[0].item instanceof ItemMap)) {

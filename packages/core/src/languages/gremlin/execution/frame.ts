@@ -8,7 +8,7 @@ export interface Loop {
 }
 
 interface Memory {
-  notes: Map<object, unknown> | undefined;
+  states: Map<object, unknown> | undefined;
   bytes: number;
 }
 
@@ -20,7 +20,7 @@ export class Frame {
   readonly loop: Loop | undefined;
   readonly #memory: Memory;
 
-  constructor(loop?: Loop, memory: Memory = { notes: undefined, bytes: 0 }) {
+  constructor(loop?: Loop, memory: Memory = { states: undefined, bytes: 0 }) {
     this.loop = loop;
     this.#memory = memory;
   }
@@ -29,11 +29,11 @@ export class Frame {
     return new Frame({ name, count, outer: this.loop }, this.#memory);
   }
 
-  /** What has been noted for a step, made now if there is nothing. */
-  note<T>(key: object, make: () => T): T {
-    const notes = (this.#memory.notes ??= new Map<object, unknown>());
-    if (!notes.has(key)) notes.set(key, make());
-    return notes.get(key) as T;
+  /** The state of a step in this pass, made now if there is none. */
+  stateOf<T>(key: object, make: () => T): T {
+    const states = (this.#memory.states ??= new Map<object, unknown>());
+    if (!states.has(key)) states.set(key, make());
+    return states.get(key) as T;
   }
 
   /** Counts memory that stays in use until the pass ends. */

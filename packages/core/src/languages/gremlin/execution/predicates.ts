@@ -4,7 +4,7 @@ import { areEqual, compareItems, contains } from '../items/comparison.js';
 import { isList, type Item, ItemSet } from '../items/item.js';
 import { describeItem } from '../items/text.js';
 import { typeTest } from '../items/types.js';
-import type { Test } from '../tree/step.js';
+import type { PredicateNode } from '../tree/step.js';
 
 export type ItemTest = (item: Item) => boolean;
 
@@ -45,7 +45,7 @@ function requireTypeTest(type: Item): ItemTest {
   return test;
 }
 
-export function compileTest(test: Test): ItemTest {
+export function compilePredicate(test: PredicateNode): ItemTest {
   return compileWith(test, ({ operator, operand }): ItemTest => {
     if (operator === 'typeOf') return requireTypeTest(operand);
     const compare = COMPARISONS[operator];
@@ -54,7 +54,10 @@ export function compileTest(test: Test): ItemTest {
 }
 
 /** Compiles a predicate whose operands are names. It tests a row: the item, and then what each name stands for. */
-export function compileNamedTest(test: Test): { names: Item[]; passes: (row: readonly Item[]) => boolean } {
+export function compileNamedPredicate(test: PredicateNode): {
+  names: Item[];
+  passes: (row: readonly Item[]) => boolean;
+} {
   const names: Item[] = [];
   const passes = compileWith<readonly Item[]>(test, ({ operator, operand }) => {
     const compare = COMPARISONS[operator];
@@ -66,8 +69,8 @@ export function compileNamedTest(test: Test): { names: Item[]; passes: (row: rea
 }
 
 function compileWith<Input>(
-  test: Test,
-  leaf: (test: Test) => (input: Input) => boolean,
+  test: PredicateNode,
+  leaf: (test: PredicateNode) => (input: Input) => boolean,
 ): (input: Input) => boolean {
   if (test.parts.length === 0) return leaf(test);
   const [first, second] = test.parts.map((part) => compileWith(part, leaf));

@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Pop, type Token } from '../builder/tokens.js';
 import { isList, type Item, ItemMap, ItemSet, ItemTree } from '../items/item.js';
-import type { Seeded } from '../tree/settings.js';
+import type { Accumulator } from '../tree/settings.js';
 import type { Traverser } from './traverser.js';
 
 /** The named values that all traversers of a run share. Steps add to the collections among them in place. */
@@ -10,7 +10,7 @@ export class SideEffects {
   /** Work that brings a value up to date. It waits until the value may be read. */
   readonly pending = new Set<() => MaybePromise<unknown>>();
 
-  constructor(given: ReadonlyMap<string, Seeded> | undefined) {
+  constructor(given: ReadonlyMap<string, Accumulator> | undefined) {
     for (const [name, { initial }] of given ?? []) this.values.set(name, copyOf(initial));
   }
 
@@ -19,8 +19,8 @@ export class SideEffects {
     if (!this.values.has(name)) this.values.set(name, initial);
   }
 
-  settle(): MaybePromise<void> {
-    return this.pending.size > 0 ? this.#settleAll() : undefined;
+  flush(): MaybePromise<void> {
+    return this.pending.size > 0 ? this.#flushAll() : undefined;
   }
 
   /** What a name stands for: a key of the traverser's map, else a side effect, else a step label. */
@@ -34,7 +34,7 @@ export class SideEffects {
     return pop === Pop.first || (pop === Pop.mixed && items.length === 1) ? items[0] : items;
   }
 
-  async #settleAll(): Promise<void> {
+  async #flushAll(): Promise<void> {
     const works = [...this.pending];
     this.pending.clear();
     for (const work of works) await work();

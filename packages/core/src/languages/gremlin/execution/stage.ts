@@ -1,14 +1,15 @@
 // Each step pushes batches into the next, and waits until they are taken. Nothing waits unless storage does.
+import { BATCH_SIZE } from '../../../engine/execution/batch.js';
 import { MemoryReservation } from '../../../engine/execution/run.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Item } from '../items/item.js';
 import { sizeOfItem } from '../items/stored.js';
 import type { Frame } from './frame.js';
 import type { TraversalRun } from './traversal-run.js';
-import { type Batch, BYTES_PER_TRAVERSER, type Traverser } from './traverser.js';
+import { BYTES_PER_TRAVERSER, type Traverser, type TraverserBatch } from './traverser.js';
 
 /** Takes a batch. It gives false once it wants no more, and again if it still gets some. */
-export type Push = (batch: Batch) => MaybePromise<boolean>;
+export type Push = (batch: TraverserBatch) => MaybePromise<boolean>;
 
 /** A step during one pass. One call ends before the next begins. */
 export interface Stage {
@@ -21,12 +22,10 @@ export interface Stage {
 export type StepOperator = (emit: Push, frame: Frame) => Stage;
 
 /** Gives one item for each traverser, or `undefined` where it finds none. */
-export type Evaluator = (batch: Batch, frame: Frame) => MaybePromise<readonly (Item | undefined)[]>;
+export type Evaluator = (batch: TraverserBatch, frame: Frame) => MaybePromise<readonly (Item | undefined)[]>;
 
 /** Tells for each traverser whether it passes. */
-export type Condition = (batch: Batch, frame: Frame) => MaybePromise<readonly boolean[]>;
-
-export const BATCH_SIZE = 2048;
+export type Condition = (batch: TraverserBatch, frame: Frame) => MaybePromise<readonly boolean[]>;
 
 /** The first part of a long result is this small, so that a `limit()` ends the work early. */
 export const FIRST_BATCH_SIZE = 64;
@@ -82,11 +81,18 @@ export function inParts<T>(
 }
 
 /** Passes some traversers through an operator, to its end. */
-export function pass(operator: StepOperator, batch: Batch, frame: Frame, sink: Push): MaybePromise<unknown> {
+export function pass(
+  operator: StepOperator,
+  batch: TraverserBatch,
+  frame: Frame,
+  sink: Push,
+): MaybePromise<unknown> {
   const { push, end } = operator(sink, frame);
   const pushing = push(batch);
   return end ? andThen(pushing, end) : pushing;
 }
+
+export const identity: StepOperator = (emit) => ({ push: emit });
 
 /** Moves each traverser to what an evaluator gives, and drops those for which it gives nothing. */
 export function mapping(evaluate: Evaluator): StepOperator {
@@ -120,18 +126,18 @@ export function filtering(condition: Condition): StepOperator {
 }
 
 /** Does something with each batch, and passes it on. */
-export function passing(work: (batch: Batch, frame: Frame) => MaybePromise<unknown>): StepOperator {
+export function passing(work: (batch: TraverserBatch, frame: Frame) => MaybePromise<unknown>): StepOperator {
   return (emit, frame) => ({ push: (batch) => andThen(work(batch, frame), () => emit(batch)) });
 }
 
-export function sizeOfBatch(batch: Batch): number {
+export function sizeOfBatch(batch: TraverserBatch): number {
   return batch.length * (BYTES_PER_TRAVERSER + sizeOfItem(batch[0].item));
 }
 
 /** Holds all traversers back, and then emits what `finish` makes of them, unless there are none. */
-export function gathering(
+export function collectingBarrier(
   run: TraversalRun,
-  finish: (all: Batch, frame: Frame) => MaybePromise<readonly Traverser[]>,
+  finish: (all: TraverserBatch, frame: Frame) => MaybePromise<readonly Traverser[]>,
 ): StepOperator {
   return (emit, frame) => {
     const all: Traverser[] = [];
@@ -152,7 +158,7 @@ export function gathering(
 }
 
 /** Joins the small batches that come of running a child for each traverser. */
-export class Outlet {
+export class OutputBuffer {
   isWanted = true;
   readonly #emit: Push;
   #waiting: Traverser[] = [];
@@ -183,17 +189,17 @@ export function eachTraverser(
   work: (traverser: Traverser, emit: Push, frame: Frame) => MaybePromise<unknown>,
 ): StepOperator {
   return (emit, frame) => {
-    const outlet = new Outlet(emit);
-    const isWanted = (): boolean => outlet.isWanted;
+    const output = new OutputBuffer(emit);
+    const isWanted = (): boolean => output.isWanted;
     return {
       push: (batch) =>
         andThen(
           eachPosition(
             run,
             batch.length,
-            (i) => isWanted() && andThen(work(batch[i], outlet.push, frame), isWanted),
+            (i) => isWanted() && andThen(work(batch[i], output.push, frame), isWanted),
           ),
-          outlet.flush,
+          output.flush,
         ),
     };
   };

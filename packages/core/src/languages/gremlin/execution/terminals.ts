@@ -1,4 +1,5 @@
 // The ways to run a traversal: each takes its results differently.
+import { BATCH_SIZE } from '../../../engine/execution/batch.js';
 import { pulled } from '../../../engine/execution/pulled.js';
 import type { PlanNode } from '../../../engine/result.js';
 import { TraversalError } from '../../../errors/errors.js';
@@ -7,17 +8,16 @@ import { describeSteps } from '../explain.js';
 import type { Item } from '../items/item.js';
 import { sizeOfItem } from '../items/stored.js';
 import { toResults } from '../items/to-results.js';
-import { totalBulk } from '../steps/ranges.js';
 import { newStep } from '../steps/table.js';
 import { optimise } from '../strategies/optimisations.js';
 import type { Steps } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
-import { Compiler } from './compiler.js';
+import { TraversalCompiler } from './compiler.js';
 import { Frame } from './frame.js';
-import { Measures } from './measures.js';
-import { BATCH_SIZE, eachPosition, emitAny, inParts, pass, type Push } from './stage.js';
+import { eachPosition, emitAny, inParts, pass, type Push } from './stage.js';
+import { StepProfile } from './step-profile.js';
 import type { TraversalRun } from './traversal-run.js';
-import { EMPTY_TRAIL, NOTHING, Traverser } from './traverser.js';
+import { EMPTY_PATH, NOTHING, totalBulk, Traverser } from './traverser.js';
 
 /** Runs some steps, and makes something of their results. */
 export type Execution<R> = (run: TraversalRun, steps: Steps) => MaybePromise<R>;
@@ -31,10 +31,15 @@ function optimised(run: TraversalRun, steps: Steps): Steps {
   return optimise(steps, run.reader.catalog, run.settings.without);
 }
 
-function produce(run: TraversalRun, steps: Steps, sink: Push, measures?: Measures): MaybePromise<unknown> {
-  const compiler = new Compiler(run, steps, newStep, measures);
-  if (compiler.traits & Trait.needsPaths) run.firstTrail = EMPTY_TRAIL;
-  const seed = new Traverser(NOTHING, 1, run.firstTrail, run.settings.sack?.initial, 0);
+function produce(
+  run: TraversalRun,
+  steps: Steps,
+  sink: Push,
+  stepProfile?: StepProfile,
+): MaybePromise<unknown> {
+  const compiler = new TraversalCompiler(run, steps, newStep, stepProfile);
+  if (compiler.traits & Trait.needsPaths) run.initialHistory = EMPTY_PATH;
+  const seed = new Traverser(NOTHING, 1, run.initialHistory, run.settings.sack?.initial, 0);
   const take: Push = (batch) =>
     batch.some(isSeed)
       ? emitAny(
@@ -97,16 +102,16 @@ export const one: Execution<unknown> = (run, steps) => {
 export const explain: Execution<PlanNode> = (run, steps) => {
   const plan = optimised(run, steps);
   // Compiling finds the arguments that are wrong.
-  new Compiler(run, plan, newStep, undefined).chain(plan);
+  new TraversalCompiler(run, plan, newStep, undefined).chain(plan);
   return describeSteps(plan, undefined);
 };
 
 export const profile: Execution<PlanNode> = (run, steps) => {
   const plan = optimised(run, steps);
-  const measures = new Measures();
+  const stepProfile = new StepProfile();
   return andThen(
-    produce(run, plan, () => true, measures),
-    () => describeSteps(plan, measures),
+    produce(run, plan, () => true, stepProfile),
+    () => describeSteps(plan, stepProfile),
   );
 };
 

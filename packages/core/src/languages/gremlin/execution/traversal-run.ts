@@ -9,7 +9,7 @@ import type { Item } from '../items/item.js';
 import type { Binding } from '../tree/convert.js';
 import type { Settings } from '../tree/settings.js';
 import { SideEffects } from './side-effects.js';
-import { type Trail, Traverser } from './traverser.js';
+import { type PathNode, Traverser } from './traverser.js';
 
 const NO_PARAMS: ValueMap = new Map();
 
@@ -19,8 +19,8 @@ const WORK_BETWEEN_PAUSES = 256;
 /** The state of one run of a traversal. */
 export class TraversalRun extends Run {
   readonly settings: Settings;
-  /** What a new traverser's trail starts with. */
-  firstTrail: Trail | undefined;
+  /** What a new traverser's path starts with. */
+  initialHistory: PathNode | undefined;
   /** The elements that `drop()` has removed, as they were, in case they are among the results. */
   dropped: { readonly vertex: Map<number, Vertex>; readonly edge: Map<number, Edge> } | undefined;
   readonly #cancellation: CancellationToken;
@@ -59,7 +59,7 @@ export class TraversalRun extends Run {
 
   /** A traverser without a past. */
   start(item: Item, bulk = 1): Traverser {
-    const blank = new Traverser(item, bulk, this.firstTrail, this.settings.sack?.initial, 0);
-    return this.firstTrail ? blank.to(item) : blank;
+    const blank = new Traverser(item, bulk, this.initialHistory, this.settings.sack?.initial, 0);
+    return this.initialHistory ? blank.to(item) : blank;
   }
 }

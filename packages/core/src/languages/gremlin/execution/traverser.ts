@@ -6,14 +6,14 @@ const NO_LABELS: readonly string[] = [];
 /** What the traverser holds that a whole traversal starts from. No step gives it as a result. */
 export const NOTHING: Item = new Token('Start', 'nothing');
 
-/** Where a traverser has been, last place first. Unless it is whole, it has only the places with a label. */
-export class Trail {
+/** A traverser's path as a linked list, last item first. Unless it is whole, it has only the items with a label. */
+export class PathNode {
   readonly item: Item;
   readonly labels: readonly string[];
-  readonly previous: Trail | undefined;
+  readonly previous: PathNode | undefined;
   readonly isWhole: boolean;
 
-  constructor(item: Item, labels: readonly string[], previous: Trail | undefined, isWhole: boolean) {
+  constructor(item: Item, labels: readonly string[], previous: PathNode | undefined, isWhole: boolean) {
     this.item = item;
     this.labels = labels;
     this.previous = previous;
@@ -21,33 +21,39 @@ export class Trail {
   }
 }
 
-/** The start of every whole trail. */
-export const EMPTY_TRAIL = new Trail(NOTHING, NO_LABELS, undefined, true);
+/** The start of every whole path. */
+export const EMPTY_PATH = new PathNode(NOTHING, NO_LABELS, undefined, true);
 
 /** An item on its way through a traversal. It is never changed. */
 export class Traverser {
   readonly item: Item;
   /** How many equal traversers it stands for. */
   readonly bulk: number;
-  readonly trail: Trail | undefined;
+  readonly history: PathNode | undefined;
   readonly sack: Item | undefined;
   /** While a child traversal runs for a whole batch, the position of the traverser that it descends from. */
   readonly origin: number;
 
-  constructor(item: Item, bulk: number, trail: Trail | undefined, sack: Item | undefined, origin: number) {
+  constructor(
+    item: Item,
+    bulk: number,
+    history: PathNode | undefined,
+    sack: Item | undefined,
+    origin: number,
+  ) {
     this.item = item;
     this.bulk = bulk;
-    this.trail = trail;
+    this.history = history;
     this.sack = sack;
     this.origin = origin;
   }
 
   to(item: Item, bulk = this.bulk): Traverser {
-    const { trail } = this;
+    const { history } = this;
     return new Traverser(
       item,
       bulk,
-      trail?.isWhole ? new Trail(item, NO_LABELS, trail, true) : trail,
+      history?.isWhole ? new PathNode(item, NO_LABELS, history, true) : history,
       this.sack,
       this.origin,
     );
@@ -55,31 +61,31 @@ export class Traverser {
 
   /** Goes back to an item where it has been, which does not lengthen its path. */
   at(item: Item): Traverser {
-    return new Traverser(item, this.bulk, this.trail, this.sack, this.origin);
+    return new Traverser(item, this.bulk, this.history, this.sack, this.origin);
   }
 
   withBulk(bulk: number, origin = this.origin): Traverser {
     if (bulk === this.bulk && origin === this.origin) return this;
-    return new Traverser(this.item, bulk, this.trail, this.sack, origin);
+    return new Traverser(this.item, bulk, this.history, this.sack, origin);
   }
 
   withSack(sack: Item): Traverser {
-    return new Traverser(this.item, this.bulk, this.trail, sack, this.origin);
+    return new Traverser(this.item, this.bulk, this.history, sack, this.origin);
   }
 
   labelled(labels: readonly string[]): Traverser {
-    const { item, trail } = this;
+    const { item, history } = this;
     const next =
-      trail?.isWhole && trail.item === item
-        ? new Trail(item, [...new Set([...trail.labels, ...labels])], trail.previous, true)
-        : new Trail(item, labels, trail, trail?.isWhole ?? false);
+      history?.isWhole && history.item === item
+        ? new PathNode(item, [...new Set([...history.labels, ...labels])], history.previous, true)
+        : new PathNode(item, labels, history, history?.isWhole ?? false);
     return new Traverser(item, this.bulk, next, this.sack, this.origin);
   }
 
   /** The last item that was given a label. */
   last(label: string): Item | undefined {
-    for (let place = this.trail; place; place = place.previous)
-      if (place.labels.includes(label)) return place.item;
+    for (let node = this.history; node; node = node.previous)
+      if (node.labels.includes(label)) return node.item;
     return undefined;
   }
 
@@ -92,20 +98,26 @@ export class Traverser {
   path(): ItemPath {
     const objects: Item[] = [];
     const labels: (readonly string[])[] = [];
-    for (let place = this.trail; place && place.item !== NOTHING; place = place.previous) {
-      objects.push(place.item);
-      labels.push(place.labels);
+    for (let node = this.history; node && node.item !== NOTHING; node = node.previous) {
+      objects.push(node.item);
+      labels.push(node.labels);
     }
     return new ItemPath(objects.reverse(), labels.reverse());
   }
 }
 
 /** Never empty. */
-export type Batch = readonly Traverser[];
+export type TraverserBatch = readonly Traverser[];
 
-/** Roughly what a traverser takes with its vertex and its last place. */
+/** Roughly what a traverser takes with its vertex and its last path node. */
 export const BYTES_PER_TRAVERSER = 160;
 
-export function itemsOf(batch: Batch): Item[] {
+export function itemsOf(batch: TraverserBatch): Item[] {
   return batch.map(({ item }) => item);
+}
+
+export function totalBulk(batch: readonly Traverser[]): number {
+  let total = 0;
+  for (const { bulk } of batch) total += bulk;
+  return total;
 }

@@ -4,8 +4,8 @@ import type { MaybePromise } from '../../../runtime/maybe-promise.js';
 import { floatValue } from '../../../values/numbers.js';
 import { Barrier } from '../builder/tokens.js';
 import { BulkSet, mayBulk } from '../execution/bulking.js';
-import type { Compiler } from '../execution/compiler.js';
-import { inParts, type StepOperator } from '../execution/stage.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
+import { identity, inParts, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { BYTES_PER_TRAVERSER, type Traverser } from '../execution/traverser.js';
 import { OPERATORS } from '../items/operators.js';
@@ -14,7 +14,6 @@ import { Param, token } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepTable } from './descriptor.js';
-import { identity } from './projections.js';
 
 /** How many different traversers are held to find equal ones, where the traversal has not asked for it. */
 const BULKING_SIZE = 2 ** 17;
@@ -28,25 +27,25 @@ function withNormalSacks(run: TraversalRun, traversers: readonly Traverser[]): T
 /** Holds traversers back until there are `size` different ones, and merges those that are equal. */
 function bulking(run: TraversalRun, size: number, isAskedFor: boolean, normalizes: boolean): StepOperator {
   return (emit) => {
-    const held = new BulkSet(run, true, isAskedFor);
+    const buffer = new BulkSet(run, true, isAskedFor);
     const reservation = new MemoryReservation(run);
     const flush = (): MaybePromise<boolean> => {
       reservation.release();
-      return inParts(run, normalizes ? withNormalSacks(run, held.take()) : held.take(), emit);
+      return inParts(run, normalizes ? withNormalSacks(run, buffer.take()) : buffer.take(), emit);
     };
     return {
       push(batch) {
-        const before = held.size;
-        for (const traverser of batch) held.add(traverser);
-        reservation.add(BYTES_PER_TRAVERSER * (held.size - before));
-        return held.size < size || flush();
+        const before = buffer.size;
+        for (const traverser of batch) buffer.add(traverser);
+        reservation.add(BYTES_PER_TRAVERSER * (buffer.size - before));
+        return buffer.size < size || flush();
       },
       end: flush,
     };
   };
 }
 
-function barrier(step: Step, { run }: Compiler): StepOperator {
+function barrier(step: Step, { run }: TraversalCompiler): StepOperator {
   const given = step.args.at(0);
   const normalizes = given === Barrier.normSack;
   return bulking(

@@ -1,21 +1,27 @@
 import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Pick } from '../builder/tokens.js';
-import { evaluateAt, type Found, selector } from '../execution/by.js';
+import { evaluateAt, type ItemColumn, selector } from '../execution/by.js';
 import { firstResults, isolated } from '../execution/children.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
-import { compileTest } from '../execution/predicates.js';
+import { compilePredicate } from '../execution/predicates.js';
 import {
   eachPosition,
   eachTraverser,
-  Outlet,
+  OutputBuffer,
   type Push,
   type Stage,
   type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
-import type { Batch, Traverser } from '../execution/traverser.js';
-import { childArgument, invalidTraversal, isToken, testArgument, wrongArgument } from '../tree/arguments.js';
+import type { Traverser, TraverserBatch } from '../execution/traverser.js';
+import {
+  childArgument,
+  invalidTraversal,
+  isToken,
+  predicateArgument,
+  wrongArgument,
+} from '../tree/arguments.js';
 import { Param, rest } from '../tree/signatures.js';
 import { type Argument, Child, modulatorsOf, type Step, type Steps } from '../tree/step.js';
 import { arePure, Trait } from '../tree/traits.js';
@@ -23,56 +29,59 @@ import type { StepTable } from './descriptor.js';
 import { conditionOf } from './filters.js';
 
 /** For each traverser, the positions of the branches that it takes. */
-type Router = (batch: Batch, frame: Frame) => MaybePromise<readonly (readonly number[])[]>;
+type Router = (batch: TraverserBatch, frame: Frame) => MaybePromise<readonly (readonly number[])[]>;
 
 /** Sends traversers down branches, and keeps their order. A branch that gets none gives nothing, not even a count. */
-function branching(compiler: Compiler, branches: readonly Steps[], route: Router): StepOperator {
+function branching(compiler: TraversalCompiler, branches: readonly Steps[], route: Router): StepOperator {
   const { run } = compiler;
   const operators = branches.map((steps) => compiler.chain(steps));
   return (emit, frame) => {
-    const outlet = new Outlet(emit);
+    const output = new OutputBuffer(emit);
     const stages: (Stage | undefined)[] = [];
     const full = new Set<number>();
-    const send = (branch: number, batch: Batch): MaybePromise<boolean> =>
+    const send = (branch: number, batch: TraverserBatch): MaybePromise<boolean> =>
       full.has(branch) ||
-      andThen((stages[branch] ??= operators[branch](outlet.push, frame)).push(batch), (more) => {
+      andThen((stages[branch] ??= operators[branch](output.push, frame)).push(batch), (more) => {
         if (!more) full.add(branch);
-        return outlet.isWanted && full.size < branches.length;
+        return output.isWanted && full.size < branches.length;
       });
-    const sendAll = (batch: Batch, routes: readonly (readonly number[])[]): MaybePromise<boolean> => {
-      const trips = tripsOf(batch, routes);
-      return eachPosition(run, trips.length, (i) => send(trips[i].branch, trips[i].batch));
+    const sendAll = (
+      batch: TraverserBatch,
+      routes: readonly (readonly number[])[],
+    ): MaybePromise<boolean> => {
+      const batches = branchBatchesOf(batch, routes);
+      return eachPosition(run, batches.length, (i) => send(batches[i].branch, batches[i].batch));
     };
     const endAll = (i: number): MaybePromise<boolean> => andThen(stages[i]?.end?.(), () => true);
     return {
       push: (batch) =>
         andThen(route(batch, frame), (routes) =>
-          andThen(sendAll(batch, routes), (more) => andThen(outlet.flush(), (isWanted) => isWanted && more)),
+          andThen(sendAll(batch, routes), (more) => andThen(output.flush(), (isWanted) => isWanted && more)),
         ),
-      end: () => andThen(eachPosition(run, stages.length, endAll), outlet.flush),
+      end: () => andThen(eachPosition(run, stages.length, endAll), output.flush),
     };
   };
 }
 
-interface Trip {
+interface BranchBatch {
   readonly branch: number;
   readonly batch: Traverser[];
 }
 
 /** Traversers that follow each other down the same branch go together. */
-function tripsOf(batch: Batch, routes: readonly (readonly number[])[]): Trip[] {
-  const trips: Trip[] = [];
+function branchBatchesOf(batch: TraverserBatch, routes: readonly (readonly number[])[]): BranchBatch[] {
+  const batches: BranchBatch[] = [];
   routes.forEach((route, i) => {
     for (const branch of route) {
-      const open = trips.at(-1);
+      const open = batches.at(-1);
       if (open?.branch === branch) open.batch.push(batch[i]);
-      else trips.push({ branch, batch: [batch[i]] });
+      else batches.push({ branch, batch: [batch[i]] });
     }
   });
-  return trips;
+  return batches;
 }
 
-function union(step: Step, compiler: Compiler): StepOperator {
+function union(step: Step, compiler: TraversalCompiler): StepOperator {
   const all = step.args.map((_, i) => i);
   return branching(
     compiler,
@@ -81,7 +90,7 @@ function union(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
-function ifElse(step: Step, compiler: Compiler): StepOperator {
+function ifElse(step: Step, compiler: TraversalCompiler): StepOperator {
   const condition = conditionOf(step, compiler, step.args[0]);
   const branches = [
     childArgument(step, step.args[1]),
@@ -92,12 +101,12 @@ function ifElse(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
-type Matcher = (batch: Batch, choices: Found, frame: Frame) => MaybePromise<readonly boolean[]>;
+type Matcher = (batch: TraverserBatch, choices: ItemColumn, frame: Frame) => MaybePromise<readonly boolean[]>;
 
-function matcherOf(step: Step, compiler: Compiler, key: Argument): Matcher {
+function matcherOf(step: Step, compiler: TraversalCompiler, key: Argument): Matcher {
   if (isToken(key, 'Pick')) return () => [];
   if (!(key instanceof Child)) {
-    const passes = compileTest(testArgument(step, key));
+    const passes = compilePredicate(predicateArgument(step, key));
     return (_, choices) => choices.map((choice) => choice !== undefined && passes(choice));
   }
   if (step.name === 'choose')
@@ -108,7 +117,7 @@ function matcherOf(step: Step, compiler: Compiler, key: Argument): Matcher {
 }
 
 /** `branch()` takes every option that fits. `choose()` takes the first, and lets a traverser pass if there is none. */
-function withOptions(step: Step, compiler: Compiler): StepOperator {
+function withOptions(step: Step, compiler: TraversalCompiler): StepOperator {
   const choose = selector(compiler, step.args[0], step.name);
   const options = modulatorsOf(step, 'option');
   for (const option of options) {
@@ -141,7 +150,7 @@ function withOptions(step: Step, compiler: Compiler): StepOperator {
 type Attempt = (traverser: Traverser, emit: Push, frame: Frame) => MaybePromise<boolean>;
 
 /** @param keepsPath - Whether the child's own traversers go on, rather than only their items. */
-function attempt(compiler: Compiler, steps: Steps, keepsPath: boolean): Attempt {
+function attempt(compiler: TraversalCompiler, steps: Steps, keepsPath: boolean): Attempt {
   const child = isolated(compiler, steps);
   return (traverser, emit, frame) => {
     let hadResults = false;
@@ -174,14 +183,14 @@ function onlyChild(step: Step): Steps {
   return childArgument(step, step.args[0]);
 }
 
-function optional(step: Step, compiler: Compiler): StepOperator {
+function optional(step: Step, compiler: TraversalCompiler): StepOperator {
   const child = attempt(compiler, onlyChild(step), true);
   return locally(compiler.run, step, (traverser, emit, frame) =>
     andThen(child(traverser, emit, frame), (hadResults) => hadResults || emit([traverser])),
   );
 }
 
-function coalesce(step: Step, compiler: Compiler): StepOperator {
+function coalesce(step: Step, compiler: TraversalCompiler): StepOperator {
   const children = step.args.map((child) => attempt(compiler, childArgument(step, child), false));
   return locally(compiler.run, step, (traverser, emit, frame) =>
     eachPosition(compiler.run, children.length, (i) =>
@@ -190,7 +199,7 @@ function coalesce(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
-function sideEffect(step: Step, compiler: Compiler): StepOperator {
+function sideEffect(step: Step, compiler: TraversalCompiler): StepOperator {
   const child = isolated(compiler, onlyChild(step));
   return locally(compiler.run, step, (traverser, emit, frame) =>
     andThen(

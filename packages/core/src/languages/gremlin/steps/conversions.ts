@@ -9,7 +9,8 @@ import { LocalDateTime } from '../../../values/temporal/local-date-time.js';
 import { LocalDate } from '../../../values/temporal/local-date.js';
 import { instantOf, inZone, ZonedDateTime } from '../../../values/temporal/zoned-date-time.js';
 import type { Numeric } from '../../../values/value.js';
-import type { Compiler } from '../execution/compiler.js';
+import { operand } from '../execution/by.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import { mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import { isNumber } from '../items/comparison.js';
@@ -21,7 +22,6 @@ import { integerArgument, tokenArgument } from '../tree/arguments.js';
 import { NO_ARGUMENTS, Param, token } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
 import type { StepTable } from './descriptor.js';
-import { operand } from './projections.js';
 
 const NANOS_PER_MILLI = 1_000_000n;
 const SECONDS: Readonly<Record<string, bigint>> = { second: 1n, minute: 60n, hour: 3600n, day: 86_400n };
@@ -126,7 +126,7 @@ function dateAdd(step: Step): StepOperator {
 }
 
 /** In milliseconds. A null stands for the start of 1970. */
-function dateDiff(step: Step, compiler: Compiler): StepOperator {
+function dateDiff(step: Step, compiler: TraversalCompiler): StepOperator {
   const othersOf = operand(step, compiler, step.args[0]);
   return mapping((batch, frame) =>
     andThen(othersOf(batch, frame), (others) =>
@@ -138,7 +138,7 @@ function dateDiff(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
-function asString(step: Step, { run }: Compiler): StepOperator {
+function asString(step: Step, { run }: TraversalCompiler): StepOperator {
   const one = (item: Item): string => {
     if (item === null) throw unparsable('null', 'String');
     const text = textOfItem(item);

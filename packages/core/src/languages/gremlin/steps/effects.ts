@@ -2,10 +2,10 @@ import { QueryError } from '../../../errors/query-error.js';
 import { andThen } from '../../../runtime/maybe-promise.js';
 import type { EdgeRef } from '../../../values/references.js';
 import { Operator as Operators } from '../builder/tokens.js';
-import { onlyBy } from '../execution/by.js';
-import type { Compiler } from '../execution/compiler.js';
+import { mapOf, onlyBy } from '../execution/by.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import { readEnds } from '../execution/elements.js';
-import { emitAny, gathering, mapping, passing, type StepOperator } from '../execution/stage.js';
+import { collectingBarrier, emitAny, mapping, passing, type StepOperator } from '../execution/stage.js';
 import { BYTES_PER_TRAVERSER } from '../execution/traverser.js';
 import { EdgeSet, isList, type Item, ItemSet } from '../items/item.js';
 import { operatorOf } from '../items/operators.js';
@@ -17,10 +17,9 @@ import type { Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepTable } from './descriptor.js';
 import { addingAll, wrongSideEffect } from './groups.js';
-import { mapOf } from './projections.js';
-import { reducing, repeatedly } from './reductions.js';
+import { reducingBarrier, repeatedly } from './reductions.js';
 
-function aggregate(step: Step, compiler: Compiler): StepOperator {
+function aggregate(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const { values } = run.sideEffects;
   const name = stringArgument(step, step.args[0]);
@@ -31,19 +30,19 @@ function aggregate(step: Step, compiler: Compiler): StepOperator {
   run.sideEffects.declare(name, bag);
 
   function addAll(items: Item[]): void {
-    const held = values.get(name) ?? null;
+    const current = values.get(name) ?? null;
     if (operator === Operators.assign) values.set(name, items);
     else if (operator && operator !== Operators.addAll) {
       values.set(
         name,
-        items.reduce((total, item) => operatorOf(operator)(total, item, run), held),
+        items.reduce((total, item) => operatorOf(operator)(total, item, run), current),
       );
-    } else if (held instanceof ItemSet) items.forEach((item) => held.add(item));
-    else if (isList(held)) items.forEach((item) => (held as Item[]).push(item));
-    else throw wrongSideEffect(step, name, held);
+    } else if (current instanceof ItemSet) items.forEach((item) => current.add(item));
+    else if (isList(current)) items.forEach((item) => (current as Item[]).push(item));
+    else throw wrongSideEffect(step, name, current);
   }
 
-  return gathering(run, (all, frame) =>
+  return collectingBarrier(run, (all, frame) =>
     andThen(itemsOf(all, frame), (found) => {
       const items: Item[] = [];
       found.forEach((item, i) => {
@@ -57,7 +56,7 @@ function aggregate(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
-function subgraph(step: Step, { run }: Compiler): StepOperator {
+function subgraph(step: Step, { run }: TraversalCompiler): StepOperator {
   const name = stringArgument(step, step.args[0]);
   run.sideEffects.declare(name, new EdgeSet());
   const graph = run.sideEffects.values.get(name);
@@ -73,7 +72,7 @@ function subgraph(step: Step, { run }: Compiler): StepOperator {
   });
 }
 
-function cap(step: Step, { run }: Compiler): StepOperator {
+function cap(step: Step, { run }: TraversalCompiler): StepOperator {
   const names = step.args.map((name) => stringArgument(step, name));
   const read = (): Item => {
     const values = names.map((name) => {
@@ -84,13 +83,13 @@ function cap(step: Step, { run }: Compiler): StepOperator {
     });
     return names.length === 1 ? values[0] : mapOf(names, values);
   };
-  return reducing(run, () => ({
+  return reducingBarrier(run, () => ({
     add: () => undefined,
-    result: () => andThen(run.sideEffects.settle(), read),
+    result: () => andThen(run.sideEffects.flush(), read),
   }));
 }
 
-function sack(step: Step, compiler: Compiler): StepOperator {
+function sack(step: Step, compiler: TraversalCompiler): StepOperator {
   if (step.args.length === 0) return mapping((batch) => batch.map((traverser) => traverser.sack ?? null));
   const combine = operatorOf(tokenArgument(step, 'Operator', step.args[0]));
   const itemsOf = onlyBy(compiler, step);

@@ -1,8 +1,8 @@
 import { andThen } from '../../../runtime/maybe-promise.js';
 import { ByRing, combineColumns } from '../execution/by.js';
 import { hasResults, isolated } from '../execution/children.js';
-import type { Compiler, StepCompiler } from '../execution/compiler.js';
-import { compileNamedTest, compileTest, type ItemTest } from '../execution/predicates.js';
+import type { StepCompiler, TraversalCompiler } from '../execution/compiler.js';
+import { compileNamedPredicate, compilePredicate, type ItemTest } from '../execution/predicates.js';
 import { randomOf } from '../execution/random.js';
 import {
   type Condition,
@@ -15,10 +15,10 @@ import {
 import { itemsOf } from '../execution/traverser.js';
 import { areEqual } from '../items/comparison.js';
 import { type Item, membersOf } from '../items/item.js';
-import { childArgument, numberArgument, stringArgument, testArgument } from '../tree/arguments.js';
+import { childArgument, numberArgument, predicateArgument, stringArgument } from '../tree/arguments.js';
 import { withBoundLabels } from '../tree/connectives.js';
 import { NO_ARGUMENTS, Param, rest } from '../tree/signatures.js';
-import { type Argument, type Child, mapChildren, type Step, Test } from '../tree/step.js';
+import { type Argument, type Child, mapChildren, PredicateNode, type Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepDescriptor, StepTable } from './descriptor.js';
 
@@ -52,18 +52,22 @@ function connective(deciding: boolean): StepCompiler {
 }
 
 /** A traversal that must have a result, or a predicate on the item. */
-export function conditionOf(step: { readonly name: string }, compiler: Compiler, given: Argument): Condition {
-  if (!(given instanceof Test)) return hasResults(compiler, childArgument(step, given));
-  const passes = compileTest(given);
+export function conditionOf(
+  step: { readonly name: string },
+  compiler: TraversalCompiler,
+  given: Argument,
+): Condition {
+  if (!(given instanceof PredicateNode)) return hasResults(compiler, childArgument(step, given));
+  const passes = compilePredicate(given);
   return (batch) => batch.map(({ item }) => passes(item));
 }
 
-function where(step: Step, compiler: Compiler): StepOperator {
+function where(step: Step, compiler: TraversalCompiler): StepOperator {
   const { sideEffects } = compiler.run;
   const test = step.args[step.args.length - 1];
-  if (!(test instanceof Test)) return filtering(hasResults(compiler, childArgument(step, test)));
+  if (!(test instanceof PredicateNode)) return filtering(hasResults(compiler, childArgument(step, test)));
   const start = step.args.length > 1 ? stringArgument(step, step.args[0]) : undefined;
-  const { names, passes } = compileNamedTest(test);
+  const { names, passes } = compileNamedPredicate(test);
   const labels = [start, ...names.map((name) => stringArgument(step, name))];
   const ring = new ByRing(compiler, step);
   return filtering((batch, frame) => {
@@ -77,7 +81,7 @@ function where(step: Step, compiler: Compiler): StepOperator {
 }
 
 /** Runs a child from the object that has one label, and keeps the results that equal the object that has another. */
-function bound(step: Step, compiler: Compiler): StepOperator {
+function bound(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const [start, , end] = step.args as [string | null, Child, string | null];
   const child = isolated(compiler, childArgument(step, step.args[1]));
@@ -95,7 +99,7 @@ function bound(step: Step, compiler: Compiler): StepOperator {
 
 function quantifier(holds: (members: readonly Item[], passes: ItemTest) => boolean): StepDescriptor {
   const compile: StepCompiler = (step) => {
-    const passes = compileTest(testArgument(step, step.args[0]));
+    const passes = compilePredicate(predicateArgument(step, step.args[0]));
     return filtering((batch) =>
       batch.map(({ item }) => {
         const members = membersOf(item);
@@ -106,7 +110,7 @@ function quantifier(holds: (members: readonly Item[], passes: ItemTest) => boole
   return { signatures: [[Param.test]], compile };
 }
 
-function coin(step: Step, { run }: Compiler): StepOperator {
+function coin(step: Step, { run }: TraversalCompiler): StepOperator {
   const probability = numberArgument(step, step.args[0]);
   const random = randomOf(run.settings);
   return filtering((batch) => batch.map(() => random() < probability));
@@ -115,7 +119,8 @@ function coin(step: Step, { run }: Compiler): StepOperator {
 export const FILTER_STEPS = {
   is: {
     signatures: [[Param.test]],
-    compile: (step, compiler) => filtering(conditionOf(step, compiler, testArgument(step, step.args[0]))),
+    compile: (step, compiler) =>
+      filtering(conditionOf(step, compiler, predicateArgument(step, step.args[0]))),
   },
   filter: {
     signatures: [[Param.condition]],

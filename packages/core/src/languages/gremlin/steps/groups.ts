@@ -4,18 +4,18 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { GroupKey } from '../../../values/equality.js';
 import { byEvaluator, onlyBy } from '../execution/by.js';
 import { firstResults, isolated } from '../execution/children.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import {
+  collectingBarrier,
   eachPosition,
-  gathering,
   inParts,
   type Push,
   sizeOfBatch,
   type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
-import type { Batch, Traverser } from '../execution/traverser.js';
+import type { Traverser, TraverserBatch } from '../execution/traverser.js';
 import { type Item, ItemMap, ItemTree, keyOf } from '../items/item.js';
 import { OPERATORS } from '../items/operators.js';
 import { describeItem } from '../items/text.js';
@@ -25,7 +25,7 @@ import { type Argument, Child, modulatorsOf, type Step, type Steps } from '../tr
 import { isStateful, Trait } from '../tree/traits.js';
 import type { StepTable } from './descriptor.js';
 import { pathReader } from './paths.js';
-import { exactCount, reducing } from './reductions.js';
+import { exactCount, reducingBarrier } from './reductions.js';
 
 const BYTES_PER_ENTRY = 160;
 
@@ -35,7 +35,7 @@ interface Target {
   reserve(bytes: number): void;
 }
 
-type Gather = (target: Target, batch: Batch, frame: Frame) => MaybePromise<unknown>;
+type Gather = (target: Target, batch: TraverserBatch, frame: Frame) => MaybePromise<unknown>;
 
 export function wrongSideEffect(step: Step, name: string, item: Item | undefined): QueryError {
   const message = `${step.name}() cannot add to the side effect ${JSON.stringify(name)}, which is ${describeItem(item ?? null)}`;
@@ -45,9 +45,9 @@ export function wrongSideEffect(step: Step, name: string, item: Item | undefined
 /** Holds all traversers back until they have all been added to a side effect. */
 export function addingAll(
   run: TraversalRun,
-  add: (batch: Batch, frame: Frame) => MaybePromise<unknown>,
+  add: (batch: TraverserBatch, frame: Frame) => MaybePromise<unknown>,
 ): StepOperator {
-  return gathering(run, (all, frame) =>
+  return collectingBarrier(run, (all, frame) =>
     andThen(
       inParts(run, all, (part) => andThen(add(part, frame), () => true)),
       () => all,
@@ -63,7 +63,7 @@ function intoMap(
   finish?: (map: ItemMap, frame: Frame) => MaybePromise<unknown>,
 ): StepOperator {
   if (step.args.length === 0) {
-    return reducing(run, (frame) => {
+    return reducingBarrier(run, (frame) => {
       const target: Target = { map: blank(), reserve: (bytes) => frame.reserve(run, bytes) };
       return {
         add: (batch) => gather(target, batch, frame),
@@ -77,16 +77,16 @@ function intoMap(
   if (!(map instanceof ItemMap)) throw wrongSideEffect(step, name, map);
   const target: Target = { map, reserve: (bytes) => run.reserve(bytes) };
   let lastFrame: Frame;
-  const settle = (): MaybePromise<unknown> => finish?.(map, lastFrame);
+  const flush = (): MaybePromise<unknown> => finish?.(map, lastFrame);
   return addingAll(run, (batch, frame) =>
     andThen(gather(target, batch, frame), () => {
       lastFrame = frame;
-      if (finish) run.sideEffects.pending.add(settle);
+      if (finish) run.sideEffects.pending.add(flush);
     }),
   );
 }
 
-function groupCount(step: Step, compiler: Compiler): StepOperator {
+function groupCount(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const keysOf = onlyBy(compiler, step);
   const gather: Gather = (target, batch, frame) =>
@@ -101,7 +101,7 @@ function groupCount(step: Step, compiler: Compiler): StepOperator {
   return intoMap(step, run, () => new ItemMap(), gather);
 }
 
-function tree(step: Step, compiler: Compiler): StepOperator {
+function tree(step: Step, compiler: TraversalCompiler): StepOperator {
   const pathsOf = pathReader(step, compiler, 'skip');
   const gather: Gather = (target, batch, frame) =>
     andThen(pathsOf(batch, frame), (paths) => {
@@ -130,7 +130,7 @@ interface Groups {
   readonly changed: Set<Group>;
 }
 
-function valueSteps({ newStep }: Compiler, given: Argument | undefined): Steps {
+function valueSteps({ newStep }: TraversalCompiler, given: Argument | undefined): Steps {
   if (given instanceof Child) return given.steps;
   if (given === undefined) return [newStep('fold')];
   return [typeof given === 'string' ? newStep('values', [given]) : newStep('map', [given]), newStep('fold')];
@@ -138,9 +138,9 @@ function valueSteps({ newStep }: Compiler, given: Argument | undefined): Steps {
 
 /** The value of a group: the first result for all its members if the steps reduce, and else that for the last. */
 function valueReader(
-  compiler: Compiler,
+  compiler: TraversalCompiler,
   steps: Steps,
-): (members: Batch, frame: Frame) => MaybePromise<Item | undefined> {
+): (members: TraverserBatch, frame: Frame) => MaybePromise<Item | undefined> {
   if (!steps.some(isStateful)) {
     const firsts = firstResults(compiler, steps);
     return (members, frame) =>
@@ -157,7 +157,7 @@ function valueReader(
   };
 }
 
-function group(step: Step, compiler: Compiler): StepOperator {
+function group(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const bys = modulatorsOf(step, 'by');
   const keysOf = byEvaluator(compiler, bys.at(0)?.args);

@@ -3,31 +3,31 @@ import { andThen } from '../../../runtime/maybe-promise.js';
 import { T, type Token } from '../builder/tokens.js';
 import { evaluateAt, selector } from '../execution/by.js';
 import { firstResults } from '../execution/children.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import { kindOf, readLabels } from '../execution/elements.js';
-import { compileTest } from '../execution/predicates.js';
+import { compilePredicate } from '../execution/predicates.js';
 import { type Condition, filtering } from '../execution/stage.js';
 import { isElement, type Item, membersOf } from '../items/item.js';
-import { idOf, spreadArgument, testArgument } from '../tree/arguments.js';
+import { idOf, predicateArgument, spreadArgument } from '../tree/arguments.js';
 import { orNull, Param, rest } from '../tree/signatures.js';
-import { type Argument, Child, type NewStep, type Step, type Steps, Test } from '../tree/step.js';
+import { type Argument, Child, type NewStep, PredicateNode, type Step, type Steps } from '../tree/step.js';
 import type { AliasDescriptor, StepTable } from './descriptor.js';
 import { negated } from './filters.js';
 
 /** An id may be written as a number, a string or an element. */
-function withIds({ operator, operand, parts }: Test): Test {
+function withIds({ operator, operand, parts }: PredicateNode): PredicateNode {
   const asId = (item: Item): Item => idOf(item) ?? item;
-  return new Test(operator, membersOf(operand)?.map(asId) ?? asId(operand), parts.map(withIds));
+  return new PredicateNode(operator, membersOf(operand)?.map(asId) ?? asId(operand), parts.map(withIds));
 }
 
 /** Whether a predicate only lists the values that pass it. */
-function isListing({ operator, parts }: Test): boolean {
+function isListing({ operator, parts }: PredicateNode): boolean {
   return operator === 'or' ? parts.every(isListing) : operator === 'eq' || operator === 'within';
 }
 
 /** Passes an element if any of its labels does, or that of a declared type that one of them extends. */
-function hasLabel({ run }: Compiler, test: Test): Condition {
-  const passes = compileTest(test);
+function hasLabel({ run }: TraversalCompiler, test: PredicateNode): Condition {
+  const passes = compilePredicate(test);
   const inherits = isListing(test);
   const matches = (item: Item, label: string): boolean =>
     passes(label) ||
@@ -40,17 +40,17 @@ function hasLabel({ run }: Compiler, test: Test): Condition {
     );
 }
 
-function has(step: Step, compiler: Compiler): Condition {
-  const [key, test] = step.args as [Argument, (Test | Child)?];
+function has(step: Step, compiler: TraversalCompiler): Condition {
+  const [key, test] = step.args as [Argument, (PredicateNode | Child)?];
   if (key === null) return (batch) => batch.map(() => false);
-  if (key === T.label && test instanceof Test) return hasLabel(compiler, test);
+  if (key === T.label && test instanceof PredicateNode) return hasLabel(compiler, test);
   const read = selector(compiler, key, step.name);
   if (test instanceof Child) {
     const firsts = firstResults(compiler, test.steps);
     return async (batch, frame) =>
       (await evaluateAt(firsts, batch, await read(batch, frame), frame)).map((item) => item !== undefined);
   }
-  const passes = test && compileTest(key === T.id ? withIds(test) : test);
+  const passes = test && compilePredicate(key === T.id ? withIds(test) : test);
   return (batch, frame) =>
     andThen(read(batch, frame), (items) =>
       items.map((item) => item !== undefined && (passes?.(item) ?? true)),
@@ -62,7 +62,7 @@ function lowerHas(args: readonly Argument[], newStep: NewStep): Steps {
   if (args.length === 3)
     return [...lowerHas([T.label, args[0]], newStep), ...lowerHas(args.slice(1), newStep)];
   if (args.length === 1 || args[1] instanceof Child) return [newStep('has', args)];
-  return [newStep('has', [args[0], testArgument({ name: 'has' }, args[1])])];
+  return [newStep('has', [args[0], predicateArgument({ name: 'has' }, args[1])])];
 }
 
 /** `hasLabel()` and its like: a `has()` of a token, with a predicate or with the values that pass. */
@@ -70,9 +70,10 @@ function hasToken(token: Token): AliasDescriptor {
   return {
     signatures: [[Param.value, rest(Param.value)], [Param.predicate]],
     lower(args, newStep) {
-      if (args[0] instanceof Test) return [newStep('has', [token, args[0]])];
+      if (args[0] instanceof PredicateNode) return [newStep('has', [token, args[0]])];
       const values = spreadArgument({ name: 'has' }, args);
-      const test = values.length === 1 ? new Test('eq', values[0]) : new Test('within', values);
+      const test =
+        values.length === 1 ? new PredicateNode('eq', values[0]) : new PredicateNode('within', values);
       return [newStep('has', [token, test])];
     },
   };

@@ -1,7 +1,8 @@
 import { allocateList } from '../../../engine/functions/allocation.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen } from '../../../runtime/maybe-promise.js';
-import type { Compiler, StepCompiler } from '../execution/compiler.js';
+import { operand } from '../execution/by.js';
+import type { StepCompiler, TraversalCompiler } from '../execution/compiler.js';
 import { mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { contains } from '../items/comparison.js';
@@ -11,7 +12,6 @@ import { stringArgument } from '../tree/arguments.js';
 import { NO_ARGUMENTS, Param } from '../tree/signatures.js';
 import { Child, type Step } from '../tree/step.js';
 import type { StepDescriptor, StepTable } from './descriptor.js';
-import { operand } from './projections.js';
 import { joinText } from './strings.js';
 
 // The messages begin as TinkerPop's do, because its scenarios and its users' code look for those words.
@@ -69,7 +69,7 @@ function merge(step: Step, item: Item, other: Item): Item {
   throw refusal('merge step expected provided argument to evaluate to a Map', other);
 }
 
-function conjoin(step: Step, { run }: Compiler): StepOperator {
+function conjoin(step: Step, { run }: TraversalCompiler): StepOperator {
   const separator = stringArgument(step, step.args[0]);
   return mappingItems((item) => {
     const members = incoming(step, item).filter((member) => member !== null);

@@ -1,7 +1,8 @@
 // Solves patterns by backtracking. What they bind is kept as step labels, so that later steps see it.
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { mapOf } from '../execution/by.js';
 import { type Isolated, isolated } from '../execution/children.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import { eachPosition, eachTraverser, type Push, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
@@ -11,10 +12,9 @@ import { isList } from '../items/item.js';
 import { childArgument, invalidTraversal } from '../tree/arguments.js';
 import { patternOf, withBoundLabels } from '../tree/connectives.js';
 import { Param, rest } from '../tree/signatures.js';
-import { type Argument, childrenOf, type Step, type Steps, Test } from '../tree/step.js';
+import { type Argument, childrenOf, PredicateNode, type Step, type Steps } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepTable } from './descriptor.js';
-import { mapOf } from './projections.js';
 
 type Goal =
   | {
@@ -29,7 +29,7 @@ type Goal =
 type Walk = Extract<Goal, { kind: 'walk' }>;
 type Accept = (solution: Traverser) => MaybePromise<boolean>;
 
-function goalsOf(compiler: Compiler, steps: Steps): Goal[] {
+function goalsOf(compiler: TraversalCompiler, steps: Steps): Goal[] {
   const only = steps.length === 1 ? steps[0] : undefined;
   const inner = (step: Step): Goal[][] =>
     step.args.map((child) => goalsOf(compiler, childArgument(step, child)));
@@ -46,7 +46,7 @@ function goalsOf(compiler: Compiler, steps: Steps): Goal[] {
 }
 
 function namesIn(argument: Argument): string[] {
-  if (argument instanceof Test) return [argument.operand, ...argument.parts].flatMap(namesIn);
+  if (argument instanceof PredicateNode) return [argument.operand, ...argument.parts].flatMap(namesIn);
   if (isList(argument)) return argument.flatMap(namesIn);
   return typeof argument === 'string' ? [argument] : [];
 }
@@ -135,7 +135,7 @@ function solve(
   return andThen(goal.child([traverser.to(from, 1)], frame, take), () => isWanted);
 }
 
-function match(step: Step, compiler: Compiler): StepOperator {
+function match(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const goals = step.args.flatMap((child) => goalsOf(compiler, childArgument(step, child)));
   const walks = walksOf(goals);

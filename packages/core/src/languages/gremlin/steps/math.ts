@@ -1,7 +1,7 @@
 import { andThen } from '../../../runtime/maybe-promise.js';
 import { floatValue, toDouble } from '../../../values/numbers.js';
 import { ByRing, combineColumns } from '../execution/by.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import { mapping, type StepOperator } from '../execution/stage.js';
 import type { Traverser } from '../execution/traverser.js';
@@ -19,7 +19,7 @@ function numberOf(item: Item): number {
   return toDouble(item);
 }
 
-function math(step: Step, compiler: Compiler): StepOperator {
+function math(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const { variables, compute } = parseFormula(stringArgument(step, step.args[0]), run.limits.nestingDepth);
   const ring = new ByRing(compiler, step);

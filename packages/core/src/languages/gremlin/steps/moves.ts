@@ -4,10 +4,10 @@ import type { Direction } from '../../../storage/both-directions.js';
 import type { EdgeEnds, NeighborBatch } from '../../../storage/contract.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
 import type { Token } from '../builder/tokens.js';
-import type { Compiler, StepCompiler } from '../execution/compiler.js';
+import type { StepCompiler, TraversalCompiler } from '../execution/compiler.js';
 import { readEnds, vertexIds } from '../execution/elements.js';
 import { emitAny, type StepOperator } from '../execution/stage.js';
-import type { Batch, Traverser } from '../execution/traverser.js';
+import type { Traverser, TraverserBatch } from '../execution/traverser.js';
 import { invalidTraversal, namesArgument } from '../tree/arguments.js';
 import { NO_ARGUMENTS, Param, token } from '../tree/signatures.js';
 import type { Argument, Step, StepName } from '../tree/step.js';
@@ -19,7 +19,11 @@ function edgeLabels(step: Step, args: readonly Argument[]): string[] | undefined
 }
 
 function expansion(direction: Direction, toEdges: boolean): StepDescriptor {
-  function follow(batch: Batch, ids: readonly number[], { inputs, runs }: NeighborBatch): Traverser[] {
+  function follow(
+    batch: TraverserBatch,
+    ids: readonly number[],
+    { inputs, runs }: NeighborBatch,
+  ): Traverser[] {
     const moved: Traverser[] = [];
     for (let r = 0; r < runs.length; r++) {
       const from = batch[inputs[r]];
@@ -50,7 +54,7 @@ function expansion(direction: Direction, toEdges: boolean): StepDescriptor {
 }
 
 /** Stays where it is, with the bulk that following the edges would give. Its first argument is the direction. */
-function degree(step: Step, { run }: Compiler): StepOperator {
+function degree(step: Step, { run }: TraversalCompiler): StepOperator {
   const direction = step.args[0] as Direction;
   const labels = edgeLabels(step, step.args.slice(1));
   return (emit) => ({
@@ -84,9 +88,9 @@ function toEnds(
   return { signatures: NO_ARGUMENTS, traits: Trait.readsVertices | traits, compile };
 }
 
-function otherEnd({ source, target }: EdgeEnds, { trail }: Traverser): number[] {
-  for (let place = trail; place; place = place.previous) {
-    if (place.item instanceof VertexRef) return [place.item.id === source ? target : source];
+function otherEnd({ source, target }: EdgeEnds, { history }: Traverser): number[] {
+  for (let node = history; node; node = node.previous) {
+    if (node.item instanceof VertexRef) return [node.item.id === source ? target : source];
   }
   throw invalidTraversal('otherV() needs an edge that was reached from a vertex');
 }

@@ -3,20 +3,20 @@ import { MemoryReservation } from '../../../engine/execution/run.js';
 import { type KeyColumns, type SortOrder, sortPositions, TopN } from '../../../engine/execution/sorting.js';
 import { andThen, mapSequentially, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { Order } from '../builder/tokens.js';
-import { byEvaluator, type Found } from '../execution/by.js';
-import type { Compiler } from '../execution/compiler.js';
+import { byEvaluator, type ItemColumn } from '../execution/by.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import { randomOf, shuffled } from '../execution/random.js';
 import {
+  collectingBarrier,
   type Evaluator,
-  gathering,
   inParts,
   mapping,
   sizeOfBatch,
   type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
-import { type Batch, itemsOf, type Traverser } from '../execution/traverser.js';
+import { itemsOf, type Traverser, type TraverserBatch } from '../execution/traverser.js';
 import { orderItems } from '../items/comparison.js';
 import { type Entry, type Item, ItemMap, membersOf } from '../items/item.js';
 import { isToken } from '../tree/arguments.js';
@@ -27,7 +27,7 @@ import type { StepTable } from './descriptor.js';
 
 /** Some traversers, and what each `by()` has found for them. */
 interface Keyed {
-  readonly traversers: Batch;
+  readonly traversers: TraverserBatch;
   readonly keys: KeyColumns<Item>;
 }
 
@@ -38,7 +38,7 @@ class Sorter {
   readonly #evaluators: readonly Evaluator[];
   readonly #random: (() => number) | undefined;
 
-  constructor(step: Step, compiler: Compiler) {
+  constructor(step: Step, compiler: TraversalCompiler) {
     const given = modulatorsOf(step, 'by').map(({ args }) => args);
     const criteria = (given.length > 0 ? given : [[]]).map((args) => {
       const last = args.at(-1);
@@ -55,10 +55,10 @@ class Sorter {
   }
 
   /** Drops the traversers for which a `by()` finds nothing. */
-  keyed(all: Batch, frame: Frame): MaybePromise<Keyed> {
+  keyed(all: TraverserBatch, frame: Frame): MaybePromise<Keyed> {
     const reading = mapSequentially(this.#evaluators, (evaluate) => {
       const column: (Item | undefined)[] = [];
-      const append = (items: Found): boolean => column.push(...items) > 0;
+      const append = (items: ItemColumn): boolean => column.push(...items) > 0;
       return andThen(
         inParts(this.#run, all, (part) => andThen(evaluate(part, frame), append)),
         () => column,
@@ -72,7 +72,7 @@ class Sorter {
     });
   }
 
-  sort(all: Batch, frame: Frame): MaybePromise<Traverser[]> {
+  sort(all: TraverserBatch, frame: Frame): MaybePromise<Traverser[]> {
     return andThen(this.keyed(all, frame), ({ traversers, keys }) => {
       const inOrder = sequence(0, traversers.length);
       const positions = this.#random ? shuffled(inOrder, this.#random) : inOrder;
@@ -130,11 +130,11 @@ function top(run: TraversalRun, sorter: Sorter, limit: number): StepOperator {
   };
 }
 
-function order(step: Step, compiler: Compiler): StepOperator {
+function order(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const sorter = new Sorter(step, compiler);
   if (step.top !== undefined) return top(run, sorter, step.top);
-  if (!step.isLocal) return gathering(run, (all, frame) => sorter.sort(all, frame));
+  if (!step.isLocal) return collectingBarrier(run, (all, frame) => sorter.sort(all, frame));
   return mapping((batch, frame) =>
     mapSequentially(batch, (traverser): MaybePromise<Item> => {
       const { item } = traverser;

@@ -1,9 +1,9 @@
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { ByRing } from '../execution/by.js';
-import type { Compiler, StepCompiler } from '../execution/compiler.js';
+import type { StepCompiler, TraversalCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import { filtering, mapping } from '../execution/stage.js';
-import type { Batch } from '../execution/traverser.js';
+import type { TraverserBatch } from '../execution/traverser.js';
 import { areEqual } from '../items/comparison.js';
 import { type Item, type ItemList, ItemPath, ItemSet } from '../items/item.js';
 import { invalidTraversal, stringArgument } from '../tree/arguments.js';
@@ -15,7 +15,7 @@ import type { StepDescriptor, StepTable } from './descriptor.js';
 /** In a path up to this long, comparing all pairs is quicker than making keys. */
 const SHORT_PATH = 12;
 
-type PathReader = (batch: Batch, frame: Frame) => MaybePromise<(ItemPath | undefined)[]>;
+type PathReader = (batch: TraverserBatch, frame: Frame) => MaybePromise<(ItemPath | undefined)[]>;
 
 function cut(path: ItemPath, from: string | undefined, to: string | undefined): ItemPath {
   if (from === undefined && to === undefined) return path;
@@ -30,12 +30,13 @@ function cut(path: ItemPath, from: string | undefined, to: string | undefined): 
 }
 
 /** @param gaps - What to do where a `by()` finds nothing: give no path, or leave that object out. */
-export function pathReader(step: Step, compiler: Compiler, gaps: 'drop' | 'skip'): PathReader {
+export function pathReader(step: Step, compiler: TraversalCompiler, gaps: 'drop' | 'skip'): PathReader {
   const [from, to] = (['from', 'to'] as const).map((name) => {
     const modulator = modulatorsOf(step, name).at(-1);
     return modulator && stringArgument(modulator, modulator.args[0]);
   });
-  const read = (batch: Batch): ItemPath[] => batch.map((traverser) => cut(traverser.path(), from, to));
+  const read = (batch: TraverserBatch): ItemPath[] =>
+    batch.map((traverser) => cut(traverser.path(), from, to));
   if (modulatorsOf(step, 'by').length === 0) return read;
   const ring = new ByRing(compiler, step);
   return (batch, frame) => {

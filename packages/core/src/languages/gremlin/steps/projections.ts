@@ -1,18 +1,17 @@
 import { andThen } from '../../../runtime/maybe-promise.js';
 import { Pop, WithOptions } from '../builder/tokens.js';
-import { ByRing, columnOf, combineColumns, type Found, selector } from '../execution/by.js';
-import { firstResults } from '../execution/children.js';
-import type { Compiler } from '../execution/compiler.js';
+import { ByRing, columnOf, combineColumns, mapOf, operand, selector } from '../execution/by.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import {
   eachTraverser,
-  type Evaluator,
+  identity,
   inParts,
   mapping,
   mappingItems,
   type StepOperator,
 } from '../execution/stage.js';
 import { itemsOf } from '../execution/traverser.js';
-import { Entry, type Item, ItemMap, unfolded } from '../items/item.js';
+import { Entry, ItemMap, unfolded } from '../items/item.js';
 import {
   integerArgument,
   invalidTraversal,
@@ -22,26 +21,17 @@ import {
   stringArgument,
 } from '../tree/arguments.js';
 import { NO_ARGUMENTS, Param, parameter, rest, token } from '../tree/signatures.js';
-import { type Argument, Child, modulatorsOf, type Step } from '../tree/step.js';
+import { modulatorsOf, type Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepTable } from './descriptor.js';
 
-export const identity: StepOperator = (emit) => ({ push: emit });
-
-/** An argument that is either a value, or a traversal whose first result is the value. */
-export function operand(step: { readonly name: string }, compiler: Compiler, given: Argument): Evaluator {
-  if (given instanceof Child) return firstResults(compiler, given.steps);
-  const item = itemArgument(step, given);
-  return (batch) => batch.map(() => item);
-}
-
-function as(step: Step, compiler: Compiler): StepOperator {
+function as(step: Step, compiler: TraversalCompiler): StepOperator {
   const labels = step.args.map((label) => stringArgument(step, label));
   if ((compiler.traits & (Trait.readsNames | Trait.needsPaths)) === 0) return identity;
   return (emit) => ({ push: (batch) => emit(batch.map((traverser) => traverser.labelled(labels))) });
 }
 
-function select(step: Step, compiler: Compiler): StepOperator {
+function select(step: Step, compiler: TraversalCompiler): StepOperator {
   const { sideEffects } = compiler.run;
   const [first] = step.args;
   if (isToken(first, 'Column')) return mappingItems((item) => columnOf('select', item, first));
@@ -68,14 +58,7 @@ function select(step: Step, compiler: Compiler): StepOperator {
   });
 }
 
-/** Leaves out the keys that have no value. */
-export function mapOf(keys: readonly Item[], values: Found): ItemMap {
-  const map = new ItemMap();
-  values.forEach((value, i) => value !== undefined && map.set(keys[i], value));
-  return map;
-}
-
-function project(step: Step, compiler: Compiler): StepOperator {
+function project(step: Step, compiler: TraversalCompiler): StepOperator {
   const keys = step.args.map((key) => stringArgument(step, key));
   if (new Set(keys).size < keys.length) throw invalidTraversal('The keys of project() must differ');
   const ring = new ByRing(compiler, step);
@@ -120,7 +103,7 @@ function loops(step: Step): StepOperator {
   });
 }
 
-function unfold(_: Step, { run }: Compiler): StepOperator {
+function unfold(_: Step, { run }: TraversalCompiler): StepOperator {
   return eachTraverser(run, (traverser, emit) =>
     // A side effect may grow while its members go on.
     inParts(run, unfolded(traverser.item).slice(), (part) =>

@@ -3,12 +3,12 @@ import { VertexRef } from '../../../values/references.js';
 import { Direction, T, type Token, WithOptions } from '../builder/tokens.js';
 import { onlyBy } from '../execution/by.js';
 import { hasResults } from '../execution/children.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import { readEnds, readRecords, readToken, readValues, wrongInput } from '../execution/elements.js';
 import type { Frame } from '../execution/frame.js';
 import { emitAny, type Evaluator, mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
-import { type Batch, itemsOf, type Traverser } from '../execution/traverser.js';
+import { itemsOf, type Traverser, type TraverserBatch } from '../execution/traverser.js';
 import { type Element, isElement, type Item, ItemMap, Property } from '../items/item.js';
 import { fromStored } from '../items/stored.js';
 import { childArgument, integerArgument, namesArgument } from '../tree/arguments.js';
@@ -17,10 +17,10 @@ import { type Argument, modulatorsOf, type Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepDescriptor, StepTable } from './descriptor.js';
 
-type PropertyReader = (batch: Batch, frame: Frame) => MaybePromise<Property[][]>;
+type PropertyReader = (batch: TraverserBatch, frame: Frame) => MaybePromise<Property[][]>;
 
 /** Reads the properties of each element: those with some keys, in their order, or else all. */
-function propertyReader(step: Step, compiler: Compiler, args: readonly Argument[]): PropertyReader {
+function propertyReader(step: Step, compiler: TraversalCompiler, args: readonly Argument[]): PropertyReader {
   const keys = args.length > 0 ? [...new Set(namesArgument(step, args))] : undefined;
   const read: PropertyReader = (batch) =>
     andThen(readRecords(compiler.run, step.name, batch), (records) =>
@@ -47,7 +47,7 @@ function propertyReader(step: Step, compiler: Compiler, args: readonly Argument[
   };
 }
 
-function properties(step: Step, compiler: Compiler): StepOperator {
+function properties(step: Step, compiler: TraversalCompiler): StepOperator {
   const read = propertyReader(step, compiler, step.args);
   const onlyValues = step.name === 'values';
   return (emit, frame) => ({
@@ -62,7 +62,7 @@ function properties(step: Step, compiler: Compiler): StepOperator {
 }
 
 /** With keys, it reads only their columns. */
-function values(step: Step, compiler: Compiler): StepOperator {
+function values(step: Step, compiler: TraversalCompiler): StepOperator {
   if (step.args.length === 0 || step.modulators.length > 0) return properties(step, compiler);
   const keys = namesArgument(step, step.args).filter((key, i, all) => all.indexOf(key) === i);
   return (emit) => ({
@@ -87,7 +87,7 @@ function values(step: Step, compiler: Compiler): StepOperator {
 async function tokenMaps(
   run: TraversalRun,
   step: string,
-  batch: Batch,
+  batch: TraverserBatch,
   tokens: readonly Token[],
 ): Promise<ItemMap[]> {
   const maps = batch.map(() => new ItemMap());
@@ -106,7 +106,7 @@ function chosenTokens(step: Step): Token[] {
 }
 
 /** `valueMap()` and `propertyMap()`. What belongs to a vertex comes in a list, as a key may have several in TinkerPop. */
-function propertyMap(step: Step, compiler: Compiler): StepOperator {
+function propertyMap(step: Step, compiler: TraversalCompiler): StepOperator {
   const read = propertyReader(
     step,
     compiler,
@@ -128,7 +128,7 @@ function propertyMap(step: Step, compiler: Compiler): StepOperator {
 
 async function withValuesBy(
   by: Evaluator,
-  batch: Batch,
+  batch: TraverserBatch,
   maps: readonly ItemMap[],
   frame: Frame,
 ): Promise<Item[]> {
@@ -145,10 +145,11 @@ async function withValuesBy(
   });
 }
 
-function elementMap(step: Step, compiler: Compiler): StepOperator {
+function elementMap(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const read = propertyReader(step, compiler, step.args);
-  const describe = (batch: Batch): Promise<ItemMap[]> => tokenMaps(run, step.name, batch, [T.id, T.label]);
+  const describe = (batch: TraverserBatch): Promise<ItemMap[]> =>
+    tokenMaps(run, step.name, batch, [T.id, T.label]);
   return mapping(async (batch, frame) => {
     const lists = await read(batch, frame);
     const maps = await describe(batch);

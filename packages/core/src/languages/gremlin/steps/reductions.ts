@@ -1,12 +1,12 @@
 import { LimitError } from '../../../errors/errors.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { floatValue, toDouble } from '../../../values/numbers.js';
-import type { Compiler, StepCompiler } from '../execution/compiler.js';
+import type { StepCompiler, TraversalCompiler } from '../execution/compiler.js';
 import { wrongInput } from '../execution/elements.js';
 import type { Frame } from '../execution/frame.js';
 import { mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
-import type { Batch } from '../execution/traverser.js';
+import { totalBulk, type TraverserBatch } from '../execution/traverser.js';
 import { isNumber } from '../items/comparison.js';
 import { type Item, unfolded } from '../items/item.js';
 import { type Combine, operatorOf, OPERATORS } from '../items/operators.js';
@@ -16,15 +16,14 @@ import { NO_ARGUMENTS, Param, token } from '../tree/signatures.js';
 import type { Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepDescriptor, StepTable } from './descriptor.js';
-import { totalBulk } from './ranges.js';
 
 /** Makes one item of all the traversers of a pass. */
 export interface Reducer {
-  add(batch: Batch): MaybePromise<unknown>;
+  add(batch: TraverserBatch): MaybePromise<unknown>;
   result(): MaybePromise<Item | undefined>;
 }
 
-export function reducing(run: TraversalRun, start: (frame: Frame) => Reducer): StepOperator {
+export function reducingBarrier(run: TraversalRun, start: (frame: Frame) => Reducer): StepOperator {
   return (emit, frame) => {
     const reducer = start(frame);
     return {
@@ -48,9 +47,9 @@ export function repeatedly(run: TraversalRun, bulk: number, work: () => void): v
   }
 }
 
-function count(step: Step, { run }: Compiler): StepOperator {
+function count(step: Step, { run }: TraversalCompiler): StepOperator {
   if (step.isLocal) return mappingItems((item) => unfolded(item).length);
-  return reducing(run, () => {
+  return reducingBarrier(run, () => {
     let total = 0;
     return { add: (batch) => (total += totalBulk(batch)), result: () => exactCount(total) };
   });
@@ -103,7 +102,7 @@ function statistic(start: (run: TraversalRun) => Statistic, traits = 0): StepDes
         return local.result();
       });
     }
-    return reducing(run, () => {
+    return reducingBarrier(run, () => {
       const global = start(run);
       return {
         add: (batch) => batch.forEach(({ item, bulk }) => global.add(item, bulk)),
@@ -114,9 +113,9 @@ function statistic(start: (run: TraversalRun) => Statistic, traits = 0): StepDes
   return { signatures: NO_ARGUMENTS, takesScope: true, traits: Trait.stateful | traits, compile };
 }
 
-function fold(step: Step, { run }: Compiler): StepOperator {
+function fold(step: Step, { run }: TraversalCompiler): StepOperator {
   if (step.args.length > 0) return foldWith(step, run);
-  return reducing(run, (frame) => {
+  return reducingBarrier(run, (frame) => {
     const list: Item[] = [];
     return {
       add(batch) {
@@ -131,7 +130,7 @@ function fold(step: Step, { run }: Compiler): StepOperator {
 function foldWith(step: Step, run: TraversalRun): StepOperator {
   const seed = itemArgument(step, step.args[0]);
   const combine = operatorOf(tokenArgument(step, 'Operator', step.args.at(1)));
-  return reducing(run, () => {
+  return reducingBarrier(run, () => {
     let total = seed;
     return {
       add(batch) {

@@ -5,7 +5,7 @@ import { MemoryReservation } from '../../../engine/execution/run.js';
 import { LimitError } from '../../../errors/errors.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import { BulkSet, mayBulk } from '../execution/bulking.js';
-import type { Compiler } from '../execution/compiler.js';
+import type { TraversalCompiler } from '../execution/compiler.js';
 import type { Frame } from '../execution/frame.js';
 import {
   type Condition,
@@ -16,7 +16,7 @@ import {
   type StepOperator,
 } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
-import { type Batch, BYTES_PER_TRAVERSER, type Traverser } from '../execution/traverser.js';
+import { BYTES_PER_TRAVERSER, type Traverser, type TraverserBatch } from '../execution/traverser.js';
 import { childArgument, integerArgument, invalidTraversal, stringArgument } from '../tree/arguments.js';
 import { loopPartOf } from '../tree/modulators.js';
 import { Param } from '../tree/signatures.js';
@@ -33,12 +33,12 @@ const GROWTH = 64;
 const MAX_WAITING = 2 ** 19;
 
 /** Tells which traversers pass. One answer stands for all. */
-type Gate = (batch: Batch, frame: Frame) => ReturnType<Condition> | boolean;
+type LoopCondition = (batch: TraverserBatch, frame: Frame) => ReturnType<Condition> | boolean;
 
 /** The `until()` or `times()`, and the `emit()`, that stand on one side of the body. */
 interface Checkpoint {
-  readonly until: Gate | undefined;
-  readonly emit: Gate | undefined;
+  readonly until: LoopCondition | undefined;
+  readonly emit: LoopCondition | undefined;
 }
 
 interface Loop {
@@ -52,7 +52,10 @@ interface Loop {
   readonly goesAhead: boolean;
 }
 
-function gateOf(modulator: Modulator | undefined, compiler: Compiler): Gate | undefined {
+function loopConditionOf(
+  modulator: Modulator | undefined,
+  compiler: TraversalCompiler,
+): LoopCondition | undefined {
   if (!modulator) return undefined;
   if (modulator.args.length === 0) return () => true;
   if (modulator.name !== 'times') return conditionOf(modulator, compiler, modulator.args[0]);
@@ -60,7 +63,7 @@ function gateOf(modulator: Modulator | undefined, compiler: Compiler): Gate | un
   return (_, { loop }) => (loop?.count ?? 0) >= times;
 }
 
-function repeat(step: Step, compiler: Compiler): StepOperator {
+function repeat(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const steps = childArgument(step, step.args.at(-1));
   if (steps.some(({ name }) => name === 'inject')) {
@@ -69,11 +72,11 @@ function repeat(step: Step, compiler: Compiler): StepOperator {
   const checkpoint = (isLeading: boolean): Checkpoint => {
     const here = step.modulators.filter((modulator) => (modulator.isLeading ?? false) === isLeading);
     return {
-      until: gateOf(
+      until: loopConditionOf(
         here.find((modulator) => loopPartOf(modulator) === 'exit'),
         compiler,
       ),
-      emit: gateOf(
+      emit: loopConditionOf(
         here.find((modulator) => loopPartOf(modulator) === 'emit'),
         compiler,
       ),
@@ -129,7 +132,7 @@ class Rounds {
     this.#frame = frame;
   }
 
-  start(batch: Batch): MaybePromise<boolean> {
+  start(batch: TraverserBatch): MaybePromise<boolean> {
     const frame = this.#frame.inLoop(this.#loop.name, 0);
     return andThen(this.#check(this.#loop.before, batch, frame), (entering) => this.#from(0, entering));
   }

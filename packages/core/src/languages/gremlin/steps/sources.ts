@@ -3,14 +3,14 @@ import { seekIndex } from '../../../kernel/indexes/seek.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { ElementKind } from '../../../storage/contract.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
-import type { Compiler, Position } from '../execution/compiler.js';
+import type { StepPosition, TraversalCompiler } from '../execution/compiler.js';
 import { eachPosition, emitAny, inParts, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
 import { NOTHING } from '../execution/traverser.js';
 import type { Element } from '../items/item.js';
 import { idOf, itemArgument, spreadArgument } from '../tree/arguments.js';
 import { Param, rest } from '../tree/signatures.js';
-import type { Source, Step } from '../tree/step.js';
+import type { ElementSource, Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StartDescriptor, StepTable } from './descriptor.js';
 
@@ -24,7 +24,7 @@ export function elementOf(kind: ElementKind, id: number): Element {
 function find(
   run: TraversalRun,
   kind: ElementKind,
-  source: Source | undefined,
+  source: ElementSource | undefined,
   take: Take,
 ): MaybePromise<boolean> {
   const { reader } = run;
@@ -46,7 +46,7 @@ function find(
   return seeking.then(() => take([...found].sort((a, b) => a - b)));
 }
 
-function elements(kind: ElementKind, step: Step, { run }: Compiler): StepOperator {
+function elements(kind: ElementKind, step: Step, { run }: TraversalCompiler): StepOperator {
   const given =
     step.args.length > 0 ? spreadArgument(step, step.args).flatMap((item) => idOf(item) ?? []) : undefined;
   const each = (take: Take): MaybePromise<boolean> =>
@@ -62,7 +62,7 @@ function elements(kind: ElementKind, step: Step, { run }: Compiler): StepOperato
 }
 
 /** Its values come first, except at the start of a child, whose own traverser does. */
-function inject(step: Step, { run }: Compiler, { isFirst }: Position): StepOperator {
+function inject(step: Step, { run }: TraversalCompiler, { isFirst }: StepPosition): StepOperator {
   const items = step.args.map((argument) => itemArgument(step, argument));
   return (emit) => {
     let isDone = false;
@@ -88,7 +88,7 @@ function inject(step: Step, { run }: Compiler, { isFirst }: Position): StepOpera
 }
 
 /** Its arguments are the kind of element, and a label if there is one. */
-function storedCount({ args }: Step, { run }: Compiler): StepOperator {
+function storedCount({ args }: Step, { run }: TraversalCompiler): StepOperator {
   const [kind, label] = args as [ElementKind, string?];
   return (emit) => ({
     push: () => andThen(run.reader.count(kind, label), (count) => emit([run.start(count)])),

@@ -2,8 +2,8 @@ import { allocateList, allocateText } from '../../../engine/functions/allocation
 import { countCodePoints, sliceCodePoints } from '../../../engine/functions/code-points.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen, mapSequentially } from '../../../runtime/maybe-promise.js';
-import { ByRing, combineColumns } from '../execution/by.js';
-import type { Compiler, StepCompiler } from '../execution/compiler.js';
+import { ByRing, combineColumns, operand } from '../execution/by.js';
+import type { StepCompiler, TraversalCompiler } from '../execution/compiler.js';
 import { readValues } from '../execution/elements.js';
 import { type Evaluator, mapping, mappingItems, type StepOperator } from '../execution/stage.js';
 import type { TraversalRun } from '../execution/traversal-run.js';
@@ -14,7 +14,6 @@ import { either, NO_ARGUMENTS, orNull, Param, rest } from '../tree/signatures.js
 import type { Argument, Step } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import type { StepDescriptor, StepTable } from './descriptor.js';
-import { operand } from './projections.js';
 
 type OnText = (text: string) => Item;
 
@@ -78,7 +77,7 @@ export function joinText(run: TraversalRun, parts: readonly string[], separator 
   return parts.join(separator);
 }
 
-function concat(step: Step, compiler: Compiler): StepOperator {
+function concat(step: Step, compiler: TraversalCompiler): StepOperator {
   const operands = step.args.map((given) => operand(step, compiler, given));
   const join = (items: readonly (Item | undefined)[]): Item => {
     const parts = items.filter((item) => item !== null && item !== undefined);
@@ -98,7 +97,7 @@ function concat(step: Step, compiler: Compiler): StepOperator {
 }
 
 /** `%{name}` is a property, or else what the name stands for; `%{_}` is what the next `by()` gives. */
-function format(step: Step, compiler: Compiler): StepOperator {
+function format(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const pieces = stringArgument(step, step.args[0]).split(/(?<!%)%\{([^{}]*)\}/);
   const ring = new ByRing(compiler, step);

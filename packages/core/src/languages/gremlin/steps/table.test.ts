@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { friends, seeded, valuesOf } from '../../../../test/gremlin-graphs.js';
 import { MODULATORS as MODULATOR_NAMES, SETTINGS, STEP_CALLS } from '../builder/call-names.js';
 import { ItemMap } from '../items/item.js';
-import { Child, Test } from '../tree/step.js';
+import { Child, PredicateNode } from '../tree/step.js';
 import { STEPS } from './table.js';
 
 const STEP_NAMES = STEP_CALLS.filter((name) => !MODULATOR_NAMES.includes(name));
@@ -13,7 +13,7 @@ const SAMPLES = [
   ...['a', 1, 1.5, null, true, ['a']].map((value) => [value, value]),
   ...[T.id, Direction.OUT, Pop.all, Operator.sum, DT.day, Cardinality.single].map((token) => [token, token]),
   [{}, new ItemMap()],
-  [P.eq('a'), new Test('eq', 'a')],
+  [P.eq('a'), new PredicateNode('eq', 'a')],
   [__.as('a'), new Child([])],
 ];
 

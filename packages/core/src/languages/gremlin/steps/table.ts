@@ -3,6 +3,7 @@ import { type NewStep, NO_MODULATORS } from '../tree/step.js';
 import { BARRIER_STEPS } from './barriers.js';
 import { BRANCH_STEPS } from './branches.js';
 import { CONVERSION_STEPS } from './conversions.js';
+import { DEDUP_STEPS } from './dedup.js';
 import type { StepTable } from './descriptor.js';
 import { EFFECT_STEPS } from './effects.js';
 import { FILTER_STEPS } from './filters.js';
@@ -19,6 +20,7 @@ import { PROPERTY_STEPS } from './properties.js';
 import { RANGE_STEPS } from './ranges.js';
 import { REDUCTION_STEPS } from './reductions.js';
 import { REPEAT_STEPS } from './repeat.js';
+import { SAMPLE_STEPS } from './sample.js';
 import { SOURCE_STEPS } from './sources.js';
 import { STRING_STEPS } from './strings.js';
 import { ADD_STEPS } from './writes/add.js';
@@ -33,6 +35,8 @@ const DESCRIPTORS = {
   ...HAS_STEPS,
   ...FILTER_STEPS,
   ...RANGE_STEPS,
+  ...DEDUP_STEPS,
+  ...SAMPLE_STEPS,
   ...PROJECTION_STEPS,
   ...PATH_STEPS,
   ...MATCH_STEPS,
@@ -59,13 +63,18 @@ export const STEPS: StepTable = DESCRIPTORS;
 /** The descriptors that have no name. */
 export type UnmatchedDescriptor = None<Exclude<keyof typeof DESCRIPTORS, keyof StepTable>>;
 
-export const newStep: NewStep = (name, args = [], offset) => ({
-  name,
-  descriptor: STEPS[name],
-  args,
-  isLocal: false,
-  modulators: NO_MODULATORS,
-  offset,
-  source: undefined,
-  top: undefined,
-});
+export const newStep: NewStep = (name, args = [], offset) => {
+  const descriptor = STEPS[name];
+  const { traits = 0, traitsWithArguments = 0 } = descriptor;
+  return {
+    name,
+    descriptor,
+    traits: args.length > 0 ? traits | traitsWithArguments : traits,
+    args,
+    isLocal: false,
+    modulators: NO_MODULATORS,
+    offset,
+    source: undefined,
+    top: undefined,
+  };
+};

@@ -7,7 +7,7 @@ import { isNumber } from '../items/comparison.js';
 import { isElement, isScalar, type Item, type ItemList, membersOf, type Scalar } from '../items/item.js';
 import { typeOfItem } from '../items/types.js';
 import { idOf } from '../tree/arguments.js';
-import { type Argument, childrenOf, type Step, type Steps, Test } from '../tree/step.js';
+import { type Argument, childrenOf, PredicateNode, type Step, type Steps } from '../tree/step.js';
 import { arePure, hasTrait, Trait } from '../tree/traits.js';
 
 /** A seek of one index, the filters that it makes needless, and how much it narrows the search. */
@@ -47,7 +47,7 @@ function canBePassed(step: Step): boolean {
 
 /** The `has()` steps with a predicate that all must pass that pass a step. Those of children are copies, and so stay. */
 function testsIn(step: Step): Step[] {
-  if (step.name === 'has') return step.args[1] instanceof Test ? [step] : [];
+  if (step.name === 'has') return step.args[1] instanceof PredicateNode ? [step] : [];
   if (!hasTrait(step, Trait.conjunctive) || step.modulators.length > 0) return [];
   return childrenOf(step)
     .filter(({ steps }) => steps.every(({ name }) => name === 'has' || name === 'and'))
@@ -88,7 +88,7 @@ function filterOn(
 ): { step: Step; values: ItemList } | undefined {
   for (const step of filters) {
     if (step.args[0] !== key) continue;
-    const { operator, operand } = step.args[1] as Test;
+    const { operator, operand } = step.args[1] as PredicateNode;
     const values = operator === 'eq' ? [operand] : operator === 'within' && membersOf(operand);
     if (values && values.every(isUsable)) return { step, values };
   }
@@ -120,11 +120,11 @@ function seekOf(index: PropertyIndex, filters: Steps): Seek {
 
 /** Bounds that every value of a key must be within. Their filters stay, so any one on each side will do. */
 function rangeOn(filters: Steps, key: string): Omit<IndexLookup, 'equal'> | undefined {
-  const conjuncts = (test: Test): Test[] =>
+  const conjuncts = (test: PredicateNode): PredicateNode[] =>
     test.operator === 'and' ? test.parts.flatMap(conjuncts) : [test];
   const tests = filters
     .filter(({ args }) => args[0] === key)
-    .flatMap(({ args }) => conjuncts(args[1] as Test));
+    .flatMap(({ args }) => conjuncts(args[1] as PredicateNode));
   const boundOf = (strict: string): Bound | undefined => {
     const test = tests.find(
       ({ operator, operand }) => (operator === strict || operator === `${strict}e`) && isOrdered(operand),

@@ -7,14 +7,14 @@ import { elementSource } from './element-source.js';
 import type { Optimisation } from './names.js';
 
 /** What a rewrite knows of the traversal around its steps. */
-export interface Surroundings {
+export interface RewriteContext {
   readonly catalog: Catalog;
   /** The step whose child they are. */
   readonly parent: Step | undefined;
   readonly root: Steps;
 }
 
-type Rewrite = (steps: Steps, surroundings: Surroundings) => Steps;
+type Rewrite = (steps: Steps, context: RewriteContext) => Steps;
 
 const isCount = (step: Step | undefined): boolean => step?.name === 'count' && !step.isLocal;
 
@@ -27,7 +27,7 @@ const FAR_ENDS: Partial<Record<StepName, readonly StepName[]>> = {
 const directionOf = ({ name }: Step): StepName => name.replace(/E$/, '') as StepName;
 
 /** `outE().inV()` becomes `out()`, unless some step looks at paths, which would lack the edge. */
-function adjacentVertex(steps: Steps, { root }: Surroundings): Steps {
+function adjacentVertex(steps: Steps, { root }: RewriteContext): Steps {
   const isPair = (step: Step, i: number): boolean =>
     i + 1 < steps.length && (FAR_ENDS[step.name]?.includes(steps[i + 1].name) ?? false);
   if (!steps.some(isPair) || showsPaths(root)) return steps;
@@ -45,7 +45,7 @@ function showsPaths(steps: Steps): boolean {
 }
 
 /** `g.V().count()` and `g.V().hasLabel('Person').count()` read a stored count. Only at the very start. */
-function storedCount(steps: Steps, { parent }: Surroundings): Steps {
+function storedCount(steps: Steps, { parent }: RewriteContext): Steps {
   if (parent || !isCount(steps.at(1))) return steps;
   const [{ name, args, source, offset }] = steps;
   const isPlain = !source || (source.kind === 'labels' && source.labels.length === 1);
@@ -55,7 +55,7 @@ function storedCount(steps: Steps, { parent }: Surroundings): Steps {
 }
 
 /** `out().count()` and `filter(out())` read degrees. Not in the patterns of `match()`, whose ends are bound. */
-function degree(steps: Steps, { parent }: Surroundings): Steps {
+function degree(steps: Steps, { parent }: RewriteContext): Steps {
   const isAsked = parent !== undefined && hasTrait(parent, Trait.testsChildren);
   const isCounted = (step: Step, i: number): boolean =>
     hasTrait(step, Trait.expands) &&
@@ -75,13 +75,14 @@ function bulking(steps: Steps): Steps {
   let hops = steps[0].name === 'V' && steps[0].args.length === 0 && steps[0].source?.kind !== 'index' ? 1 : 0;
   const result: Step[] = [];
   steps.forEach((step, i) => {
-    if (hasTrait(step, Trait.expands) && hops++ >= 2 && isBlindFrom(steps, i)) result.push(newStep('bulk'));
+    if (hasTrait(step, Trait.expands) && hops++ >= 2 && ignoresBulkingFrom(steps, i))
+      result.push(newStep('bulk'));
     result.push(step);
   });
   return result;
 }
 
-function isBlindFrom(steps: Steps, start: number): boolean {
+function ignoresBulkingFrom(steps: Steps, start: number): boolean {
   let end = start;
   while (end < steps.length && !isStateful(steps[end]) && arePure([steps[end]])) end++;
   return end < steps.length && hasTrait(steps[end], Trait.ignoresBulking) && arePure([steps[end]]);
@@ -91,7 +92,7 @@ function isBlindFrom(steps: Steps, start: number): boolean {
  * In `order().by('age').limit(10)`, the sort keeps only the first ten. It then reads its keys as traversers
  * come, so not if a write or a side effect might still change them. A shuffle needs all its traversers.
  */
-function orderLimit(steps: Steps, { root }: Surroundings): Steps {
+function orderLimit(steps: Steps, { root }: RewriteContext): Steps {
   if (!steps.some(({ name }) => name === 'order') || !arePure(root)) return steps;
   return steps.map((step, i) => {
     if (step.name !== 'order' || step.isLocal) return step;
@@ -114,8 +115,8 @@ const REWRITES: readonly (readonly [Optimisation, Rewrite])[] = [
 export function optimise(root: Steps, catalog: Catalog, without: ReadonlySet<string> | undefined): Steps {
   function rewritten(steps: Steps, parent?: Step): Steps {
     if (steps.some(hasChildren)) steps = steps.map((step) => mapChildren(step, rewritten));
-    const surroundings = { catalog, parent, root };
-    for (const [name, rewrite] of REWRITES) if (!without?.has(name)) steps = rewrite(steps, surroundings);
+    const context = { catalog, parent, root };
+    for (const [name, rewrite] of REWRITES) if (!without?.has(name)) steps = rewrite(steps, context);
     return steps;
   }
   return rewritten(root);

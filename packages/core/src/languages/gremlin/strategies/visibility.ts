@@ -4,11 +4,11 @@ import { childArgument, invalidTraversal, spreadArgument, stringArgument } from 
 import type { Configuration } from '../tree/settings.js';
 import {
   Child,
+  PredicateNode,
   replaceSteps,
   type Step,
   type StepName,
   type Steps,
-  Test,
   withModulator,
 } from '../tree/step.js';
 import { hasTrait, Trait } from '../tree/traits.js';
@@ -71,7 +71,7 @@ export function partition(steps: Steps, configuration: Configuration): Steps {
   const written = configuration.get('writePartition') ?? null;
   const filter = newStep('has', [
     key,
-    new Test('within', spreadArgument(strategy, [configuration.get('readPartitions') ?? []])),
+    new PredicateNode('within', spreadArgument(strategy, [configuration.get('readPartitions') ?? []])),
   ]);
   const marked = (step: Step): Step =>
     written === null ? step : withModulator(step, { name: 'property', args: [key, written] });

@@ -10,7 +10,7 @@ import type { StartDescriptor, StepTable } from '../steps/descriptor.js';
 import { STEPS } from '../steps/table.js';
 import { MODULATORS } from '../tree/modulators.js';
 import { SETTINGS } from '../tree/settings.js';
-import { bareName, LateValue } from './late-value.js';
+import { bareName, DeferredValue } from './deferred-value.js';
 import { LexemeReader } from './lexeme-reader.js';
 import type { Lexeme } from './lexer.js';
 import {
@@ -217,7 +217,7 @@ class Parser {
   #constructed(name: Lexeme): unknown {
     const constructor = CONSTRUCTORS.get(name.text);
     const args = this.#arguments();
-    if (constructor && args.length === 0) return new LateValue(constructor.generate, name.offset);
+    if (constructor && args.length === 0) return new DeferredValue(constructor.generate, name.offset);
     const [text] = args;
     if (args.length > 1 || typeof text !== 'string')
       throw this.#input.failure(`${name.text}() takes a string`, name);

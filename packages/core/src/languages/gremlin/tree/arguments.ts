@@ -5,7 +5,7 @@ import { Token } from '../builder/tokens.js';
 import { isNumber } from '../items/comparison.js';
 import { isElement, type Item, membersOf } from '../items/item.js';
 import { describeItem } from '../items/text.js';
-import { type Argument, Child, type Steps, Test } from './step.js';
+import { type Argument, Child, PredicateNode, type Steps } from './step.js';
 
 interface Named {
   readonly name: string;
@@ -14,7 +14,7 @@ interface Named {
 type Given = Argument | undefined;
 
 export function isItem(argument: Given): argument is Item {
-  return argument !== undefined && !(argument instanceof Child || argument instanceof Test);
+  return argument !== undefined && !(argument instanceof Child || argument instanceof PredicateNode);
 }
 
 export function isToken(argument: Given, group: string): argument is Token {
@@ -70,10 +70,10 @@ export function childArgument(step: Named, given: Given): Steps {
 }
 
 /** A predicate, or a value that stands for the test of being equal to it. */
-export function testArgument(step: Named, given: Given): Test {
-  if (given instanceof Test) return given;
+export function predicateArgument(step: Named, given: Given): PredicateNode {
+  if (given instanceof PredicateNode) return given;
   if (!isItem(given)) throw wrongArgument(step, 'a value or a predicate', given);
-  return new Test('eq', given);
+  return new PredicateNode('eq', given);
 }
 
 /** The id that a number, a string of digits or an element stands for. */

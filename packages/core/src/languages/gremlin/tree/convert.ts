@@ -4,14 +4,14 @@ import { LimitError } from '../../../errors/errors.js';
 import { locate, QueryError } from '../../../errors/query-error.js';
 import { Path } from '../../../values/elements.js';
 import { fromJs, type IntegerMode, isPlainObject } from '../../../values/from-js.js';
-import { BYTECODE, Bytecode, type Call } from '../builder/bytecode.js';
+import { Bytecode, BYTECODE, type Call } from '../builder/bytecode.js';
 import { Predicate } from '../builder/predicates.js';
 import { TraversalPath } from '../builder/results.js';
 import { Token } from '../builder/tokens.js';
 import { Entry, isList, type Item, ItemMap, ItemPath, ItemSet, type Scalar } from '../items/item.js';
-import { LateValue } from '../syntax/late-value.js';
+import { DeferredValue } from '../syntax/deferred-value.js';
 import { itemArgument, wrongArgument } from './arguments.js';
-import { type Argument, Child, type Steps, Test } from './step.js';
+import { type Argument, Child, PredicateNode, type Steps } from './step.js';
 
 /** What the arguments of a traversal are read with. */
 export interface Binding {
@@ -56,7 +56,7 @@ export class Converter {
     if (typeof input === 'string') return input;
     if (typeof input !== 'object' || input === null) return this.#scalar(input);
     if (input instanceof Token) return input as Token;
-    if (input instanceof LateValue) return this.argument(this.#resolved(input));
+    if (input instanceof DeferredValue) return this.argument(this.#resolved(input));
     const { nestingDepth } = this.#binding.limits;
     if (++this.#depth > nestingDepth) {
       const message = `The traversal is nested more than the ${nestingDepth} deep that limits.nestingDepth allows`;
@@ -67,7 +67,7 @@ export class Converter {
     return argument;
   }
 
-  #resolved(value: LateValue): unknown {
+  #resolved(value: DeferredValue): unknown {
     try {
       return value.resolve(this.#binding.params);
     } catch (error) {
@@ -100,7 +100,7 @@ export class Converter {
 
   #item(input: unknown): Item {
     const argument = this.argument(input);
-    if (!(argument instanceof Child || argument instanceof Test)) return argument;
+    if (!(argument instanceof Child || argument instanceof PredicateNode)) return argument;
     throw new QueryError(
       'ArgumentError',
       'A list, a set or a map holds values, not traversals or predicates',
@@ -111,13 +111,13 @@ export class Converter {
     return Array.from(inputs, (input) => this.#item(input));
   }
 
-  #test({ operator, operands }: Predicate): Test {
+  #test({ operator, operands }: Predicate): PredicateNode {
     const call = { name: operator };
     const args = operands.map((operand) => this.argument(operand));
     if (operator === 'within' || operator === 'without') {
       const items = args.map((argument) => itemArgument(call, argument));
       const isCollection = items.length === 1 && (isList(items[0]) || items[0] instanceof ItemSet);
-      return new Test(operator, isCollection ? items[0] : items);
+      return new PredicateNode(operator, isCollection ? items[0] : items);
     }
     const range = RANGES.get(operator);
     const count = range || operator === 'and' || operator === 'or' ? 2 : 1;
@@ -128,18 +128,18 @@ export class Converter {
       );
     }
     if (range) {
-      return new Test(
+      return new PredicateNode(
         range[0],
         null,
-        args.map((bound, i) => new Test(range[i + 1], itemArgument(call, bound))),
+        args.map((bound, i) => new PredicateNode(range[i + 1], itemArgument(call, bound))),
       );
     }
     if (operator === 'and' || operator === 'or' || operator === 'not') {
-      const other = args.find((part) => !(part instanceof Test));
+      const other = args.find((part) => !(part instanceof PredicateNode));
       if (other !== undefined) throw wrongArgument(call, 'a predicate', other);
-      return new Test(operator, null, args as Test[]);
+      return new PredicateNode(operator, null, args as PredicateNode[]);
     }
     this.usesRegex ||= operator === 'regex' || operator === 'notRegex';
-    return new Test(operator, itemArgument(call, args[0]));
+    return new PredicateNode(operator, itemArgument(call, args[0]));
   }
 }

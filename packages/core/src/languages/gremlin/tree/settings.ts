@@ -12,7 +12,7 @@ import { checkArguments, NO_ARGUMENTS, Param, type Signatures, token } from './s
 import type { Argument } from './step.js';
 
 /** The first value of a sack or a side effect, and the `Operator` that combines two values. */
-export interface Seeded {
+export interface Accumulator {
   readonly initial: Item;
   readonly operator: Token | undefined;
 }
@@ -21,8 +21,8 @@ export type Configuration = ReadonlyMap<string, Argument>;
 
 /** What the calls on a source have asked for. */
 export interface Settings {
-  sack: Seeded | undefined;
-  sideEffects: Map<string, Seeded> | undefined;
+  sack: Accumulator | undefined;
+  sideEffects: Map<string, Accumulator> | undefined;
   strategies: Map<string, Configuration> | undefined;
   /** The names of the strategies that are switched off. */
   without: Set<string> | undefined;
@@ -51,7 +51,7 @@ const OPERATOR = token('Operator');
 
 export const SETTINGS: Readonly<Record<SettingCall, Setting>> = {
   withSack: takingArguments([[Param.value], [Param.value, OPERATOR]], (settings, args, call) => {
-    settings.sack = seeded(call, args);
+    settings.sack = accumulatorOf(call, args);
   }),
   withSideEffect: takingArguments(
     [
@@ -59,7 +59,10 @@ export const SETTINGS: Readonly<Record<SettingCall, Setting>> = {
       [Param.string, Param.value, OPERATOR],
     ],
     (settings, args, call) => {
-      (settings.sideEffects ??= new Map()).set(stringArgument(call, args[0]), seeded(call, args.slice(1)));
+      (settings.sideEffects ??= new Map()).set(
+        stringArgument(call, args[0]),
+        accumulatorOf(call, args.slice(1)),
+      );
     },
   ),
   withBulk: takingArguments([[Param.boolean]], (settings, [bulk]) => {
@@ -108,7 +111,7 @@ function takingStrategies(
   };
 }
 
-function seeded(call: Call, [initial, operator]: readonly Argument[]): Seeded {
+function accumulatorOf(call: Call, [initial, operator]: readonly Argument[]): Accumulator {
   return {
     initial: itemArgument(call, initial),
     operator: operator === undefined ? undefined : tokenArgument(call, 'Operator', operator),

@@ -3,7 +3,7 @@ import { QueryError } from '../../../errors/query-error.js';
 import { toDouble } from '../../../values/numbers.js';
 import { isNumber } from '../items/comparison.js';
 import { isItem, isToken, wrongArgument } from './arguments.js';
-import { type Argument, Child, Test } from './step.js';
+import { type Argument, Child, PredicateNode } from './step.js';
 
 export interface Parameter {
   /** What it takes, in the words of an error message. */
@@ -45,7 +45,7 @@ export function rest({ expected, accepts }: Parameter): Parameter {
 const value = parameter('a value', isItem);
 const string = parameter('a string', (given) => typeof given === 'string');
 const traversal = parameter('a traversal', (given) => given instanceof Child);
-const predicate = parameter('a predicate', (given) => given instanceof Test);
+const predicate = parameter('a predicate', (given) => given instanceof PredicateNode);
 const key = either(
   parameter('a key', string.accepts),
   parameter('a token', (given) => isToken(given, 'T') || isToken(given, 'Column')),

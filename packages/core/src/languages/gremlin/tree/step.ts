@@ -13,7 +13,7 @@ export type AliasName =
 
 export type StepName = Exclude<CallName, SettingName | ModulatorName | AliasName> | InternalName;
 
-export type Argument = Item | Test | Child;
+export type Argument = Item | PredicateNode | Child;
 
 /** A call that says more about a step. `visible` is the filter of what a merge may find. */
 export interface Modulator {
@@ -24,7 +24,7 @@ export interface Modulator {
 }
 
 /** Where `V()` or `E()` finds its elements, if not by id or among all. */
-export type Source =
+export type ElementSource =
   | { readonly kind: 'labels'; readonly labels: readonly string[] }
   | { readonly kind: 'index'; readonly index: PropertyIndex; readonly lookups: readonly IndexLookup[] };
 
@@ -32,13 +32,15 @@ export type Source =
 export interface Step {
   readonly name: StepName;
   readonly descriptor: RuntimeDescriptor;
+  /** The bits of `Trait` that its descriptor gives it. */
+  readonly traits: number;
   readonly args: readonly Argument[];
   /** Whether its first argument was `Scope.local`. */
   readonly isLocal: boolean;
   readonly modulators: readonly Modulator[];
   /** Where it stands, if it comes from text. */
   readonly offset: number | undefined;
-  readonly source: Source | undefined;
+  readonly source: ElementSource | undefined;
   /** How many of its first results are wanted, if a strategy has found that the others are not. */
   readonly top: number | undefined;
 }
@@ -55,12 +57,12 @@ export class Child {
 }
 
 /** A predicate. `and`, `or` and `not` have parts, and the others an operand: for `within`, a collection. */
-export class Test {
+export class PredicateNode {
   readonly operator: string;
   readonly operand: Item;
-  readonly parts: readonly Test[];
+  readonly parts: readonly PredicateNode[];
 
-  constructor(operator: string, operand: Item, parts: readonly Test[] = []) {
+  constructor(operator: string, operand: Item, parts: readonly PredicateNode[] = []) {
     this.operator = operator;
     this.operand = operand;
     this.parts = parts;

@@ -33,14 +33,9 @@ export const Trait = {
   conjunctive: 1 << 16,
 } as const;
 
-function ownTraits({ descriptor, args }: Step): number {
-  const traits = descriptor.traits ?? 0;
-  return args.length === 0 ? traits : traits | (descriptor.traitsWithArguments ?? 0);
-}
-
 /** Whether a step itself, not counting its children, has any of some traits. */
 export function hasTrait(step: Step, traits: number): boolean {
-  return (ownTraits(step) & traits) !== 0;
+  return (step.traits & traits) !== 0;
 }
 
 const knownTraits = new WeakMap<Step, number>();
@@ -48,7 +43,7 @@ const knownTraits = new WeakMap<Step, number>();
 /** The traits of some steps and of all their children. */
 export function traitsOf(steps: Steps): number {
   let traits = 0;
-  for (const step of steps) traits |= ownTraits(step) | (hasChildren(step) ? traitsOfChildren(step) : 0);
+  for (const step of steps) traits |= step.traits | (hasChildren(step) ? traitsOfChildren(step) : 0);
   return traits;
 }
 

@@ -1,26 +1,30 @@
 import { mapToRecord } from '../../../../values/property-record.js';
 import { EdgeRef, VertexRef } from '../../../../values/references.js';
 import { T } from '../../builder/tokens.js';
-import type { Compiler } from '../../execution/compiler.js';
+import { operand } from '../../execution/by.js';
+import type { TraversalCompiler } from '../../execution/compiler.js';
 import { DEFAULT_LABEL } from '../../execution/elements.js';
 import type { Frame } from '../../execution/frame.js';
 import { eachTraverser, mapping, type StepOperator } from '../../execution/stage.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
-import type { Batch } from '../../execution/traverser.js';
+import type { TraverserBatch } from '../../execution/traverser.js';
 import type { Item } from '../../items/item.js';
 import { invalidTraversal } from '../../tree/arguments.js';
 import { either, Param } from '../../tree/signatures.js';
 import { type Argument, hasChildren, modulatorsOf, type Step } from '../../tree/step.js';
 import { Trait } from '../../tree/traits.js';
 import type { StepTable } from '../descriptor.js';
-import { operand } from '../projections.js';
 import { Draft } from './draft.js';
 import { endFinder } from './edge-ends.js';
 
-type Drafter = (batch: Batch, frame: Frame) => Promise<Draft[]>;
+type Drafter = (batch: TraverserBatch, frame: Frame) => Promise<Draft[]>;
 
 /** Evaluates pairs of a key and a value for each traverser. */
-export function drafter(step: Step, compiler: Compiler, pairs: readonly (readonly Argument[])[]): Drafter {
+export function drafter(
+  step: Step,
+  compiler: TraversalCompiler,
+  pairs: readonly (readonly Argument[])[],
+): Drafter {
   const evaluators = pairs.map((pair) => pair.map((given) => operand(step, compiler, given)));
   return async (batch, frame) => {
     const drafts = batch.map(() => new Draft());
@@ -38,7 +42,7 @@ function required(step: Step, item: Item | undefined): Item {
   throw invalidTraversal(`A traversal that gives ${step.name}() a label, a key or a value has no result`);
 }
 
-function newElementDrafter(step: Step, compiler: Compiler): Drafter {
+function newElementDrafter(step: Step, compiler: TraversalCompiler): Drafter {
   const label = step.args.map((given) => [T.label, given]);
   return drafter(step, compiler, [...label, ...modulatorsOf(step, 'property').map(({ args }) => args)]);
 }
@@ -72,7 +76,7 @@ export async function addEdges(
   return ids.map((id) => new EdgeRef(id));
 }
 
-function addV(step: Step, compiler: Compiler): StepOperator {
+function addV(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const draft = newElementDrafter(step, compiler);
   return sequentiallyIfNeeded(
@@ -82,7 +86,7 @@ function addV(step: Step, compiler: Compiler): StepOperator {
   );
 }
 
-function addE(step: Step, compiler: Compiler): StepOperator {
+function addE(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const draft = newElementDrafter(step, compiler);
   const sourceOf = endFinder(step, compiler, 'from');

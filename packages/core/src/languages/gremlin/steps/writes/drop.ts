@@ -1,9 +1,9 @@
 import { loadEdges, loadVertices } from '../../../../kernel/load-elements.js';
-import type { Compiler, Position } from '../../execution/compiler.js';
+import type { StepPosition, TraversalCompiler } from '../../execution/compiler.js';
 import { kindOf, wrongInput } from '../../execution/elements.js';
-import { gathering, type StepOperator } from '../../execution/stage.js';
+import { collectingBarrier, type StepOperator } from '../../execution/stage.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
-import type { Batch } from '../../execution/traverser.js';
+import type { TraverserBatch } from '../../execution/traverser.js';
 import { isElement, Property } from '../../items/item.js';
 import { NO_ARGUMENTS } from '../../tree/signatures.js';
 import type { Step } from '../../tree/step.js';
@@ -23,8 +23,8 @@ async function remember(
     if (edge) dropped.edge.set(edge.id, edge);
 }
 
-function drop(_: Step, { run }: Compiler, { isFinal }: Position): StepOperator {
-  async function push(batch: Batch): Promise<boolean> {
+function drop(_: Step, { run }: TraversalCompiler, { isFinal }: StepPosition): StepOperator {
+  async function push(batch: TraverserBatch): Promise<boolean> {
     const ids = { vertex: [] as number[], edge: [] as number[] };
     const properties: Property[] = [];
     for (const { item } of batch) {
@@ -44,7 +44,7 @@ function drop(_: Step, { run }: Compiler, { isFinal }: Position): StepOperator {
   }
   if (!isFinal) return () => ({ push });
   // Nothing goes until all is found, so that what is found does not depend on what has gone.
-  return gathering(run, async (all) => {
+  return collectingBarrier(run, async (all) => {
     await push(all);
     return [];
   });

@@ -1,7 +1,7 @@
 import { MutationError } from '../../../../errors/errors.js';
 import { VertexRef } from '../../../../values/references.js';
 import { isolated } from '../../execution/children.js';
-import type { Compiler } from '../../execution/compiler.js';
+import type { TraversalCompiler } from '../../execution/compiler.js';
 import type { Frame } from '../../execution/frame.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
 import { NOTHING, type Traverser } from '../../execution/traverser.js';
@@ -22,7 +22,7 @@ export async function vertexIdOf(run: TraversalRun, item: Item): Promise<number 
 type EndFinder = (traverser: Traverser, frame: Frame) => Promise<number>;
 
 /** Finds one end of a new edge: what its `from()` or `to()` names, or else the traverser's own vertex. */
-export function endFinder(step: Step, compiler: Compiler, side: 'from' | 'to'): EndFinder {
+export function endFinder(step: Step, compiler: TraversalCompiler, side: 'from' | 'to'): EndFinder {
   const { run } = compiler;
   const subject = `The ${side}() end of addE()`;
   const vertexOf = async (item: Item): Promise<number> => {

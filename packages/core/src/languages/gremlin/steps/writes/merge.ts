@@ -3,8 +3,9 @@ import { QueryError } from '../../../../errors/query-error.js';
 import { findEdgesAt, findElements, keepEqual } from '../../../../kernel/find.js';
 import type { ElementKind } from '../../../../storage/contract.js';
 import { Cardinality, Direction, Merge, T, type Token } from '../../builder/tokens.js';
+import { operand } from '../../execution/by.js';
 import { hasResults } from '../../execution/children.js';
-import type { Compiler } from '../../execution/compiler.js';
+import type { TraversalCompiler } from '../../execution/compiler.js';
 import type { Frame } from '../../execution/frame.js';
 import {
   type Condition,
@@ -31,7 +32,6 @@ import { Param } from '../../tree/signatures.js';
 import { modulatorsOf, type Step } from '../../tree/step.js';
 import { Trait } from '../../tree/traits.js';
 import type { StepTable } from '../descriptor.js';
-import { operand } from '../projections.js';
 import { elementOf } from '../sources.js';
 import { addEdges, addVertices } from './add.js';
 import { Draft } from './draft.js';
@@ -46,7 +46,7 @@ const ENDS = [
 /** The ids of an edge's source and target, as far as a map names them. */
 type Ends = (number | undefined)[];
 
-function merge(step: Step, compiler: Compiler): StepOperator {
+function merge(step: Step, compiler: TraversalCompiler): StepOperator {
   const merger = new Merger(step, compiler);
   return eachTraverser(compiler.run, (traverser, emit, frame) => merger.merge(traverser, emit, frame));
 }
@@ -99,7 +99,7 @@ class Merger {
   readonly #options = new Map<Token, Evaluator>();
   readonly #isVisible: Condition | undefined;
 
-  constructor(step: Step, compiler: Compiler) {
+  constructor(step: Step, compiler: TraversalCompiler) {
     this.#step = step;
     this.#run = compiler.run;
     this.#kind = step.name === 'mergeV' ? 'vertex' : 'edge';

@@ -1,6 +1,6 @@
 import type { ValueMap } from '../../../../values/value.js';
 import { Cardinality } from '../../builder/tokens.js';
-import type { Compiler } from '../../execution/compiler.js';
+import type { TraversalCompiler } from '../../execution/compiler.js';
 import { kindOf, wrongInput } from '../../execution/elements.js';
 import { passing, type StepOperator } from '../../execution/stage.js';
 import type { TraversalRun } from '../../execution/traversal-run.js';
@@ -24,7 +24,7 @@ export async function update(
   }
 }
 
-function property(step: Step, compiler: Compiler): StepOperator {
+function property(step: Step, compiler: TraversalCompiler): StepOperator {
   const draft = drafter(step, compiler, [step.args]);
   const setting = passing(async (batch, frame) => {
     const elements = batch.map(({ item }) => {

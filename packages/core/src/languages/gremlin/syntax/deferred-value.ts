@@ -4,7 +4,7 @@ import { showName, suggest } from '../../../errors/suggest.js';
 import { BARE_TOKENS } from './vocabulary.js';
 
 /** A value in text that is known only when the text is run. */
-export class LateValue {
+export class DeferredValue {
   readonly resolve: (params: Params) => unknown;
   readonly offset: number;
 
@@ -15,8 +15,8 @@ export class LateValue {
 }
 
 /** A bare name: the parameter of that name if there is one, and else a token, such as `desc`. */
-export function bareName(name: string, offset: number): LateValue {
-  return new LateValue((params) => {
+export function bareName(name: string, offset: number): DeferredValue {
+  return new DeferredValue((params) => {
     if (Object.hasOwn(params, name) && params[name] !== undefined) return params[name];
     const token = BARE_TOKENS.get(name);
     if (token) return token;

@@ -1,9 +1,9 @@
 import { Profile } from '../../../engine/execution/profile.js';
 import type { Step } from '../tree/step.js';
-import type { StepOperator, Push } from './stage.js';
+import type { Push, StepOperator } from './stage.js';
 
 /** Counts the traversers that each step gives, and the time that is spent in it alone. */
-export class Measures extends Profile<Step> {
+export class StepProfile extends Profile<Step> {
   around(step: Step, operator: StepOperator): StepOperator {
     return (emit, frame) => {
       const counting: Push = (batch) => {
