@@ -30,7 +30,7 @@ it('what a first lookup loads has no literal with Unicode classes, which are slo
   }
 });
 
-it.each(['db', 'await db.begin()'])('calls on %s keep their order while parts are loaded', (target) => {
+it.each(['db', 'await db.begin()'])('calls on %s keep their order while code is loaded', (target) => {
   const names = resultOf(`
     const db = await open();
     const target = ${target};
@@ -66,13 +66,40 @@ const SCRIPTS = [
   `execute("g.V(); g.addV('V')", {}, { language: 'gremlin' })`,
 ];
 
-it.each([...SINGLE_WRITES, ...SCRIPTS])('%s keeps its turn in a transaction', (call) => {
+it.each([...SINGLE_WRITES, ...SCRIPTS])('%s keeps its place in a transaction', (call) => {
   const counts = resultOf(`
     const db = await open();
     const tx = await db.begin();
     const [before, , after] = await Promise.all([tx.vertexCount(), tx.${call}, tx.vertexCount(), tx.commit()]);
     return [before, after, await db.vertexCount()];`);
   expect(counts).toEqual([0, 1, 1]);
+});
+
+const FIRST_WRITES = [
+  `g.addV('First').property('list', list).iterate()`,
+  `g.inject(1).is(P.within(list)).addV('First').property('list', __.constant(list)).next()`,
+  `g.addV('First').property('list', list)[Symbol.asyncIterator]().next()`,
+  `query("g.addV('First').property('list', list)", { list }, { language: 'gremlin' })`,
+  `stream("g.addV('First').property('list', list)", { list }, { language: 'gremlin' }).next()`,
+  `execute("g.addV('First').property('list', list)", { list }, { language: 'gremlin' })`,
+  `execute('CREATE (:First {list: $list})', { list })`,
+  `query('CREATE (:First {list: $list}) WITH 1 AS one CALL algo.pageRank({}) YIELD node RETURN node', { list })`,
+];
+
+it.each(FIRST_WRITES)('a first %s comes first, with the arguments that it was given', (call) => {
+  const rows = resultOf(`
+    const { P, __ } = await import('edgewise');
+    const db = await open();
+    const list = [1];
+    const calls = [db.${call}, db.addVertex('Second'), db.transaction((tx) => tx.addVertex('Third'))];
+    list[0] = 2;
+    await Promise.all(calls);
+    return (await db.query('MATCH (v) RETURN labels(v)[0] AS label, v.list AS list ORDER BY id(v)')).rows;`);
+  expect(rows.map(Object.values)).toEqual([
+    ['First', [1]],
+    ['Second', null],
+    ['Third', null],
+  ]);
 });
 
 it.each(SINGLE_WRITES)('%s is finished though the graph is closed at once', (call) => {
@@ -96,7 +123,7 @@ it('a first traversal in a transaction reads what was there when it was asked fo
   expect(values).toEqual([100, 100]);
 });
 
-it('a call that fails or is stopped while it waits for its turn leaves the transaction usable', () => {
+it('a call that fails or is stopped while it waits leaves the transaction usable', () => {
   const outcomes = resultOf(`
     const db = await open();
     let release;
@@ -118,7 +145,7 @@ it('a call that fails or is stopped while it waits for its turn leaves the trans
   expect(outcomes).toEqual([[], 'QueryError', 'LimitError', 0]);
 });
 
-it('traversals that are left unfinished in a transaction end the oldest, and hold no turn', () => {
+it('traversals that are left unfinished in a transaction end the oldest, and hold no lock', () => {
   const outcome = resultOf(`
     const tx = await (await open()).begin();
     await tx.query('UNWIND range(1, 100) AS i CREATE ()');

@@ -6,6 +6,10 @@ import type { ValueColumn } from './engine/functions/definition.js';
 import type { CancellationToken } from './runtime/cancellation.js';
 import type { ExecutionScope } from './transactions/scope.js';
 
+export type { QueryExpression } from './engine/builder/block.js';
+export { QueryBuilder } from './engine/builder/query-builder.js';
+export type { CompiledStatement, Language, LanguageContext } from './engine/language.js';
+export type { SchemaChange } from './kernel/catalog/schema-command.js';
 export { invalidArgument } from './errors/errors.js';
 export {
   idArgument,

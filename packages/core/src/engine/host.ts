@@ -1,10 +1,11 @@
-import type { HoldingScope, ExecutionScope } from '../transactions/scope.js';
+import type { QueryScope, ExecutionScope } from '../transactions/scope.js';
 import type { IntegerMode } from '../values/from-js.js';
 import type { Limits } from './limits.js';
 import type { Registry } from './registry.js';
+import type { StatementCompiler } from './statement-compiler.js';
 
 /**
- * What the engines and plug-ins get of a graph, a transaction or a snapshot.
+ * What plug-ins get of a graph, a transaction or a snapshot.
  * @experimental
  */
 export interface Host {
@@ -21,7 +22,8 @@ export interface Host {
   readonly registry: Registry;
 }
 
-/** What the engines get. */
+/** What the languages get. */
 export interface EngineHost extends Host {
-  readonly scope: HoldingScope;
+  readonly scope: QueryScope;
+  readonly compiler: StatementCompiler;
 }

@@ -1,3 +1,5 @@
+import { LimitError } from '../errors/errors.js';
+
 /** Bounds on what one query may ask for. Past one of them it fails with a `LimitError`. */
 export interface Limits {
   /** The characters in a query's text. Default: 16,777,216. */
@@ -17,3 +19,11 @@ export const DEFAULT_LIMITS: Limits = {
   pathHops: Infinity,
   queryMemory: 2 ** 30,
 };
+
+export function checkQueryLength(length: number, { queryLength }: Limits): void {
+  if (length <= queryLength) return;
+  throw new LimitError(
+    'TOO_LARGE',
+    `The query has ${length} characters, and the limit is ${queryLength} (limits.queryLength)`,
+  );
+}

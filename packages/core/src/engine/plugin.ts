@@ -1,5 +1,6 @@
 import type { IndexKind } from '../kernel/indexes/kinds.js';
 import type { FunctionDefinition, ProcedureDefinition } from './functions/definition.js';
+import type { Language } from './language.js';
 
 /**
  * Adds to what a graph can do. Give it to `Graph.open` in `plugins`.
@@ -12,6 +13,8 @@ export interface Plugin {
   readonly procedures?: readonly ProcedureDefinition[];
   /** What queries may use in expressions. */
   readonly functions?: readonly FunctionDefinition[];
+  /** The query languages that it brings. Of two with one name, that of the later plug-in is used. */
+  readonly languages?: readonly Language[];
   /** The types of index that it keeps. */
   readonly indexKinds?: readonly IndexKind[];
 }
@@ -25,6 +28,8 @@ export interface LazyPlugin {
   readonly name: string;
   /** How the names of its procedures and functions start, such as `'algo.'`. */
   readonly prefixes: readonly string[];
-  /** Loads the plug-in. */
+  /** The names of its languages, with their aliases. */
+  readonly languages?: readonly string[];
+  /** Loads the plug-in. Later writes to the graph wait for it, so it should make none itself. */
   load(): Promise<Plugin>;
 }

@@ -1,25 +1,18 @@
 import { invalidArgument } from '../errors/errors.js';
 import type { IndexKind, IndexKinds } from '../kernel/indexes/kinds.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { describeInput } from '../values/from-js.js';
+import { oneOf } from '../values/options.js';
 import { BUILTIN_FUNCTIONS } from './functions/builtins.js';
 import type { FunctionDefinition, Library, ProcedureDefinition } from './functions/definition.js';
 import { BUILTIN_PROCEDURES } from './functions/procedures.js';
+import type { Callees, Language } from './language.js';
 import type { LazyPlugin, Plugin } from './plugin.js';
-
-/** Thrown through the binder when a name may belong to a plug-in that has yet to be loaded. */
-export class PluginNeeded extends Error {
-  readonly plugin: string;
-
-  constructor(plugin: string) {
-    super(`The plug-in ${plugin} must be loaded first`);
-    this.plugin = plugin;
-  }
-}
 
 const builtinFunctions = new Map(BUILTIN_FUNCTIONS.map((entry) => [entry.name.toLowerCase(), entry]));
 const builtinProcedures = new Map(BUILTIN_PROCEDURES.map((entry) => [entry.name, entry]));
 
-/** The functions, procedures and plug-ins of one graph. */
+/** The functions, procedures, languages and plug-ins of one graph. */
 export class Registry implements Library, IndexKinds {
   /** Changes whenever a name may have come to mean something else. */
   version = 0;
@@ -28,26 +21,31 @@ export class Registry implements Library, IndexKinds {
   readonly #procedures = new Map<string, ProcedureDefinition>();
   readonly #loaded = new Map<string, Plugin>();
   readonly #unloaded = new Map<string, LazyPlugin>();
+  readonly #loading = new Map<string, Promise<void>>();
+  /** For each name of a language, that of the plug-in that brings it. */
+  readonly #languages = new Map<string, string>();
 
   constructor(plugins: readonly (Plugin | LazyPlugin)[]) {
     for (const plugin of plugins) {
       if (typeof (plugin as Plugin | null) !== 'object' || typeof plugin?.name !== 'string') {
         throw invalidArgument(`A plug-in is an object with a name, not ${describeInput(plugin)}`);
       }
-      if ('load' in plugin) this.#unloaded.set(plugin.name, plugin);
-      else this.install(plugin);
+      if (!('load' in plugin)) {
+        this.install(plugin);
+        continue;
+      }
+      this.#unloaded.set(plugin.name, plugin);
+      for (const language of plugin.languages ?? []) this.#languages.set(language, plugin.name);
     }
   }
 
   function(name: string): FunctionDefinition | undefined {
     const key = name.toLowerCase();
-    return (
-      this.#standIns.get(key) ?? builtinFunctions.get(key) ?? this.#functions.get(key) ?? this.#demand(key)
-    );
+    return this.#standIns.get(key) ?? builtinFunctions.get(key) ?? this.#functions.get(key);
   }
 
   procedure(name: string): ProcedureDefinition | undefined {
-    return builtinProcedures.get(name) ?? this.#procedures.get(name) ?? this.#demand(name.toLowerCase());
+    return builtinProcedures.get(name) ?? this.#procedures.get(name);
   }
 
   functionNames(): string[] {
@@ -83,8 +81,13 @@ export class Registry implements Library, IndexKinds {
   /** Adds a plug-in, unless one of its name is there. Names that the program has registered stay its own. */
   install(plugin: Plugin): void {
     if (this.#loaded.has(plugin.name)) return;
+    const languages = (plugin.languages ?? []).flatMap(namesOf);
     this.#loaded.set(plugin.name, plugin);
-    this.#unloaded.delete(plugin.name);
+    // A lazy plug-in has claimed its languages before, and loading it must not change whose they are.
+    if (!this.#unloaded.delete(plugin.name) && languages.length > 0) {
+      for (const language of languages) this.#languages.set(language, plugin.name);
+      this.version++;
+    }
     for (const entry of plugin.functions ?? []) {
       if (!this.#functions.has(entry.name.toLowerCase())) this.addFunction(entry);
     }
@@ -93,10 +96,62 @@ export class Registry implements Library, IndexKinds {
     }
   }
 
+  /**
+   * The language of a name, at once unless its plug-in must be loaded.
+   * @internal
+   */
+  language(name: string): MaybePromise<Language> {
+    const home = this.#languages.get(name);
+    if (home === undefined) {
+      const { expected } = oneOf(...this.#languages.keys());
+      throw invalidArgument(`The option language of a query takes ${expected}, not ${describeInput(name)}`);
+    }
+    const find = (plugin: Plugin | undefined): Language => {
+      const language = plugin?.languages?.find((entry) => namesOf(entry).includes(name));
+      if (language) return language;
+      throw invalidArgument(`The plug-in ${home} lists the language ${name}, but does not bring it`);
+    };
+    return this.#unloaded.has(home) ? this.plugin(home).then(find) : find(this.#loaded.get(home));
+  }
+
+  /**
+   * What the statements of a language may call: its own functions first.
+   * @internal
+   */
+  libraryOf({ functions }: Language): Library {
+    if (!functions) return this;
+    return {
+      function: (name) =>
+        functions.find((entry) => entry.name.toLowerCase() === name.toLowerCase()) ?? this.function(name),
+      procedure: (name) => this.procedure(name),
+      functionNames: () => [...functions.map(({ name }) => name), ...this.functionNames()],
+      procedureNames: () => this.procedureNames(),
+    };
+  }
+
+  /**
+   * Loads each plug-in that one of some unknown names may belong to.
+   * @internal
+   */
+  loadPlugins(callees: Callees): MaybePromise<void> {
+    const functions = [...(callees.functions ?? [])].filter((name) => !this.function(name));
+    const procedures = [...(callees.procedures ?? [])].filter((name) => !this.procedure(name));
+    const unknown = [...functions, ...procedures].map((name) => name.toLowerCase());
+    for (const { name, prefixes } of this.#unloaded.values()) {
+      if (prefixes.some((prefix) => unknown.some((callee) => callee.startsWith(prefix.toLowerCase()))))
+        return this.plugin(name).then(() => this.loadPlugins({ functions, procedures }));
+    }
+    return undefined;
+  }
+
   /** The plug-in of a name, loaded if need be; `undefined` if the graph was opened without it. */
   async plugin(name: string): Promise<Plugin | undefined> {
     const lazy = this.#unloaded.get(name);
-    if (lazy) this.install({ ...(await lazy.load()), name });
+    if (lazy) {
+      const loading = this.#loading.get(name) ?? this.#load(lazy).finally(() => this.#loading.delete(name));
+      this.#loading.set(name, loading);
+      await loading;
+    }
     return this.#loaded.get(name);
   }
 
@@ -109,10 +164,13 @@ export class Registry implements Library, IndexKinds {
     return undefined;
   }
 
-  #demand(key: string): undefined {
-    for (const { name, prefixes } of this.#unloaded.values()) {
-      if (prefixes.some((prefix) => key.startsWith(prefix.toLowerCase()))) throw new PluginNeeded(name);
-    }
-    return undefined;
+  async #load(lazy: LazyPlugin): Promise<void> {
+    this.install({ ...(await lazy.load()), name: lazy.name });
   }
+}
+
+function namesOf(language: Language | undefined): string[] {
+  if (typeof language?.name === 'string' && typeof language.compile === 'function')
+    return [language.name, ...(language.aliases ?? [])];
+  throw invalidArgument('A language is an object with a name and a function compile');
 }

@@ -2,7 +2,6 @@ import type { WriteStats } from '../kernel/changes.js';
 import type { SchemaWarning } from '../kernel/constraints/violation.js';
 import type { Stoppable } from '../runtime/cancellation.js';
 import type { IntegerMode } from '../values/from-js.js';
-import type { Rewrite } from './planner/rewrite-names.js';
 
 /** One row of a result, keyed by column name. */
 export type Row = Record<string, unknown>;
@@ -12,15 +11,10 @@ export type Params = Readonly<Record<string, unknown>>;
 
 /** How one query is run. */
 export interface QueryOptions extends Stoppable {
-  /** The language of its text. Default: `'cypher'`. */
-  readonly language?: 'cypher' | 'gremlin';
+  /** The language of its text: a built-in one, or one that a plug-in brings. Default: `'cypher'`. */
+  readonly language?: 'cypher' | 'opencypher' | 'gremlin' | (string & {});
   /** How integers appear in its parameters and rows. Default: as the graph was opened. */
   readonly integers?: IntegerMode;
-  /**
-   * Optimisations not to use. They never change an answer, which tests check by means of this.
-   * @internal
-   */
-  readonly without?: readonly Rewrite[];
 }
 
 /** What a query gives. */

@@ -1,17 +1,15 @@
-import type { Host } from '../engine/host.js';
+import type { EngineHost, Host } from '../engine/host.js';
 import { invalidArgument } from '../errors/errors.js';
-import type { CypherEngine } from '../languages/cypher/engine.js';
 import type { Lifetime } from '../transactions/lifetime.js';
 import type { OpenStore } from '../transactions/open-store.js';
-import type { HoldingScope, ExecutionScope } from '../transactions/scope.js';
+import type { QueryScope, ExecutionScope } from '../transactions/scope.js';
 import { describeInput } from '../values/from-js.js';
 import type { ReadableGraph } from './readable-graph.js';
 
 /** What stands behind a graph, a transaction or a snapshot. All but the scope is shared among them. */
-export interface Context<S extends ExecutionScope = ExecutionScope> extends Host {
-  readonly scope: S & HoldingScope & { readonly lifetime: Lifetime; close(): Promise<void> };
+export interface Context<S extends ExecutionScope = ExecutionScope> extends EngineHost {
+  readonly scope: S & QueryScope & { readonly lifetime: Lifetime; close(): Promise<void> };
   readonly openStore: OpenStore;
-  readonly cypher: CypherEngine;
 }
 
 /** The key under which a graph, a transaction or a snapshot holds its context. */

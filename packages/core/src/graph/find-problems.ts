@@ -4,14 +4,13 @@ import { damageBehind, Findings } from '../kernel/integrity/findings.js';
 import { recount } from '../kernel/integrity/recount.js';
 import type { CancellationToken } from '../runtime/cancellation.js';
 import { guard } from '../storage/failure.js';
-import type { GraphScope } from '../transactions/graph-scope.js';
 import type { Context } from './context.js';
 
 /** Each is a transaction of its own, so that one that cannot be done does not undo the other. */
 const REPAIRS = { counts: recount, indexes: rebuildIndexes };
 
 export async function findProblems(
-  context: Context<GraphScope>,
+  context: Context,
   repair: boolean,
   cancellation: CancellationToken,
 ): Promise<string[]> {
@@ -28,7 +27,7 @@ export async function findProblems(
 }
 
 async function repairGraph(
-  { scope, openStore }: Context<GraphScope>,
+  { openStore }: Context,
   cancellation: CancellationToken,
   findings: Findings,
 ): Promise<void> {
@@ -36,7 +35,7 @@ async function repairGraph(
   openStore.access.cache?.clear();
   for (const [name, rebuild] of Object.entries(REPAIRS)) {
     try {
-      await scope.writeUnder(cancellation, rebuild);
+      await openStore.pipeline.autocommit(rebuild, cancellation);
     } catch (error) {
       findings.problems.push(`The ${name} cannot be rebuilt: ${damageBehind(error)}`);
     }

@@ -1,5 +1,5 @@
 import type { Host } from '../engine/host.js';
-import { invalidArgument, SchemaError } from '../errors/errors.js';
+import { SchemaError } from '../errors/errors.js';
 import type { Catalog } from '../kernel/catalog/catalog.js';
 import type {
   ConstraintDefinition,
@@ -12,17 +12,14 @@ import type {
   TypeInfo,
   TypeKind,
 } from '../kernel/catalog/definitions.js';
-import { NAME } from '../kernel/catalog/fields.js';
 import { listConstraints, listIndexes, listTypes } from '../kernel/catalog/listings.js';
 import { describeAdditions, merged, type WantedSchema } from '../kernel/catalog/merge.js';
-import { withoutConstraint, withoutIndex } from '../kernel/catalog/named.js';
-import { constraintOf, indexOf, typeRequestOf, wantedSchemaOf } from '../kernel/catalog/read-definitions.js';
-import { VALIDATION_MODES, type ValidationMode } from '../kernel/catalog/schema-data.js';
-import { WRITING } from '../kernel/parts.js';
-import type { GraphWriter } from '../kernel/writer.js';
+import { wantedSchemaOf } from '../kernel/catalog/read-definitions.js';
+import { commandOf, type SchemaChange, type SchemaCommand } from '../kernel/catalog/schema-command.js';
+import type { ValidationMode } from '../kernel/catalog/schema-data.js';
 import type { Stoppable } from '../runtime/cancellation.js';
-import { describeInput } from '../values/from-js.js';
-import { ANYTHING, BOOLEAN, checkOptions, oneOf, type Rule } from '../values/options.js';
+import { WRITING } from '../transactions/commit-pipeline.js';
+import { ANYTHING, BOOLEAN, checkOptions } from '../values/options.js';
 
 /** How something is added to a schema. */
 export interface CreateOptions extends Stoppable {
@@ -36,10 +33,11 @@ export interface DropOptions extends Stoppable {
   readonly ifExists?: boolean;
 }
 
+type ChangeOf<Action> = Extract<SchemaChange, { action: Action }>;
+
 const STOP_RULES = { timeout: ANYTHING, signal: ANYTHING };
 const CREATE_RULES = { ...STOP_RULES, ifNotExists: BOOLEAN };
 const DROP_RULES = { ...STOP_RULES, ifExists: BOOLEAN };
-const TYPE_KIND = oneOf('vertex', 'edge', 'document');
 
 /** What has been declared about a graph. It is the `schema` of a snapshot. */
 export class ReadableSchema {
@@ -95,10 +93,7 @@ export class WritableSchema extends ReadableSchema {
    * @throws SchemaError `INDEX_EXISTS`
    */
   async createIndex(definition: IndexDefinition, options?: CreateOptions): Promise<string> {
-    const index = indexOf(definition);
-    return await this.#create(options, (writer, ifNotExists) =>
-      WRITING.loaded.createIndex(writer, index, { ifNotExists }),
-    );
+    return (await this.#create({ action: 'createIndex', definition }, options)) as string;
   }
 
   /**
@@ -106,10 +101,7 @@ export class WritableSchema extends ReadableSchema {
    * @throws SchemaError `INDEX_NOT_FOUND`
    */
   async dropIndex(name: string, options?: DropOptions): Promise<void> {
-    checkArgument(name, NAME, 'dropIndex');
-    await this.#drop(options, (writer, ifExists) =>
-      WRITING.loaded.editSchema(writer, (data) => withoutIndex(data, name, ifExists)),
-    );
+    await this.#drop({ action: 'dropIndex', name }, options);
   }
 
   /**
@@ -117,10 +109,7 @@ export class WritableSchema extends ReadableSchema {
    * @throws SchemaError `CONSTRAINT_EXISTS`
    */
   async createConstraint(definition: ConstraintDefinition, options?: CreateOptions): Promise<string> {
-    const constraint = constraintOf(definition);
-    return await this.#create(options, (writer, ifNotExists) =>
-      WRITING.loaded.createConstraint(writer, constraint, ifNotExists),
-    );
+    return (await this.#create({ action: 'createConstraint', definition }, options)) as string;
   }
 
   /**
@@ -128,10 +117,7 @@ export class WritableSchema extends ReadableSchema {
    * @throws SchemaError `CONSTRAINT_NOT_FOUND`
    */
   async dropConstraint(name: string, options?: DropOptions): Promise<void> {
-    checkArgument(name, NAME, 'dropConstraint');
-    await this.#drop(options, (writer, ifExists) =>
-      WRITING.loaded.editSchema(writer, (data) => withoutConstraint(data, name, ifExists)),
-    );
+    await this.#drop({ action: 'dropConstraint', name }, options);
   }
 
   /**
@@ -150,11 +136,7 @@ export class WritableSchema extends ReadableSchema {
     definition?: EdgeTypeDefinition,
     options?: CreateOptions,
   ): Promise<void> {
-    checkTypeArguments(kind, label, 'createType');
-    const request = typeRequestOf(kind, label, definition);
-    await this.#create(options, (writer, ifNotExists) =>
-      WRITING.loaded.createType(writer, kind, label, request, ifNotExists),
-    );
+    await this.#create({ action: 'createType', kind, label, definition }, options);
   }
 
   /**
@@ -162,12 +144,7 @@ export class WritableSchema extends ReadableSchema {
    * @throws SchemaError `TYPE_NOT_FOUND`
    */
   async alterType(kind: TypeKind, label: string, change: TypeChange, options?: Stoppable): Promise<void> {
-    checkTypeArguments(kind, label, 'alterType');
-    const request = typeRequestOf(kind, label, change);
-    await this.#host.scope.write(
-      (writer) => WRITING.loaded.alterType(writer, kind, label, request),
-      stoppable(options),
-    );
+    await run(this.#host, commandOf({ action: 'alterType', kind, label, change }), stoppable(options));
   }
 
   /**
@@ -175,14 +152,12 @@ export class WritableSchema extends ReadableSchema {
    * @throws SchemaError `TYPE_NOT_FOUND`
    */
   async dropType(kind: TypeKind, label: string, options?: DropOptions): Promise<void> {
-    checkTypeArguments(kind, label, 'dropType');
-    await this.#drop(options, (writer, ifExists) => WRITING.loaded.dropType(writer, kind, label, ifExists));
+    await this.#drop({ action: 'dropType', kind, label }, options);
   }
 
   /** Chooses what happens to writes that break a declared type. */
   async setValidation(mode: ValidationMode, options?: Stoppable): Promise<void> {
-    checkArgument(mode, oneOf(...VALIDATION_MODES), 'setValidation');
-    await this.#host.scope.write((writer) => WRITING.loaded.setValidation(writer, mode), stoppable(options));
+    await run(this.#host, commandOf({ action: 'setValidation', mode }), stoppable(options));
   }
 
   /**
@@ -193,18 +168,20 @@ export class WritableSchema extends ReadableSchema {
     await applySchema(this.#host, wantedSchemaOf(definition), stoppable(options));
   }
 
-  #create<T>(options: CreateOptions | undefined, work: Change<T>): Promise<T> {
-    const { ifNotExists = false, ...control } = checkOptions(options, CREATE_RULES, 'a schema change');
-    return this.#host.scope.write((writer) => work(writer, ifNotExists), control);
+  #create(change: ChangeOf<`create${string}`>, options: CreateOptions | undefined): Promise<string | void> {
+    const { ifNotExists, ...control } = checkOptions(options, CREATE_RULES, 'a schema change');
+    return run(this.#host, commandOf({ ...change, ifNotExists }), control);
   }
 
-  #drop(options: DropOptions | undefined, work: Change<void>): Promise<void> {
-    const { ifExists = false, ...control } = checkOptions(options, DROP_RULES, 'a schema change');
-    return this.#host.scope.write((writer) => work(writer, ifExists), control);
+  #drop(change: ChangeOf<`drop${string}`>, options: DropOptions | undefined): Promise<string | void> {
+    const { ifExists, ...control } = checkOptions(options, DROP_RULES, 'a schema change');
+    return run(this.#host, commandOf({ ...change, ifExists }), control);
   }
 }
 
-type Change<T> = (writer: GraphWriter, isConditional: boolean) => Promise<T>;
+function run({ scope }: Host, command: SchemaCommand, control?: Stoppable): Promise<string | void> {
+  return scope.write(async (writer) => (await WRITING.load()).runSchemaCommand(writer, command), control);
+}
 
 /** It looks before it writes, so that opening a graph that has its schema waits for no writer. */
 export async function applySchema(host: Host, wanted: WantedSchema, control?: Stoppable): Promise<void> {
@@ -215,10 +192,7 @@ export async function applySchema(host: Host, wanted: WantedSchema, control?: St
     const message = `The graph is read-only, and lacks some of the given schema: ${describeAdditions(stored, complete)}`;
     throw new SchemaError('INVALID_SCHEMA', `${message}. Open it for writing once`);
   }
-  await host.scope.write(
-    (writer) => WRITING.loaded.editSchema(writer, (data) => merged(data, wanted)),
-    control,
-  );
+  await run(host, { action: 'apply', wanted }, control);
 }
 
 function fromCatalog<T>({ scope }: Host, read: (catalog: Catalog) => T): Promise<T> {
@@ -227,13 +201,4 @@ function fromCatalog<T>({ scope }: Host, read: (catalog: Catalog) => T): Promise
 
 function stoppable(options: Stoppable | undefined): Stoppable {
   return checkOptions(options, STOP_RULES, 'a schema change');
-}
-
-function checkTypeArguments(kind: unknown, label: unknown, call: string): void {
-  checkArgument(kind, TYPE_KIND, call);
-  checkArgument(label, { ...NAME, expected: 'a label after the kind' }, call);
-}
-
-function checkArgument(value: unknown, { expected, test }: Rule, call: string): void {
-  if (!test(value)) throw invalidArgument(`${call} takes ${expected}, not ${describeInput(value)}`);
 }

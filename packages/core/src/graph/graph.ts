@@ -1,7 +1,9 @@
 import { Registry } from '../engine/registry.js';
+import { StatementCompiler } from '../engine/statement-compiler.js';
 import { invalidArgument } from '../errors/errors.js';
 import { wantedSchemaOf } from '../kernel/catalog/read-definitions.js';
-import { CypherEngine } from '../languages/cypher/engine.js';
+import { CYPHER_PLUGIN } from '../languages/cypher/plugin.js';
+import { GREMLIN_PLUGIN } from '../languages/gremlin/plugin.js';
 import type { Stoppable } from '../runtime/cancellation.js';
 import { closingOnFailure } from '../runtime/maybe-promise.js';
 import type { Backend } from '../storage/backend.js';
@@ -50,10 +52,10 @@ export class Graph extends WritableGraph {
     }
     const settings = settingsOf(options);
     const wanted = options?.schema && wantedSchemaOf(options.schema);
-    const registry = new Registry(settings.plugins);
+    const registry = new Registry([CYPHER_PLUGIN, GREMLIN_PLUGIN, ...settings.plugins]);
     const openStore = await OpenStore.open(backend, settings, registry);
-    const cypher = new CypherEngine(registry, settings.limits);
-    const graph = new Graph({ scope: new GraphScope(openStore), openStore, settings, registry, cypher });
+    const compiler = new StatementCompiler(registry, settings.limits);
+    const graph = new Graph({ scope: new GraphScope(openStore), openStore, settings, registry, compiler });
     if (wanted) await closingOnFailure(graph, () => applySchema(graph.#context, wanted));
     return graph;
   }

@@ -33,7 +33,7 @@ export interface GraphOptions {
   readonly schema?: SchemaDefinition;
   /** Hears of each thing that the validation mode `'warn'` lets through. If it throws, the statement fails. */
   readonly onWarning?: (warning: SchemaWarning) => void;
-  /** Plug-ins that add procedures, functions and kinds of index. */
+  /** Plug-ins that add procedures, functions, languages and kinds of index. */
   readonly plugins?: readonly (Plugin | LazyPlugin)[];
 }
 

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import { runQuery, runScript, streamQuery } from '../engine/queries.js';
 import type { Params, QueryOptions, QueryResult, Row } from '../engine/result.js';
 import { invalidArgument } from '../errors/errors.js';
 import { loadEdges, loadVertices } from '../kernel/load-elements.js';
@@ -12,7 +13,6 @@ import { idArgument, optionalLabel } from './arguments.js';
 import { CONTEXT, type Context } from './context.js';
 import { ReadableSchema } from './graph-schema.js';
 import { type GraphInfo, infoOf } from './info.js';
-import { runQuery, runScript, streamQuery } from './queries.js';
 import {
   degreeOf,
   type EdgeFilter,
@@ -22,6 +22,7 @@ import {
   streamVertices,
   type VertexFilter,
 } from './reads.js';
+import { requestOf } from './request.js';
 
 // Node has had this symbol since 20.5, but not every browser has. Compilers look for it under this name.
 (Symbol as { asyncDispose?: symbol }).asyncDispose ??= Symbol.for('Symbol.asyncDispose');
@@ -75,12 +76,12 @@ export abstract class ReadableGraph implements AsyncDisposable {
    * const { rows } = await db.query('MATCH (p:Person) WHERE p.age > $age RETURN p.name AS name', { age: 30 });
    * ```
    */
-  query<R = Row>(
+  async query<R = Row>(
     text: string | CypherTemplate,
     params?: Params,
     options?: QueryOptions,
   ): Promise<QueryResult<R>> {
-    return runQuery(this.#context, text, params, options) as Promise<QueryResult<R>>;
+    return (await runQuery(this.#context, requestOf(text, params, options))) as QueryResult<R>;
   }
 
   /**
@@ -97,15 +98,15 @@ export abstract class ReadableGraph implements AsyncDisposable {
     params?: Params,
     options?: QueryOptions,
   ): AsyncIterableIterator<R> {
-    return streamQuery(this.#context, text, params, options) as AsyncIterableIterator<R>;
+    return streamQuery(this.#context, requestOf(text, params, options)) as AsyncIterableIterator<R>;
   }
 
   /**
-   * Runs openCypher statements that are separated by `;`, and gives a result for each. On a graph each is a
+   * Runs a script, in openCypher statements that are separated by `;`, and gives a result for each. On a graph each is a
    * transaction of its own, and the first that fails ends the script. None runs if one has a syntax error.
    */
-  execute(script: string, params?: Params, options?: Omit<QueryOptions, 'language'>): Promise<QueryResult[]> {
-    return runScript(this.#context, script, params, options);
+  async execute(script: string, params?: Params, options?: QueryOptions): Promise<QueryResult[]> {
+    return await runScript(this.#context, requestOf(script, params, options));
   }
 
   /** The vertex with an id, or `undefined`. */

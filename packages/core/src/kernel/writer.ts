@@ -23,6 +23,12 @@ import { checkLabels, checkRecords } from './storable.js';
  */
 export type NewEdges = Omit<EdgeColumns, 'ids'> & Partial<Pick<EdgeColumns, 'ids'>>;
 
+/** Hears of writes to elements. */
+export interface ChangeListener {
+  /** The write may still be rolled back, and then so is whatever this writes. If it throws, the statement fails. */
+  changed?(changes: Changes, writer: GraphWriter): MaybePromise<void>;
+}
+
 /** What a writer needs to know of how its graph was opened. */
 export interface WriterSettings {
   readonly nestedProperties: boolean;
@@ -30,7 +36,7 @@ export interface WriterSettings {
 }
 
 /**
- * The one way to change a graph: direct calls, both languages and import all write through it. Each call
+ * The one way to change a graph: direct calls, queries and imports all write through it. Each call
  * must be awaited before the next, and what is passed in must not be changed afterwards.
  * @experimental
  */
@@ -44,6 +50,11 @@ export class GraphWriter extends GraphReader {
   cancellation = new CancellationToken();
   /** @internal */
   readonly indexKinds: IndexKinds;
+  /**
+   * These hear of each write, after the counts and the indexes.
+   * @internal
+   */
+  changeListeners: readonly ChangeListener[] = [];
   readonly #transaction: StoreTransaction;
   readonly #nestedProperties: boolean;
   readonly #onWarning: WriterSettings['onWarning'];
@@ -287,8 +298,11 @@ export class GraphWriter extends GraphReader {
     };
   }
 
-  /** @internal */
-  commit(): MaybePromise<void> {
+  /**
+   * Gives the header of the commit, or `undefined` if nothing has been written.
+   * @internal
+   */
+  commit(): MaybePromise<Readonly<CommitHeader> | undefined> {
     if (!this.#transaction.writes.dirty) return undefined;
     return andThen(this.counts.pending(), ({ recentCounts, keys, values }) =>
       this.#transaction.commit({ ...this.header, recentCounts }, keys, values),
@@ -302,6 +316,7 @@ export class GraphWriter extends GraphReader {
     if (!before) for (const { keys } of after?.properties ?? []) this.stats.propertiesSet += keys.length;
     this.counts.follow(changes);
     if (!this.catalog.isEmpty) await this.maintainer.follow(changes);
+    if (ids.length > 0) for (const listener of this.changeListeners) await listener.changed?.(changes, this);
     await this.cancellation.pause();
   }
 

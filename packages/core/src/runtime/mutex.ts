@@ -76,8 +76,10 @@ export class Mutex {
     next?.grant();
   }
 
+  /** If the lock is free, the work starts at once. */
   async runExclusive<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
-    await this.acquire(signal);
+    const waiting = this.acquire(signal);
+    if (waiting) await waiting;
     try {
       return await work();
     } finally {

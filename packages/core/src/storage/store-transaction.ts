@@ -47,17 +47,18 @@ export class StoreTransaction {
     return this.#base.header;
   }
 
-  /** Writes the new header together with some last entries, and commits. */
+  /** Writes the new header together with some last entries, commits, and gives that header. */
   async commit(
     header: Readonly<CommitHeader>,
     keys: Uint8Array[],
     values: (Uint8Array | null)[],
-  ): Promise<void> {
+  ): Promise<Readonly<CommitHeader>> {
     const commit = this.header.commit + 1;
     const stamp = newStamp();
     const change = this.#touched && { previousStamp: this.header.stamp, stamp, touched: this.#touched };
+    const committed = { ...header, commit, stamp };
     keys.push(HEADER_KEY);
-    values.push(encodeHeader({ ...header, commit, stamp }));
+    values.push(encodeHeader(committed));
     if (change && this.#base.logsChanges) {
       keys.push(changeKey(commit));
       change.touched.entries(keys);
@@ -66,5 +67,6 @@ export class StoreTransaction {
     await this.writes.setEntries(keys, values);
     await this.writes.commit();
     if (change) this.#base.cached?.cache.follow(change);
+    return committed;
   }
 }

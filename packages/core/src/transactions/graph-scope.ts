@@ -1,19 +1,25 @@
-import { type Stoppable, CancellationToken } from '../runtime/cancellation.js';
-import { closeQuietly, closingOnFailure } from '../runtime/maybe-promise.js';
+import { CancellationToken, type Stoppable } from '../runtime/cancellation.js';
+import { closeQuietly, closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
-import type { Durability } from '../storage/backend.js';
+import { CallQueue } from './call-queue.js';
 import { ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
-import type { OpenStore } from './open-store.js';
-import { HOLDING } from './parts.js';
-import type { HoldingScope, ReadWork, StreamWork, WriteControl, WriteWork } from './scope.js';
+import type { Lease, OpenStore } from './open-store.js';
+import type { QueryScope, ReadWork, ScriptWork, StreamWork, WriteControl, WriteWork } from './scope.js';
 import { SnapshotScope } from './snapshot-scope.js';
 import { TransactionScope } from './transaction-scope.js';
 
+/** How long loading may hold up later writes. A plug-in whose `load` writes to the graph would wait for ever. */
+const MAX_LOAD_WAIT_MS = 5000;
+
 /** On the graph itself, each read has a snapshot of its own and each write a transaction of its own. */
-export class GraphScope implements HoldingScope {
+export class GraphScope implements QueryScope {
   readonly lifetime = new Lifetime();
   readonly #openStore: OpenStore;
+  /** Only writes queue in it. A read never waits for the calls before it. */
+  readonly #queue = new CallQueue(this.lifetime, MAX_LOAD_WAIT_MS);
+  /** While a deferred call starts, the snapshot from when it was made, until it takes that. */
+  #reserved: Promise<Lease> | undefined;
   /** Fires on closing, for a transaction that still waits for another process. */
   #closing: AbortController | undefined;
   #closed: Promise<void> | undefined;
@@ -22,11 +28,11 @@ export class GraphScope implements HoldingScope {
     this.#openStore = openStore;
   }
 
-  async read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
+  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
     const cancellation = new CancellationToken(control, this.lifetime);
-    this.lifetime.enter(isHeld);
+    this.lifetime.enter();
     try {
-      const opening = this.#openStore.read();
+      const opening = this.#lease();
       const lease = opening instanceof Promise ? await opening : opening;
       try {
         return await work(lease.reader, cancellation);
@@ -43,19 +49,50 @@ export class GraphScope implements HoldingScope {
   }
 
   /** A write that has been accepted is finished even if the graph is closed meanwhile. */
-  async write<T>(work: WriteWork<T>, control?: WriteControl, isHeld = false): Promise<T> {
+  async write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T> {
+    if (this.#queue.isBlocked)
+      return await this.#queue.defer(undefined, () => this.write(work, control), control?.signal);
     const cancellation = new CancellationToken(control);
-    this.lifetime.enter(isHeld);
+    this.lifetime.enter();
     try {
-      return await this.writeUnder(cancellation, work, control?.durability);
+      return await this.#openStore.pipeline.autocommit(work, cancellation, control?.durability);
     } finally {
       cancellation.release();
       this.lifetime.leave();
     }
   }
 
-  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
-    return this.run(async () => (await HOLDING.load()).lend(this, work), control);
+  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
+    const { lifetime } = this;
+    return new ItemStream(
+      { lifetime, lease: async () => this.#lease(), exclusively: (step) => step() },
+      work,
+      control,
+    );
+  }
+
+  /** Nobody knows yet whether the call reads or writes, so it takes both a snapshot and a place in the queue. */
+  async defer<T, R>(ready: Promise<T>, start: (value: T) => Promise<R>, signal?: AbortSignal): Promise<R> {
+    let unused = this.lifetime.isOpen ? this.#reserve() : undefined;
+    const release = (): void => {
+      if (unused) void this.#release(unused);
+      unused = undefined;
+    };
+    const startOnSnapshot = (value: T): Promise<R> => {
+      this.#reserved = unused;
+      try {
+        return start(value);
+      } finally {
+        [unused, this.#reserved] = [this.#reserved, undefined];
+        release();
+      }
+    };
+    return await this.#queue.defer(ready, startOnSnapshot, signal).finally(release);
+  }
+
+  /** Each statement is a call of its own, so closing the graph need not wait for the last. */
+  script<T>(work: ScriptWork<T>): Promise<T> {
+    return work(this);
   }
 
   /** Runs work that opens its own views. Closing the graph stops it, and waits for it. */
@@ -70,39 +107,18 @@ export class GraphScope implements HoldingScope {
     }
   }
 
-  /** Writes and commits, as part of a call that is under way. */
-  async writeUnder<T>(
-    cancellation: CancellationToken,
-    work: WriteWork<T>,
-    durability?: Durability,
-  ): Promise<T> {
-    const lease = await this.#openStore.write(
-      durability,
-      cancellation.isStoppable ? cancellation.signal : undefined,
-    );
-    const result = await closingOnFailure(lease, () => lease.writer.runStatement(work, cancellation));
-    await lease.commit();
-    return result;
-  }
-
-  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
-    const { lifetime } = this;
-    return new ItemStream(
-      { lifetime, lease: async () => this.#openStore.read(), exclusively: (step) => step() },
-      work,
-      control,
-    );
-  }
-
   snapshot(): Promise<SnapshotScope> {
     return this.#open(async () => new SnapshotScope(await this.#openStore.read(), this.lifetime));
   }
 
   begin(): Promise<TransactionScope> {
-    return this.#open(async () => {
-      const { signal } = (this.#closing ??= new AbortController());
-      return new TransactionScope(await this.#openStore.write(undefined, undefined, signal), this.lifetime);
-    });
+    const { signal } = (this.#closing ??= new AbortController());
+    if (this.#queue.isBlocked) return this.#queue.defer(undefined, () => this.begin());
+    const { pipeline } = this.#openStore;
+    return this.#open(
+      async () =>
+        new TransactionScope(pipeline, await pipeline.begin({ storeSignal: signal }), this.lifetime),
+    );
   }
 
   close(): Promise<void> {
@@ -125,5 +141,28 @@ export class GraphScope implements HoldingScope {
     } finally {
       this.lifetime.leave();
     }
+  }
+
+  #lease(): MaybePromise<Lease> {
+    const reserved = this.#reserved;
+    if (!reserved) return this.#openStore.read();
+    this.#reserved = undefined;
+    // The call that takes it has entered by now.
+    this.lifetime.leave();
+    return reserved;
+  }
+
+  /** The snapshot counts as a call until it is taken or released, so the store stays open for it. */
+  #reserve(): Promise<Lease> {
+    this.lifetime.enter();
+    const reserved = (async () => this.#openStore.read())();
+    // If it fails, that is for the call that takes it.
+    reserved.catch(() => undefined);
+    return reserved;
+  }
+
+  async #release(reserved: Promise<Lease>): Promise<void> {
+    await reserved.then(closeQuietly, () => undefined);
+    this.lifetime.leave();
   }
 }

@@ -1,6 +1,7 @@
 import { abortedError, type Stoppable, CancellationToken } from '../runtime/cancellation.js';
 import { closeQuietly } from '../runtime/maybe-promise.js';
 import { Mutex } from '../runtime/mutex.js';
+import type { CallQueue } from './call-queue.js';
 import type { Lifetime } from './lifetime.js';
 import type { Lease } from './open-store.js';
 import type { StreamWork } from './scope.js';
@@ -8,6 +9,8 @@ import type { StreamWork } from './scope.js';
 /** What a stream needs from the graph, transaction or snapshot that it reads. */
 export interface StreamSource {
   readonly lifetime: Lifetime;
+  /** There if the stream must start after the calls that were made before its first item was asked for. */
+  readonly queue?: CallQueue;
   /** Gives the state to read. Called within {@link exclusively}, when the first item is asked for. */
   lease(stream: Detachable): Promise<Lease>;
   /** Runs one step of the stream. */
@@ -81,6 +84,9 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
 
   async #refill(): Promise<void> {
     const starts = !this.#running;
+    const { queue } = this.#source;
+    if (starts && queue?.isBlocked)
+      return queue.defer(undefined, () => this.#refill(), this.#control?.signal);
     if (starts) this.#source.lifetime.enter();
     try {
       await this.#source.exclusively(async () => {

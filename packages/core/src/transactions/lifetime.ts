@@ -13,6 +13,8 @@ export interface Dependent {
 /** Knows whether a graph, transaction or snapshot is open, and what still uses it. */
 export class Lifetime implements Owner {
   graceEndsAt = Infinity;
+  /** Whether {@link resume} is starting a call. */
+  isResuming = false;
   readonly dependents = new Set<Dependent>();
   #endedBecause: string | undefined;
   #cause: unknown;
@@ -33,13 +35,20 @@ export class Lifetime implements Owner {
     if (!this.isOpen) throw this.closedError();
   }
 
-  /**
-   * Starts a call, which must {@link leave} when it is done.
-   * @param isHeld - Whether it is part of a call that has been accepted.
-   */
-  enter(isHeld = false): void {
-    if (!isHeld) this.assertOpen();
+  /** Starts a call, which must {@link leave} when it is done. */
+  enter(): void {
+    if (!this.isResuming) this.assertOpen();
     this.#calls++;
+  }
+
+  /** Starts a call that was accepted earlier, and so is not refused if the owner is closing by now. */
+  resume<T>(start: () => T): T {
+    this.isResuming = true;
+    try {
+      return start();
+    } finally {
+      this.isResuming = false;
+    }
   }
 
   leave(): void {

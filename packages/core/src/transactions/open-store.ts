@@ -1,42 +1,24 @@
 import { StorageError } from '../errors/errors.js';
-import { Catalog, loadCatalog } from '../kernel/catalog/catalog.js';
+import { CatalogCache } from '../kernel/catalog/catalog-cache.js';
 import type { IndexKinds } from '../kernel/indexes/kinds.js';
-import { WRITING } from '../kernel/parts.js';
 import { GraphReader } from '../kernel/reader.js';
-import type { GraphWriter, WriterSettings } from '../kernel/writer.js';
 import { andThen, closeQuietly, closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
-import { Mutex } from '../runtime/mutex.js';
-import type { Backend, Durability, Store } from '../storage/backend.js';
-import type { CommitHeader } from '../storage/commit-header.js';
+import type { Backend, Store } from '../storage/backend.js';
 import { guard, type Health } from '../storage/failure.js';
 import { StoreAccess } from '../storage/store-access.js';
-import type { StoreTransaction } from '../storage/store-transaction.js';
-import type { View } from '../storage/view.js';
+import { CommitPipeline, type CommitSettings } from './commit-pipeline.js';
 
 /** What a store needs to know of how its graph was opened. */
-export interface StoreSettings extends WriterSettings {
-  readonly readOnly: boolean;
+export interface StoreSettings extends CommitSettings {
   readonly create: boolean;
   readonly migrate: boolean;
-  readonly durability: Durability;
   readonly cacheSize: number;
-  readonly lockTimeout: number;
 }
 
 /** The use of a reader, until it is closed. */
 export interface Lease {
   readonly reader: GraphReader;
   close(): MaybePromise<void>;
-}
-
-/** The write lock, until it is closed. */
-export interface WriteLease {
-  readonly writer: GraphWriter;
-  readonly transaction: StoreTransaction;
-  /** Commits, and closes the lease whether that works or not. */
-  commit(): Promise<void>;
-  /** Rolls back. */
-  close(): Promise<void>;
 }
 
 /** A reader that several leases share. */
@@ -55,33 +37,27 @@ class SharedLease implements Lease {
   }
 }
 
-/** An open store. It gives out readers, and the write lock. */
+/** An open store. It gives out readers, and has the pipeline for writes. */
 export class OpenStore {
   readonly backend: Backend;
   readonly store: Store;
   readonly access: StoreAccess;
   readonly settings: StoreSettings;
+  readonly pipeline: CommitPipeline;
   /** Finds the backend for a URL or a path. Core knows no backends, so this comes from `open`. */
   locateBackup: ((target: string) => Promise<Backend>) | undefined;
-  readonly #indexKinds: IndexKinds;
-  readonly #writeLock: Mutex;
-  #catalog = new Catalog();
+  readonly #catalogs = new CatalogCache();
   /** Where nobody else writes, all readers share one view from one commit to the next. */
   #current: SharedLease | undefined;
   #commits = 0;
-  /** A commit has failed, and the store may learn only at the next transaction whether it happened. */
-  #isInDoubt = false;
 
   constructor(backend: Backend, store: Store, settings: StoreSettings, indexKinds: IndexKinds) {
     this.backend = backend;
     this.store = store;
     this.access = new StoreAccess(store, backend.capabilities, settings.cacheSize);
     this.settings = settings;
-    this.#indexKinds = indexKinds;
-    this.#writeLock = new Mutex({
-      timeout: settings.lockTimeout,
-      error: () => lockedError(settings.lockTimeout),
-    });
+    this.pipeline = new CommitPipeline(this.access, this.#catalogs, settings, indexKinds);
+    this.pipeline.listeners.add({ committed: () => this.#retireCurrent() });
   }
 
   static async open(backend: Backend, settings: StoreSettings, indexKinds: IndexKinds): Promise<OpenStore> {
@@ -101,7 +77,7 @@ export class OpenStore {
     }
     const commits = this.#commits;
     return andThen(this.access.read(), ({ view, header, health }) =>
-      andThen(this.#catalogOf(view, header), (catalog) => {
+      andThen(this.#catalogs.of(view, header), (catalog) => {
         const lease = new SharedLease(new GraphReader(view, header, catalog), health);
         if (!this.backend.capabilities.shared && !this.#current && commits === this.#commits) {
           this.#current = lease;
@@ -110,34 +86,6 @@ export class OpenStore {
         return lease;
       }),
     );
-  }
-
-  /** @param storeSignal - Ends only the wait for other processes. It has one listener at most, so it can be shared. */
-  async write(
-    durability: Durability | undefined,
-    signal: AbortSignal | undefined,
-    storeSignal = signal,
-  ): Promise<WriteLease> {
-    if (this.settings.readOnly) {
-      throw new StorageError('READ_ONLY', 'The graph was opened read-only, so it cannot be written');
-    }
-    await this.#writeLock.acquire(signal);
-    try {
-      const { GraphWriter, StoreTransaction } = await WRITING.load();
-      const transaction = new StoreTransaction(
-        await this.access.write({ durability: durability ?? this.settings.durability, signal: storeSignal }),
-      );
-      if (this.#isInDoubt) await this.#retireCurrent();
-      this.#isInDoubt = false;
-      const catalog = await this.#catalogOf(transaction.view, transaction.header);
-      return this.#writeLease(
-        transaction,
-        new GraphWriter(transaction, catalog, this.settings, this.#indexKinds),
-      );
-    } catch (error) {
-      this.#writeLock.release();
-      throw error;
-    }
   }
 
   /** All leases must have been closed. */
@@ -160,47 +108,10 @@ export class OpenStore {
     }
   }
 
-  #writeLease(transaction: StoreTransaction, writer: GraphWriter): WriteLease {
-    const close = async (): Promise<void> => {
-      await closeQuietly(transaction.view);
-      this.#writeLock.release();
-    };
-    const commit = async (): Promise<void> => {
-      try {
-        await writer.commit();
-      } catch (error) {
-        this.#isInDoubt = true;
-        throw error;
-      } finally {
-        // Even a commit that failed may have happened.
-        if (transaction.writes.dirty) await this.#retireCurrent();
-        await close();
-      }
-    };
-    return { writer, transaction, commit, close };
-  }
-
   async #retireCurrent(): Promise<void> {
     const current = this.#current;
     this.#current = undefined;
     this.#commits++;
     if (current) await closeQuietly(current);
   }
-
-  /** The catalog of a view that has just been opened. If it cannot be read, the view is closed. */
-  #catalogOf(view: View, header: Readonly<CommitHeader>): MaybePromise<Catalog> {
-    if (this.#catalog.stamp === header.catalogStamp) return this.#catalog;
-    return closingOnFailure(view, () =>
-      andThen(loadCatalog(view, header), (catalog) => (this.#catalog = catalog)),
-    );
-  }
-}
-
-function lockedError(timeout: number): StorageError {
-  return new StorageError(
-    'LOCKED',
-    `A write waited ${timeout} ms (lockTimeout) for a transaction that is still open. Inside a ` +
-      "transaction() callback, write on the callback's transaction rather than on the graph, which waits " +
-      'for that transaction to end; and end every begin() with commit() or rollback()',
-  );
 }

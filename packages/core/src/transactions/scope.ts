@@ -36,11 +36,18 @@ export interface ExecutionScope {
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T>;
 }
 
-/** A scope as the engines know it. */
-export interface HoldingScope extends ExecutionScope {
+/** Work that runs the statements of a script, one after the other, on the scope that it is given. */
+export type ScriptWork<T> = (scope: Pick<ExecutionScope, 'read' | 'write'>) => Promise<T>;
+
+/** A scope as the languages know it. */
+export interface QueryScope extends ExecutionScope {
   /**
-   * Runs work that must wait, say for code to load, before it reads or writes on the scope that it is given.
-   * The call is accepted now, so a commit or a close waits for it, and in a transaction it keeps its turn.
+   * Accepts a call that must wait for code to load, and starts it once `ready` is there, as if that had been
+   * now: it keeps its place among the calls, and a commit or a close waits for it.
+   * @param start - Makes one call on this scope before it returns.
    */
-  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T>;
+  defer<T, R>(ready: Promise<T>, start: (value: T) => Promise<R>, signal?: AbortSignal): Promise<R>;
+
+  /** Runs a script. In a transaction, no other call comes between its statements. */
+  script<T>(work: ScriptWork<T>, control?: Stoppable): Promise<T>;
 }

@@ -2,14 +2,14 @@ import { StorageError } from '../errors/errors.js';
 import { type Stoppable, CancellationToken } from '../runtime/cancellation.js';
 import { closeQuietly } from '../runtime/maybe-promise.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
+import { CallQueue } from './call-queue.js';
 import { ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
 import type { Lease } from './open-store.js';
-import { HOLDING } from './parts.js';
-import type { HoldingScope, ReadWork, StreamWork } from './scope.js';
+import type { QueryScope, ReadWork, ScriptWork, StreamWork } from './scope.js';
 
 /** On a snapshot, all reads share one reader, and may overlap. */
-export class SnapshotScope implements HoldingScope {
+export class SnapshotScope implements QueryScope {
   readonly lifetime = new Lifetime();
   readonly #lease: Lease;
   readonly #parent: Lifetime | undefined;
@@ -21,9 +21,9 @@ export class SnapshotScope implements HoldingScope {
     parent?.dependents.add(this);
   }
 
-  async read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
+  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
     const cancellation = new CancellationToken(control, this.lifetime);
-    this.lifetime.enter(isHeld);
+    this.lifetime.enter();
     try {
       return await work(this.#lease.reader, cancellation);
     } finally {
@@ -41,8 +41,13 @@ export class SnapshotScope implements HoldingScope {
     );
   }
 
-  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
-    return this.read(async () => (await HOLDING.load()).lend(this, work), control);
+  /** Reads cannot affect each other, so each call has a queue of its own. */
+  defer<T, R>(ready: Promise<T>, start: (value: T) => Promise<R>, signal?: AbortSignal): Promise<R> {
+    return new CallQueue(this.lifetime).defer(ready, start, signal);
+  }
+
+  script<T>(work: ScriptWork<T>): Promise<T> {
+    return work(this);
   }
 
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {

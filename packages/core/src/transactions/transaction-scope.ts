@@ -1,29 +1,35 @@
 import { StorageError } from '../errors/errors.js';
-import { type Stoppable, CancellationToken } from '../runtime/cancellation.js';
+import { CancellationToken, type Stoppable } from '../runtime/cancellation.js';
 import { Mutex } from '../runtime/mutex.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
+import { CallQueue } from './call-queue.js';
+import type { CommitPipeline } from './commit-pipeline.js';
 import { type Detachable, ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
-import type { Lease, WriteLease } from './open-store.js';
-import { HOLDING } from './parts.js';
-import type { HoldingScope, ReadWork, StreamWork, WriteWork } from './scope.js';
+import type { Lease } from './open-store.js';
+import type { QueryScope, ReadWork, ScriptWork, StreamWork, WriteWork } from './scope.js';
+import type { WriteTransaction } from './write-transaction.js';
 
 const BROKEN = 'The transaction is closed: it has been rolled back, because the store failed';
 
-/** In a transaction, calls run in turn, and each write has a savepoint of its own. */
-export class TransactionScope implements HoldingScope {
+type Call<T> = (cancellation: CancellationToken) => Promise<T>;
+
+/** In a transaction, calls run one at a time, and each write has a savepoint of its own. */
+export class TransactionScope implements QueryScope {
   readonly lifetime = new Lifetime();
   /** Set if the transaction was ended by its user, rather than by a failure or by the closing of the graph. */
   endedByUser = false;
-  readonly #lease: WriteLease;
+  readonly #pipeline: CommitPipeline;
+  readonly #transaction: WriteTransaction;
   readonly #parent: Lifetime;
+  readonly #queue = new CallQueue(this.lifetime);
   readonly #mutex = new Mutex();
   readonly #streams = new Set<Detachable>();
-  #failure: { readonly cause: unknown } | undefined;
   #ended: Promise<void> | undefined;
 
-  constructor(lease: WriteLease, parent: Lifetime) {
-    this.#lease = lease;
+  constructor(pipeline: CommitPipeline, transaction: WriteTransaction, parent: Lifetime) {
+    this.#pipeline = pipeline;
+    this.#transaction = transaction;
     this.#parent = parent;
     parent.dependents.add(this);
   }
@@ -33,53 +39,39 @@ export class TransactionScope implements HoldingScope {
     return this.#ended;
   }
 
-  read<T>(work: ReadWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
-    return this.#call((cancellation) => work(this.#lease.writer, cancellation), control, isHeld);
+  read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
+    return this.#call((cancellation) => work(this.#transaction.writer, cancellation), control);
   }
 
-  write<T>(work: WriteWork<T>, control?: Stoppable, isHeld = false): Promise<T> {
-    const statement = async (cancellation: CancellationToken): Promise<T> => {
-      for (const stream of this.#streams) await stream.detach();
-      const { writer, transaction } = this.#lease;
-      const restore = writer.save();
-      await this.#orBreak(async () => transaction.writes.savepoint());
-      let result: T;
-      try {
-        result = await writer.runStatement(work, cancellation);
-      } catch (error) {
-        restore();
-        await this.#orBreak(async () => transaction.writes.rollbackToSavepoint(), error);
-        throw error;
-      }
-      await this.#orBreak(async () => transaction.writes.releaseSavepoint());
-      return result;
-    };
-    return this.#call(statement, control, isHeld);
+  write<T>(work: WriteWork<T>, control?: Stoppable): Promise<T> {
+    return this.#call((cancellation) => this.#write(work, cancellation), control);
   }
 
-  hold<T>(work: (scope: HoldingScope) => Promise<T>, control?: Stoppable): Promise<T> {
-    const asked = performance.now();
-    return this.#call(
-      async () => (await HOLDING.load()).lend(this, work, performance.now() - asked),
-      control,
-      false,
-    );
-  }
-
-  stream<T>(work: StreamWork<T>, control?: Stoppable, isHeld?: () => boolean): AsyncIterableIterator<T> {
+  stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
     const lease = (stream: Detachable): Promise<Lease> => {
       this.#streams.add(stream);
-      return Promise.resolve({ reader: this.#lease.writer, close: () => void this.#streams.delete(stream) });
+      const close = (): void => void this.#streams.delete(stream);
+      return Promise.resolve({ reader: this.#transaction.writer, close });
     };
+    const { lifetime } = this;
     return new ItemStream(
-      {
-        lifetime: this.lifetime,
-        lease,
-        exclusively: (step) => (isHeld?.() ? step() : this.#mutex.runExclusive(step)),
-      },
+      { lifetime, queue: this.#queue, lease, exclusively: (step) => this.#mutex.runExclusive(step) },
       work,
       control,
     );
+  }
+
+  defer<T, R>(ready: Promise<T>, start: (value: T) => Promise<R>, signal?: AbortSignal): Promise<R> {
+    return this.#queue.defer(ready, start, signal);
+  }
+
+  /** The whole script is one call, so no later call comes between its statements. */
+  script<T>(work: ScriptWork<T>, control?: Stoppable): Promise<T> {
+    const statements: Parameters<ScriptWork<T>>[0] = {
+      read: (read, own) => this.#stoppable((token) => read(this.#transaction.writer, token), own),
+      write: (write, own) => this.#stoppable((token) => this.#write(write, token), own),
+    };
+    return this.#call(() => work(statements), control);
   }
 
   async commit(): Promise<void> {
@@ -98,52 +90,59 @@ export class TransactionScope implements HoldingScope {
 
   async #end(reason: string, commit: boolean): Promise<void> {
     await this.lifetime.end(reason, { stopCalls: !commit });
+    const transaction = this.#transaction;
     try {
-      await (commit && !this.#failure ? this.#lease.commit() : this.#lease.close());
+      if (commit && !transaction.failure) await this.#pipeline.commit(transaction);
+      else await this.#pipeline.rollback(transaction);
     } finally {
       this.#parent.dependents.delete(this);
     }
     if (commit) this.#assertWhole();
   }
 
-  async #call<T>(
-    work: (cancellation: CancellationToken) => Promise<T>,
-    control: Stoppable | undefined,
-    isHeld: boolean,
-  ): Promise<T> {
-    const cancellation = new CancellationToken(control, this.lifetime);
-    this.lifetime.enter(isHeld);
+  async #call<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
+    if (this.#queue.isBlocked)
+      return await this.#queue.defer(undefined, () => this.#call(call, control), control?.signal);
+    this.lifetime.enter();
     try {
-      const exclusively = (): Promise<T> => {
-        this.#assertWhole();
-        return work(cancellation);
-      };
-      if (isHeld) return await exclusively();
-      return await this.#mutex.runExclusive(
-        exclusively,
-        cancellation.isStoppable ? cancellation.signal : undefined,
-      );
+      return await this.#stoppable((cancellation) => {
+        const checked = (): Promise<T> => {
+          this.#assertWhole();
+          return call(cancellation);
+        };
+        return this.#mutex.runExclusive(checked, cancellation.isStoppable ? cancellation.signal : undefined);
+      }, control);
+    } finally {
+      this.lifetime.leave();
+    }
+  }
+
+  async #stoppable<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
+    const cancellation = new CancellationToken(control, this.lifetime);
+    try {
+      return await call(cancellation);
     } finally {
       cancellation.release();
-      this.lifetime.leave();
       const pause = yieldNowAndThen();
       if (pause) await pause;
     }
   }
 
-  /** If a savepoint fails, nobody knows what the transaction holds, so it is given up. */
-  async #orBreak(step: () => Promise<void>, firstError?: unknown): Promise<void> {
+  async #write<T>(work: WriteWork<T>, cancellation: CancellationToken): Promise<T> {
+    for (const stream of this.#streams) await stream.detach();
     try {
-      await step();
-    } catch (error) {
-      this.#failure = { cause: firstError ?? error };
-      this.lifetime.refuse(BROKEN, this.#failure.cause);
-      void this.close();
-      throw this.#failure.cause;
+      return await this.#transaction.runInSavepoint(work, cancellation);
+    } finally {
+      const { failure } = this.#transaction;
+      if (failure) {
+        this.lifetime.refuse(BROKEN, failure.cause);
+        void this.close();
+      }
     }
   }
 
   #assertWhole(): void {
-    if (this.#failure) throw new StorageError('CLOSED', BROKEN, this.#failure);
+    const { failure } = this.#transaction;
+    if (failure) throw new StorageError('CLOSED', BROKEN, failure);
   }
 }

@@ -1,5 +1,14 @@
 import type { CypherTemplate, Params, QueryOptions, ReadableGraph, Row } from '@edgewise/core';
-import { ANYTHING, BOOLEAN, checkOptions, fromJs, hostOf, OBJECT, toJs } from '@edgewise/core/internal';
+import {
+  columnsOf,
+  ANYTHING,
+  BOOLEAN,
+  checkOptions,
+  fromJs,
+  hostOf,
+  OBJECT,
+  toJs,
+} from '@edgewise/core/internal';
 import { csvLine } from '../csv-export/spreadsheet-cells.js';
 import { pathOf, writeOutputs } from './output-files.js';
 
@@ -43,12 +52,10 @@ export async function exportQuery(
   const result = { rows: 0 };
   async function* lines(): AsyncGenerator<string, void> {
     // A stream does not name its columns, and may have no row.
-    const isGremlin = given.language === 'gremlin';
-    const explaining = text.replace(/^(?:\s*(?:EXPLAIN|PROFILE)\b)?/i, 'EXPLAIN ');
     const rows = db.stream<Row>(text, bound, exact);
     try {
       let next = await rows.next();
-      const columns = isGremlin ? ['value'] : (await db.query(explaining, bound, exact)).columns;
+      const columns = await columnsOf(db, text, exact);
       yield `${csvLine(columns)}\n`;
       for (; !next.done; next = await rows.next()) {
         const row = next.value;

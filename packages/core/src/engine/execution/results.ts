@@ -6,7 +6,7 @@ import { sizeOfCopies } from '../../values/size.js';
 import { setOwn } from '../../values/to-js.js';
 import { valuesOf } from '../expressions/columns.js';
 import { toResults } from '../functions/element-access.js';
-import { EXPLAINING, FURTHER } from '../parts.js';
+import { COMPLEX, EXPLAIN } from '../lazy-modules.js';
 import type { QueryResult, Row } from '../result.js';
 import { Batch } from './batch.js';
 import type { Executable, Prepared } from './prepared.js';
@@ -33,7 +33,7 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
         return true;
       });
     }
-    if (run.undetached) await FURTHER.loaded.deleteUndetached(run);
+    if (run.undetached) await COMPLEX.loaded.deleteUndetached(run);
     const pause = run.pause();
     if (pause) await pause;
 
@@ -45,7 +45,7 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
       warnings: run.writer?.warnings ?? [],
     };
     if (mode !== 'run') {
-      const { PlanTree } = await EXPLAINING.load();
+      const { PlanTree } = await EXPLAIN.load();
       const tree = new PlanTree((subquery) => executable.planner.subquery(subquery).plan, run.profile);
       result.plan = tree.root(executable.plan, prepared.columns, rows.length);
     }

@@ -93,6 +93,8 @@ export function showOperation(operation: Operation): [operator: string, details:
       return ['Distinct', showNames(operation.keys)];
     case 'slice':
       return ['Slice', showSlice(operation)];
+    case 'schema':
+      return ['ChangeSchema', operation.text];
     case 'procedure':
       return ['Call', `${operation.procedure.name}(${showList(operation.args)})`];
   }

@@ -2,7 +2,7 @@ import { andThen } from '../../runtime/maybe-promise.js';
 import { filled } from '../execution/batch.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import type { Expression } from '../ir/expression.js';
-import { FURTHER } from '../parts.js';
+import { COMPLEX } from '../lazy-modules.js';
 import { compileCall } from './calls.js';
 import {
   compileList,
@@ -62,17 +62,17 @@ function compileCompound(expression: Compound, compiler: Compiler): Evaluator {
     case 'call':
       return compileCall(expression.callee, expression.args, compiler);
     case 'comprehension':
-      return FURTHER.loaded.compileComprehension(expression, compiler);
+      return COMPLEX.loaded.compileComprehension(expression, compiler);
     case 'quantifier':
-      return FURTHER.loaded.compileQuantifier(expression, compiler);
+      return COMPLEX.loaded.compileQuantifier(expression, compiler);
     case 'reduce':
-      return FURTHER.loaded.compileReduce(expression, compiler);
+      return COMPLEX.loaded.compileReduce(expression, compiler);
     case 'exists':
-      return FURTHER.loaded.compileExists(expression, compiler);
+      return COMPLEX.loaded.compileExists(expression, compiler);
     case 'count':
-      return FURTHER.loaded.compileCount(expression, compiler);
+      return COMPLEX.loaded.compileCount(expression, compiler);
     case 'collect':
-      return FURTHER.loaded.compileCollect(expression, compiler);
+      return COMPLEX.loaded.compileCollect(expression, compiler);
     case 'let': {
       const value = compileInto(expression.variable, expression.value, compiler);
       const body = compiler.expression(expression.body);

@@ -120,7 +120,7 @@ export interface ProcedureContext extends GraphContext {
   readonly graphKey: object;
 }
 
-/** A procedure as the engine calls it. Schema statements are run as procedures too. */
+/** A procedure as the engine calls it. */
 export interface ProcedureDefinition {
   /** Its name, which may have dots. */
   readonly name: string;

@@ -1,3 +1,5 @@
+import type { SchemaCommand } from '../../kernel/catalog/schema-command.js';
+import type { PropertyData } from '../../kernel/catalog/schema-data.js';
 import type { AggregateFunction, ProcedureDefinition } from '../functions/definition.js';
 import type { Expression, Variable } from './expression.js';
 import type { PathPattern } from './pattern.js';
@@ -10,8 +12,6 @@ export interface Statement {
   readonly columns: readonly { readonly name: string; readonly variable: Variable }[];
   /** Each parameter that it uses, with the offset of its first use. */
   readonly parameters: ReadonlyMap<string, number>;
-  /** One more than the greatest slot. */
-  readonly slotCount: number;
 }
 
 /**
@@ -69,6 +69,14 @@ export type Step =
       readonly yields: readonly { readonly output: number; readonly variable: Variable }[];
       readonly offset: number;
     }
+  /** Changes the schema, once for each row. `text` is for plans. */
+  | {
+      readonly kind: 'schema';
+      readonly command: SchemaCommand;
+      readonly operands: readonly SchemaOperand[];
+      readonly text: string;
+      readonly offset: number;
+    }
   /** The elements are made in this order, and each sees those before it. */
   | { readonly kind: 'create'; readonly elements: readonly NewElement[] }
   /** `elements` makes the parts of `path` that are not bound, into the same variables. `path` has no variable. */
@@ -91,6 +99,15 @@ export interface Binding {
   readonly variable: Variable;
   readonly value: Expression;
 }
+
+/** A part of a schema command that is known only when it runs, and takes the place of what the command has there. */
+export interface SchemaOperand<E = Expression> {
+  readonly field: SchemaField;
+  readonly value: E;
+}
+
+/** The name of an index or a constraint, the options of an index, or the default of a property of the command. */
+export type SchemaField = 'name' | 'options' | { readonly defaultOf: PropertyData };
 
 export interface Aggregate {
   readonly variable: Variable;

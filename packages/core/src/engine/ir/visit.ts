@@ -2,7 +2,7 @@ import type { Expression, ExpressionOf, Variable } from './expression.js';
 import type { Step } from './step.js';
 
 /** Fields that lead out of the tree. */
-const OUTSIDE: ReadonlySet<string> = new Set(['callee', 'procedure', 'index']);
+const OUTSIDE: ReadonlySet<string> = new Set(['callee', 'procedure', 'index', 'command', 'field']);
 
 /**
  * Visits every object in a piece of the IR or a plan, parents first.
@@ -38,6 +38,11 @@ export function isSubquery(node: object): node is Subquery {
   return isKind(node, 'exists') || isKind(node, 'count') || isKind(node, 'collect');
 }
 
+/** Whether it is an expression that goes through a list, with a variable for each item. */
+export function isLoop(node: object): node is ExpressionOf<'comprehension' | 'quantifier' | 'reduce'> {
+  return isKind(node, 'comprehension') || isKind(node, 'quantifier') || isKind(node, 'reduce');
+}
+
 /** Every variable that is used or declared anywhere in a node. */
 export function variablesIn(node: unknown): Set<Variable> {
   const variables = new Set<Variable>();
@@ -52,14 +57,7 @@ export function freeVariables(node: Expression | readonly Expression[]): Set<Var
   const variables = variablesIn(node);
   visit(node, (inner) => {
     if (isKind(inner, 'reduce')) variables.delete(inner.accumulator);
-    if (
-      isKind(inner, 'let') ||
-      isKind(inner, 'comprehension') ||
-      isKind(inner, 'quantifier') ||
-      isKind(inner, 'reduce')
-    ) {
-      variables.delete(inner.variable);
-    }
+    if (isKind(inner, 'let') || isLoop(inner)) variables.delete(inner.variable);
   });
   return variables;
 }
@@ -75,13 +73,13 @@ export function isVolatile(node: unknown): boolean {
   return contains(node, (inner) => isKind(inner, 'call') && inner.callee.volatile === true);
 }
 
+const WRITES: ReadonlySet<Step['kind']> = new Set(['create', 'merge', 'update', 'delete', 'schema']);
+
 export function writes(steps: readonly Step[]): boolean {
   return steps.some((step) => {
     if (step.kind === 'subquery') return writes(step.steps);
     if (step.kind === 'union') return step.branches.some((branch) => writes(branch.steps));
     if (step.kind === 'procedure') return step.procedure.writes === true;
-    return (
-      step.kind === 'create' || step.kind === 'merge' || step.kind === 'update' || step.kind === 'delete'
-    );
+    return WRITES.has(step.kind);
   });
 }

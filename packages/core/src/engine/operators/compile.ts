@@ -3,8 +3,8 @@ import type { Compiler, Evaluator, SubqueryPlan } from '../execution/compiler.js
 import { Pipeline } from '../execution/pipeline.js';
 import { compileExpression } from '../expressions/expression.js';
 import type { Expression, Variable } from '../ir/expression.js';
-import { type Subquery, variablesIn } from '../ir/visit.js';
-import { FURTHER } from '../parts.js';
+import { contains, isLoop, isSubquery, type Subquery, variablesIn } from '../ir/visit.js';
+import { COMPLEX } from '../lazy-modules.js';
 import type { Operation, Plan } from '../planner/operation.js';
 import { differentEdges, edgeEnds, expand, expandInto } from './expand.js';
 import type { OperatorFactory } from './operator.js';
@@ -12,7 +12,7 @@ import { distinct, filter, project, slice } from './rows.js';
 import { scan, seekId, storedCount } from './scan.js';
 import { seekIndex } from './seek-index.js';
 
-const BASIC_OPERATORS = {
+const SIMPLE_OPERATORS = {
   scan,
   seekId,
   seekIndex,
@@ -27,13 +27,23 @@ const BASIC_OPERATORS = {
   slice,
 };
 
+function isSimple(kind: string): kind is keyof typeof SIMPLE_OPERATORS {
+  return kind in SIMPLE_OPERATORS;
+}
+
+/** Whether {@link COMPLEX} must be loaded before a plan is compiled. */
+export function isComplex(plan: Plan): boolean {
+  return (
+    !plan.every(({ kind }) => isSimple(kind)) || contains(plan, (node) => isSubquery(node) || isLoop(node))
+  );
+}
+
 function operatorFor(kind: Operation['kind']): OperatorFactory<Operation['kind']> {
-  const isBasic = (name: string): name is keyof typeof BASIC_OPERATORS => name in BASIC_OPERATORS;
-  const factory = isBasic(kind) ? BASIC_OPERATORS[kind] : FURTHER.loaded.FURTHER_OPERATORS[kind];
+  const factory = isSimple(kind) ? SIMPLE_OPERATORS[kind] : COMPLEX.loaded.COMPLEX_OPERATORS[kind];
   return factory as OperatorFactory<Operation['kind']>;
 }
 
-export class StatementCompiler implements Compiler {
+export class PlanCompiler implements Compiler {
   readonly subquery: (expression: Subquery) => SubqueryPlan;
 
   constructor(planSubquery: (expression: Subquery) => SubqueryPlan) {

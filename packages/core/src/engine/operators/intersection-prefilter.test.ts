@@ -2,6 +2,7 @@ import { Graph, type GraphOptions } from '@edgewise/core';
 import { memory } from '@edgewise/memory';
 import { expect, it, onTestFinished } from 'vitest';
 import { Random } from '../../../test/random-queries.js';
+import { without } from '../../../test/without-rewrites.js';
 
 const SIZE = 2500;
 
@@ -29,7 +30,7 @@ async function sparseGraph(seed: number, options?: GraphOptions) {
 async function expectAsWithoutIntersection(db: Graph, text: string) {
   expect(JSON.stringify((await db.query(`EXPLAIN ${text}`)).plan)).toContain('Intersect');
   const { rows } = await db.query(text);
-  expect(rows).toEqual((await db.query(text, {}, { without: ['intersection'] })).rows);
+  expect(rows).toEqual((await without(['intersection'], db).query(text)).rows);
   expect(rows[0].n).toBeGreaterThan(100);
 }
 

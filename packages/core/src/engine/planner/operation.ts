@@ -130,7 +130,16 @@ type OperationShape =
   /** For a MERGE, a property that is null is an error. */
   | (StepOf<'create'> & { readonly forMerge?: boolean })
   | StepOf<
-      'unwind' | 'filter' | 'project' | 'aggregate' | 'distinct' | 'slice' | 'procedure' | 'update' | 'delete'
+      | 'unwind'
+      | 'filter'
+      | 'project'
+      | 'aggregate'
+      | 'distinct'
+      | 'slice'
+      | 'procedure'
+      | 'update'
+      | 'delete'
+      | 'schema'
     >;
 
 /** The plans that an operation runs itself. */
@@ -161,6 +170,7 @@ const ACROSS_ROWS: ReadonlySet<Operation['kind']> = new Set<Operation['kind']>([
   'create',
   'update',
   'delete',
+  'schema',
 ]);
 
 /** Whether running a plan on many rows at once gives what running it on each would. */

@@ -146,6 +146,7 @@ export class Planner {
       case 'sort':
       case 'update':
       case 'delete':
+      case 'schema':
         return [step];
     }
   }

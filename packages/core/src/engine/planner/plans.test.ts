@@ -2,6 +2,7 @@ import { Graph, type PlanNode } from '@edgewise/core';
 import { memory } from '@edgewise/memory';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Random, randomGraph } from '../../../test/random-queries.js';
+import { without } from '../../../test/without-rewrites.js';
 import { REWRITES } from './rewrite-names.js';
 
 async function graphOf(script: string) {
@@ -29,7 +30,7 @@ describe('a tree that is only counted', () => {
     let rewritten = 0;
     for (let seed = 0; seed < 20; seed++) {
       const db = await graphOf(randomGraph(new Random(seed)));
-      expect((await db.query(text)).rows).toEqual((await db.query(text, {}, { without: REWRITES })).rows);
+      expect((await db.query(text)).rows).toEqual((await without(REWRITES, db).query(text)).rows);
       if (/Degree .*, \(/.test(await planOf(db, text))) rewritten++;
     }
     expect(rewritten).toBeGreaterThan(5);
@@ -41,9 +42,9 @@ describe('a tree that is only counted', () => {
 
   it('is counted exactly where it could never be listed, or not at all', async () => {
     const db = await graphOf(ALL_TO_ALL);
-    const asWritten = { without: ['join order'], timeout: 20_000 } as const;
-    expect((await db.query(chainOf(7), {}, asWritten)).rows).toEqual([{ n: 1e14 }]);
-    await expect(db.query(chainOf(9), {}, asWritten)).rejects.toMatchObject({ code: 'TOO_LARGE' });
+    const asWritten = (text: string) => without(['join order'], db).query(text, {}, { timeout: 20_000 });
+    expect((await asWritten(chainOf(7))).rows).toEqual([{ n: 1e14 }]);
+    await expect(asWritten(chainOf(9))).rejects.toMatchObject({ code: 'TOO_LARGE' });
   });
 
   it('is counted exactly by a subquery whose total passes 2^53', async () => {
@@ -57,7 +58,7 @@ describe('a tree that is only counted', () => {
   it('is counted as quickly by a statement that writes afterwards', async () => {
     const db = await graphOf(ALL_TO_ALL);
     const text = chainOf(7).replace('RETURN count(*) AS n', 'WITH count(*) AS n CREATE ({n: n}) RETURN n');
-    expect((await db.query(text, {}, { without: ['join order'], timeout: 20_000 })).rows).toEqual([
+    expect((await without(['join order'], db).query(text, {}, { timeout: 20_000 })).rows).toEqual([
       { n: 1e14 },
     ]);
   });

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { Random, randomGraph, randomParams, randomQuery } from '../../../test/random-queries.js';
+import { without } from '../../../test/without-rewrites.js';
 import { REWRITES } from './rewrite-names.js';
 
 const FIRST_SEED = Number(process.env.EDGEWISE_SEED ?? 0);
@@ -33,8 +34,8 @@ it('gives the same answers with rewrites on and off, on every backend, and from 
       for (const name of operatorsIn((await graphs[0].query(`EXPLAIN ${text}`)).plan!)) operators.add(name);
       for (const params of [randomParams(random), randomParams(random)]) {
         const about = `seed ${seed}\n${script}\n\n${text}\n${JSON.stringify(params)}\n`;
-        const rowsOf = async (graph: Graph, without?: readonly (typeof REWRITES)[number][]) =>
-          (await graph.query(text, params, { without })).rows.map((row) => toJson(row));
+        const rowsOf = async (graph: Graph, off?: readonly (typeof REWRITES)[number][]) =>
+          (await (off ? without(off, graph) : graph).query(text, params)).rows.map((row) => toJson(row));
         const answer = (rows: string[]) => (isOrdered ? rows : rows.toSorted());
 
         const expected = answer(await rowsOf(graphs[0], REWRITES));

@@ -1,9 +1,12 @@
 import type { ScalarFunction } from '../../engine/functions/definition.js';
+import { runQuery } from '../../engine/queries.js';
 import { Registry } from '../../engine/registry.js';
 import type { Params, QueryOptions, QueryResult } from '../../engine/result.js';
+import { StatementCompiler } from '../../engine/statement-compiler.js';
 import { invalidArgument, StorageError } from '../../errors/errors.js';
 import type { GraphReader } from '../../kernel/reader.js';
-import { CypherEngine } from '../../languages/cypher/engine.js';
+import { CYPHER } from '../../languages/cypher/language.js';
+import { CYPHER_PLUGIN } from '../../languages/cypher/plugin.js';
 import { graphsNamedIn } from '../../languages/cypher/syntax/script.js';
 import type { CypherTemplate } from '../../languages/cypher/template.js';
 import { SnapshotScope } from '../../transactions/snapshot-scope.js';
@@ -11,8 +14,8 @@ import { Edge, Vertex } from '../../values/elements.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
 import { hostOf } from '../context.js';
 import { type GraphOptions, settingsOf } from '../options.js';
-import { requestOf } from '../queries.js';
 import type { ReadableGraph } from '../readable-graph.js';
+import { requestOf } from '../request.js';
 import { graphOfId, localId } from './side-by-side.js';
 
 /**
@@ -43,7 +46,7 @@ export async function queryAcross(
 ): Promise<QueryResult> {
   const settings = { ...settingsOf(graphs.options), readOnly: true };
   const request = requestOf(text, params, options);
-  if (request.options.language === 'gremlin')
+  if (request.language !== CYPHER.name && !CYPHER.aliases?.includes(request.language))
     throw invalidArgument('A query across graphs is written in openCypher');
   const named = graphsNamedIn(request.text, settings.limits);
   const names = named.length > 0 ? named : await graphs.list();
@@ -52,10 +55,8 @@ export async function queryAcross(
     const { jointReader } = await import('./joint-reader.js');
     const registry = registryFor(names);
     const scope = new AcrossScope({ reader: await jointReader(readers), close: () => undefined });
-    const result = await new CypherEngine(registry, settings.limits).query(
-      { scope, settings, registry },
-      request,
-    );
+    const compiler = new StatementCompiler(registry, settings.limits);
+    const result = await runQuery({ scope, settings, registry, compiler }, request);
     if (names.length > 1) result.rows.forEach(restoreIds);
     return result;
   };
@@ -92,14 +93,13 @@ function registryFor(names: readonly string[]): Registry {
     returns: [returns],
     apply: ([element]) => apply((element as VertexRef | EdgeRef).id),
   });
-  const registry = new Registry([]);
+  const registry = new Registry([CYPHER_PLUGIN]);
   registry.addFunction(ofId('graph', 'string', (id) => names[graphOfId(id)]));
   if (names.length === 1) return registry;
-  // These go by other names, or the planner would look up what they give as ids.
-  registry.standIn('id', ofId('localId', 'integer', localId));
+  registry.standIn('id', ofId('id', 'integer', localId));
   registry.standIn(
     'elementId',
-    ofId('localElementId', 'string', (id) => String(localId(id))),
+    ofId('elementId', 'string', (id) => String(localId(id))),
   );
   return registry;
 }

@@ -1,17 +1,15 @@
 import { decodeValue } from '../../values/encoding.js';
 import { BOOLEAN, oneOf, STRING } from '../../values/options.js';
-import { formatPropertyType, parsePropertyType } from '../constraints/property-type.js';
 import { spell } from '../constraints/violation.js';
-import { WRITING } from '../parts.js';
 import type { GraphReader } from '../reader.js';
 import type { GraphWriter } from '../writer.js';
 import { invalidSchema } from './check-schema.js';
+import { editSchema, preparedIndex } from './commands.js';
 import { checkFields, KIND, LIST, NAME, NAMES } from './fields.js';
 import { merged } from './merge.js';
 import type { Unnamed } from './named.js';
+import { readConstraint } from './read-definitions.js';
 import {
-  CONSTRAINT_TYPES,
-  type ConstraintData,
   type IndexData,
   type PropertyData,
   type SchemaData,
@@ -41,7 +39,6 @@ const SCHEMA_RULES = {
  * @experimental
  */
 export async function importSchema(writer: GraphWriter, json: unknown): Promise<void> {
-  const { editSchema, preparedIndex } = WRITING.loaded;
   const given = checkFields(
     json as SchemaData,
     SCHEMA_RULES,
@@ -57,26 +54,6 @@ export async function importSchema(writer: GraphWriter, json: unknown): Promise<
     const indexed = merged(data, { indexes, constraints: [], types: [] });
     return merged(indexed, { indexes: [], constraints, types, validation: given.validation });
   });
-}
-
-const CONSTRAINT_RULES = {
-  name: NAME,
-  type: oneOf(...CONSTRAINT_TYPES),
-  kind: KIND,
-  label: NAME,
-  keys: NAMES,
-  propertyType: STRING,
-};
-
-export function readConstraint(json: Unnamed<ConstraintData>): Unnamed<ConstraintData> {
-  const given = checkFields(json, CONSTRAINT_RULES, ['type', 'kind', 'label', 'keys'], 'a constraint');
-  const { propertyType } = given;
-  return {
-    ...given,
-    keys: [...given.keys],
-    propertyType:
-      propertyType === undefined ? undefined : formatPropertyType(parsePropertyType(propertyType)),
-  };
 }
 
 const TYPE_RULES = {

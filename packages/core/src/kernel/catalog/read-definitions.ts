@@ -2,6 +2,7 @@
 import type { ElementKind } from '../../storage/contract.js';
 import { entriesOf, fromJs } from '../../values/from-js.js';
 import { ANYTHING, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule, STRING } from '../../values/options.js';
+import { formatPropertyType, parsePropertyType } from '../constraints/property-type.js';
 import { spell } from '../constraints/violation.js';
 import { checkName } from '../storable.js';
 import { invalidSchema } from './check-schema.js';
@@ -13,11 +14,16 @@ import type {
   TypeChange,
   TypeKind,
 } from './definitions.js';
-import { checkFields, KIND, LIST, NAME, NAME_OR_NAMES } from './fields.js';
+import { checkFields, KIND, LIST, NAME, NAME_OR_NAMES, NAMES } from './fields.js';
 import type { WantedSchema } from './merge.js';
 import type { Unnamed } from './named.js';
-import { readConstraint } from './portable.js';
-import { type ConstraintData, type IndexData, type PropertyData, VALIDATION_MODES } from './schema-data.js';
+import {
+  CONSTRAINT_TYPES,
+  type ConstraintData,
+  type IndexData,
+  type PropertyData,
+  VALIDATION_MODES,
+} from './schema-data.js';
 import { newType, propertyData, type TypeEdit } from './types.js';
 
 const INDEX_RULES = { name: NAME, kind: KIND, label: NAME, properties: NAME_OR_NAMES };
@@ -36,6 +42,26 @@ export function constraintOf(definition: ConstraintDefinition): Unnamed<Constrai
     ...rest
   } = checkFields(definition, rules, ['properties'], 'a constraint');
   return readConstraint({ ...rest, kind, keys: [properties].flat() });
+}
+
+const CONSTRAINT_RULES = {
+  name: NAME,
+  type: oneOf(...CONSTRAINT_TYPES),
+  kind: KIND,
+  label: NAME,
+  keys: NAMES,
+  propertyType: STRING,
+};
+
+export function readConstraint(json: Unnamed<ConstraintData>): Unnamed<ConstraintData> {
+  const given = checkFields(json, CONSTRAINT_RULES, ['type', 'kind', 'label', 'keys'], 'a constraint');
+  const { propertyType } = given;
+  return {
+    ...given,
+    keys: [...given.keys],
+    propertyType:
+      propertyType === undefined ? undefined : formatPropertyType(parsePropertyType(propertyType)),
+  };
 }
 
 /** A change to a type, with the indexes and constraints that its properties ask for. */

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { check, library } from '../../../../test/bind.js';
+import { variablesIn } from '../../../engine/ir/visit.js';
 import { DEFAULT_LIMITS } from '../../../engine/limits.js';
 import { float } from '../../../values/float.js';
+import { parseOneStatement } from '../syntax/script.js';
 import { bindStatement } from './statement.js';
 
 describe('the IR', () => {
@@ -24,9 +26,9 @@ describe('the IR', () => {
   });
 
   test('renaming declares nothing', () => {
-    const { steps, columns, slotCount } = check('MATCH (a) WITH a AS b RETURN b AS c');
+    const { steps, columns } = check('MATCH (a) WITH a AS b RETURN b AS c');
     expect(steps).toMatchObject([{ kind: 'match', paths: [{ vertices: [columns[0].variable] }] }]);
-    expect(slotCount).toBe(1);
+    expect(variablesIn([steps, columns]).size).toBe(1);
   });
 
   test('ORDER BY uses the aggregate that an item has computed', () => {
@@ -58,8 +60,9 @@ describe('the IR', () => {
   });
 
   test('offsets in a span are into the whole text', () => {
-    const environment = { library, limits: DEFAULT_LIMITS };
-    const statement = bindStatement('RETURN 1; PROFILE RETURN $x; ???', environment, { start: 10, end: 27 });
+    const text = 'RETURN 1; PROFILE RETURN $x; ???';
+    const { syntax } = parseOneStatement(text, DEFAULT_LIMITS, { start: 10, end: 27 });
+    const statement = bindStatement(text, syntax, library);
     expect(statement).toMatchObject({ mode: 'profile', parameters: new Map([['x', 25]]) });
   });
 });

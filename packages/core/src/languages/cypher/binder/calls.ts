@@ -1,4 +1,5 @@
-import type { FunctionDefinition, Signature } from '../../../engine/functions/definition.js';
+import { type Arity, arityProblem } from '../../../engine/functions/arity.js';
+import type { FunctionDefinition } from '../../../engine/functions/definition.js';
 import { showName, suggest } from '../../../errors/suggest.js';
 import type { Located, Term, TermOf } from '../syntax/tree.js';
 import type { Binder } from './binder.js';
@@ -43,17 +44,9 @@ export function bindArguments(
   });
 }
 
-export function requireArity(
-  binder: Binder,
-  { name, parameters, required, variadic }: Omit<Signature, 'returns'> & { required: number },
-  given: number,
-  at: Located,
-): void {
-  const most = variadic ? Infinity : parameters.length;
-  if (given >= required && given <= most) return;
-  let wanted = required === most ? `${most}` : `${required} to ${most}`;
-  if (variadic) wanted = `${required} or more`;
-  throw binder.error(`${name}() takes ${wanted} argument${wanted === '1' ? '' : 's'}, not ${given}`, at);
+export function requireArity(binder: Binder, arity: Arity, given: number, at: Located): void {
+  const problem = arityProblem(arity, given);
+  if (problem) throw binder.error(problem, at);
 }
 
 /** The first call of a function that passes a test. It does not look into subqueries and patterns. */

@@ -44,6 +44,11 @@ const CLAUSES: ClauseBinders = {
     steps.push({ kind: 'update', updates: updates.map((update) => bindUpdate(scope, update)) }),
   delete: ({ scope, steps }, clause) => steps.push(bindDelete(scope, clause)),
   foreach: bindForeach,
+  schema: ({ scope, steps }, clause) =>
+    steps.push({
+      ...clause,
+      operands: clause.operands.map(({ field, value }) => ({ field, value: bindExpression(scope, value) })),
+    }),
 };
 
 /** Adds the steps of the clauses to `steps`, and gives the columns that they return, if any. */
@@ -76,7 +81,7 @@ function mayEndQuery({ scope, steps }: Run, clause: Clause): boolean {
   }
   const step = steps.at(-1);
   if (clause.kind === 'subquery') return step?.kind === 'subquery' && step.results.length === 0;
-  return clause.kind === 'return' || clause.kind === 'finish' || isUpdate(clause);
+  return ['return', 'finish', 'schema'].includes(clause.kind) || isUpdate(clause);
 }
 
 function bindUnwind(scope: VariableScope, clause: ClauseOf<'unwind'>): Step {

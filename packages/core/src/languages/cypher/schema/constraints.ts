@@ -1,10 +1,8 @@
-import { withoutConstraint } from '../../../kernel/catalog/named.js';
 import type { ConstraintData } from '../../../kernel/catalog/schema-data.js';
-import { WRITING } from '../../../kernel/parts.js';
 import type { ElementKind } from '../../../storage/contract.js';
 import type { Tokens } from '../syntax/tokens.js';
 import type { QuerySyntax } from '../syntax/tree.js';
-import { command, nameIn, parseName } from './command.js';
+import { schemaStatement } from './command.js';
 import { parseStoredType } from './property-types.js';
 import { parseKeys, parseOptions, parseTarget } from './target.js';
 
@@ -23,8 +21,11 @@ export function parseCreateConstraint(tokens: Tokens): QuerySyntax {
   };
   // They choose among another engine's workings, and mean nothing here.
   parseOptions(tokens);
-  return command(tokens, offset, name ? [name] : [], (writer, [given]) =>
-    WRITING.loaded.createConstraint(writer, { ...constraint, name: name && nameIn(given) }, ifNotExists),
+  return schemaStatement(
+    tokens,
+    offset,
+    { action: 'createConstraint', constraint, ifNotExists },
+    name ? [name] : [],
   );
 }
 
@@ -45,15 +46,4 @@ function parseDemand(tokens: Tokens, kind: ElementKind): Pick<ConstraintData, 't
     `UNIQUE, NOT NULL, ${kind === 'vertex' ? 'NODE' : 'RELATIONSHIP'} KEY, or \`::\` and a type`,
   );
   return { type: 'key' };
-}
-
-/** `DROP CONSTRAINT name [IF EXISTS]` */
-export function parseDropConstraint(tokens: Tokens): QuerySyntax {
-  const { offset } = tokens;
-  tokens.skip(2);
-  const name = parseName(tokens, 'a constraint');
-  const ifExists = tokens.accept('IF', 'EXISTS');
-  return command(tokens, offset, [name], (writer, [given]) =>
-    WRITING.loaded.editSchema(writer, (data) => withoutConstraint(data, nameIn(given), ifExists)),
-  );
 }

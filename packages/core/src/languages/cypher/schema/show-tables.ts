@@ -1,4 +1,5 @@
 // What SHOW lists. Indexes and constraints have the columns of Neo4j 5, as far as those mean something here.
+import type { ProcedureDefinition } from '../../../engine/functions/definition.js';
 import type { Catalog } from '../../../kernel/catalog/catalog.js';
 import { constraintsByName, typesByLabel } from '../../../kernel/catalog/listings.js';
 import { type ConstraintData, isUnique, type PropertyData } from '../../../kernel/catalog/schema-data.js';
@@ -9,22 +10,23 @@ import { floatValue } from '../../../values/numbers.js';
 import type { Value } from '../../../values/value.js';
 import { showStoredType } from './property-types.js';
 
-export interface ShowTable {
-  readonly names: readonly string[];
-  /** A column for each name. A row is kept if it has all of the `words` that stood before the topic. */
-  columns(catalog: Catalog, words: readonly string[]): Value[][];
-}
-
+/** A procedure that lists those items that have all of the words that stood before the topic. */
 function tableOf<Item>(
+  name: string,
   items: (catalog: Catalog) => readonly Item[],
   wordsOf: (item: Item) => readonly string[],
   columns: Readonly<Record<string, (item: Item) => Value>>,
-): ShowTable {
+): ProcedureDefinition {
   return {
-    names: Object.keys(columns),
-    columns(catalog, words) {
-      const kept = items(catalog).filter((item) => words.every((word) => wordsOf(item).includes(word)));
-      return Object.values(columns).map((cell) => kept.map(cell));
+    name,
+    inputs: [{ name: 'words', type: ['list'] }],
+    outputs: Object.keys(columns).map((column) => ({ name: column, type: 'any' })),
+    run([words], { reader }) {
+      const wanted = words as readonly string[];
+      const kept = items(reader.catalog).filter((item) =>
+        wanted.every((word) => wordsOf(item).includes(word)),
+      );
+      return [Object.values(columns).map((cell) => kept.map(cell))];
     },
   };
 }
@@ -45,6 +47,7 @@ const CONSTRAINT_NAMES = {
 };
 
 export const INDEXES = tableOf(
+  'SHOW INDEXES',
   ({ indexes }) => indexes,
   ({ type }) => [type.toUpperCase()],
   {
@@ -61,6 +64,7 @@ export const INDEXES = tableOf(
 );
 
 export const CONSTRAINTS = tableOf(
+  'SHOW CONSTRAINTS',
   constraintsByName,
   ({ kind, type }) => [...KIND_WORDS[kind], ...CONSTRAINT_WORDS[type]],
   {
@@ -76,6 +80,7 @@ export const CONSTRAINTS = tableOf(
 );
 
 export const TYPES = tableOf(
+  'SHOW TYPES',
   typesByLabel,
   ({ kind, document }) => (document ? ['DOCUMENT'] : KIND_WORDS[kind]),
   {
@@ -90,6 +95,7 @@ export const TYPES = tableOf(
 );
 
 export const VALIDATION = tableOf(
+  'SHOW VALIDATION',
   ({ validation }) => [validation],
   () => ['SCHEMA'],
   { mode: (mode) => mode },

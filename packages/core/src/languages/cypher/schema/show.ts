@@ -3,20 +3,12 @@ import { parseYield } from '../syntax/clauses.js';
 import { acceptExpression } from '../syntax/operators.js';
 import { parsePage, parseProjection } from '../syntax/projections.js';
 import type { Tokens } from '../syntax/tokens.js';
-import type { Name, Projection, QuerySyntax } from '../syntax/tree.js';
-import { callOf, queryOf } from './command.js';
-import {
-  CONSTRAINT_WORDS,
-  CONSTRAINTS,
-  INDEXES,
-  KIND_WORDS,
-  type ShowTable,
-  TYPES,
-  VALIDATION,
-} from './show-tables.js';
+import type { Name, Projection, QuerySyntax, Term } from '../syntax/tree.js';
+import { queryOf } from './command.js';
+import { CONSTRAINT_WORDS, CONSTRAINTS, INDEXES, KIND_WORDS, TYPES, VALIDATION } from './show-tables.js';
 
 interface Topic {
-  readonly table: ShowTable;
+  readonly table: ProcedureDefinition;
   /** The words that may narrow it. Any may if this is absent, as plug-ins add types of index. */
   readonly words?: readonly string[];
 }
@@ -39,7 +31,9 @@ const MAX_WORDS = 3;
 /** `SHOW … [YIELD … [ORDER BY …] [SKIP …] [LIMIT …]] [WHERE …] [RETURN …]` */
 export function parseShow(tokens: Tokens): QuerySyntax {
   const { offset } = tokens;
-  const definition = parseTopic(tokens);
+  const { definition, words } = parseTopic(tokens);
+  const args: Term[] = [{ kind: 'literal', value: words, offset }];
+  const procedure = { name: definition.name, offset };
   const all = definition.outputs.map(({ name }) => ({
     output: { name, offset },
     variable: { name, offset },
@@ -56,7 +50,7 @@ export function parseShow(tokens: Tokens): QuerySyntax {
   const page = parsePage(tokens);
   const where = before ? undefined : acceptExpression(tokens, 'WHERE');
   return queryOf([
-    { ...callOf(definition, [], offset), yields, where: before },
+    { kind: 'procedure', optional: false, procedure, definition, args, yields, where: before, offset },
     { kind: 'with', projection: { ...columns, page, where }, offset },
     {
       kind: 'return',
@@ -66,8 +60,7 @@ export function parseShow(tokens: Tokens): QuerySyntax {
   ]);
 }
 
-function parseTopic(tokens: Tokens): ProcedureDefinition {
-  const { offset } = tokens;
+function parseTopic(tokens: Tokens): { definition: ProcedureDefinition; words: string[] } {
   tokens.skip();
   tokens.accept('ALL');
   const words: string[] = [];
@@ -83,12 +76,7 @@ function parseTopic(tokens: Tokens): ProcedureDefinition {
     throw tokens.unexpected('INDEXES, CONSTRAINTS, TYPES or SCHEMA VALIDATION');
   }
   tokens.skip(words.length + 1);
-  return {
-    name: tokens.writtenSince(offset).replace(/\s+/g, ' '),
-    inputs: [],
-    outputs: topic.table.names.map((name) => ({ name, type: 'any' })),
-    run: (_, { reader }) => [topic.table.columns(reader.catalog, words)],
-  };
+  return { definition: topic.table, words };
 }
 
 function projectionOf(variables: readonly Name[], offset: number): Projection {

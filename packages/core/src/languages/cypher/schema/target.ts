@@ -1,4 +1,5 @@
 // The parts that CREATE INDEX and CREATE CONSTRAINT have in common.
+import type { SchemaOperand } from '../../../engine/ir/step.js';
 import { showName } from '../../../errors/suggest.js';
 import type { ElementKind } from '../../../storage/contract.js';
 import { parseExpression } from '../syntax/operators.js';
@@ -8,7 +9,7 @@ import { parseName } from './command.js';
 
 /** `[name] [IF NOT EXISTS] FOR (n:Label)`, or `… FOR ()-[r:LABEL]-()`. */
 export interface Target {
-  readonly name: Term | undefined;
+  readonly name: SchemaOperand<Term> | undefined;
   readonly ifNotExists: boolean;
   readonly kind: ElementKind;
   readonly variable: string;

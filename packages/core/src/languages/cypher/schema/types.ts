@@ -1,13 +1,12 @@
+import type { SchemaOperand } from '../../../engine/ir/step.js';
 import type { TypeKind } from '../../../kernel/catalog/definitions.js';
 import { elementKindOf, extrasOf, type TypeRequest } from '../../../kernel/catalog/read-definitions.js';
 import { type PropertyData, VALIDATION_MODES } from '../../../kernel/catalog/schema-data.js';
 import { propertyData, type TypeEdit } from '../../../kernel/catalog/types.js';
-import { WRITING } from '../../../kernel/parts.js';
-import type { Value } from '../../../values/value.js';
 import { parseExpression } from '../syntax/operators.js';
 import type { Tokens } from '../syntax/tokens.js';
 import type { QuerySyntax, Term } from '../syntax/tree.js';
-import { command } from './command.js';
+import { schemaStatement } from './command.js';
 import { parseStoredType } from './property-types.js';
 
 /** The words that may stand before TYPE. */
@@ -26,7 +25,7 @@ interface PropertySyntax {
   readonly isNew: boolean;
   required: boolean;
   unique: boolean;
-  fallback: Term;
+  fallback?: Term;
 }
 
 /** What the parts of a statement have asked for so far. */
@@ -44,9 +43,9 @@ export function parseCreateType(tokens: Tokens): QuerySyntax {
     if (tokens.accept('('))
       draft.properties.push(...tokens.listUntil(')', () => parseProperty(tokens, true)));
   } while (acceptTrait(tokens, kind, draft));
-  return command(tokens, offset, defaultsOf(draft), (writer, defaults) =>
-    WRITING.loaded.createType(writer, kind, label, requestOf(kind, label, draft, defaults), isConditional),
-  );
+  const { request, defaults } = requestOf(kind, label, draft);
+  const command = { action: 'createType', kind, label, request, ifNotExists: isConditional } as const;
+  return schemaStatement(tokens, offset, command, defaults);
 }
 
 /** `ALTER NODE TYPE Label`, and then changes, with or without commas between them. */
@@ -61,16 +60,15 @@ export function parseAlterType(tokens: Tokens): QuerySyntax {
       );
     }
   } while (tokens.accept(',') || tokens.kind() === 'word');
-  return command(tokens, offset, defaultsOf(draft), (writer, defaults) =>
-    WRITING.loaded.alterType(writer, kind, label, requestOf(kind, label, draft, defaults)),
-  );
+  const { request, defaults } = requestOf(kind, label, draft);
+  return schemaStatement(tokens, offset, { action: 'alterType', kind, label, request }, defaults);
 }
 
 /** `DROP NODE TYPE Label [IF EXISTS]` */
 export function parseDropType(tokens: Tokens): QuerySyntax {
   const { offset } = tokens;
   const { kind, label, isConditional } = parseHead(tokens, 'IF', 'EXISTS');
-  return command(tokens, offset, [], (writer) => WRITING.loaded.dropType(writer, kind, label, isConditional));
+  return schemaStatement(tokens, offset, { action: 'dropType', kind, label, ifExists: isConditional });
 }
 
 /** `SET SCHEMA VALIDATION STRICT`. The mode may be in quotes too. */
@@ -83,7 +81,7 @@ export function parseSetValidation(tokens: Tokens): QuerySyntax {
   const mode = VALIDATION_MODES.find((name) => [name, `'${name}'`, `"${name}"`].includes(written));
   if (!mode) throw tokens.unexpected('NONE, WARN, STRICT or CLOSED');
   tokens.skip();
-  return command(tokens, offset, [], (writer) => WRITING.loaded.setValidation(writer, mode));
+  return schemaStatement(tokens, offset, { action: 'setValidation', mode });
 }
 
 /** The condition, if the statement takes one, may stand before the label or after it. */
@@ -139,11 +137,10 @@ function acceptPropertyChange(tokens: Tokens, draft: Draft): boolean {
 
 /** `key TYPE`, with NOT NULL, DEFAULT and UNIQUE in any order. */
 function parseProperty(tokens: Tokens, isNew: boolean): PropertySyntax {
-  const fallback: Term = { kind: 'literal', value: null, offset: tokens.offset };
   const key = tokens.name('a key');
   tokens.accept('::');
   const { text, required } = parseStoredType(tokens);
-  const property: PropertySyntax = { key, type: text, isNew, required, unique: false, fallback };
+  const property: PropertySyntax = { key, type: text, isNew, required, unique: false };
   for (;;) {
     if (tokens.accept('NOT', 'NULL')) property.required = true;
     else if (tokens.accept('UNIQUE')) property.unique = true;
@@ -152,21 +149,20 @@ function parseProperty(tokens: Tokens, isNew: boolean): PropertySyntax {
   }
 }
 
-function defaultsOf({ properties }: Draft): Term[] {
-  return properties.map(({ fallback }) => fallback);
-}
-
 function requestOf(
   kind: TypeKind,
   label: string,
   { properties, edit }: Draft,
-  defaults: readonly Value[],
-): TypeRequest {
+): { request: TypeRequest; defaults: SchemaOperand<Term>[] } {
   const add: PropertyData[] = [];
   const set: PropertyData[] = [];
-  properties.forEach(({ key, type, required, isNew }, i) => {
-    (isNew ? add : set).push(propertyData(key, type, required, defaults[i]));
-  });
+  const defaults: SchemaOperand<Term>[] = [];
+  for (const { key, type, required, isNew, fallback } of properties) {
+    const property = propertyData(key, type, required, null);
+    (isNew ? add : set).push(property);
+    if (fallback) defaults.push({ field: { defaultOf: property }, value: fallback });
+  }
   const unique = properties.filter((property) => property.unique).map(({ key }) => key);
-  return { edit: { ...edit, add, set }, extras: extrasOf(elementKindOf(kind), label, unique) };
+  const extras = extrasOf(elementKindOf(kind), label, unique);
+  return { request: { edit: { ...edit, add, set }, extras }, defaults };
 }

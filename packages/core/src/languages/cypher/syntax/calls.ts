@@ -42,6 +42,7 @@ export function parseCall(tokens: Tokens): Term {
   const form = tokens.key(1) === '(' ? SPECIAL_FORMS[tokens.key()] : undefined;
   const name = tokens.dottedName('the name of a function');
   tokens.expect('(');
+  tokens.callees.functions.add(name);
   const special = form?.(tokens, offset);
   if (special) return special;
   const distinct = acceptPrefix(tokens, 'DISTINCT');

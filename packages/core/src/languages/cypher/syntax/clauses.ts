@@ -190,6 +190,7 @@ function parseCallClause(tokens: Tokens, optional: boolean): ClauseShape {
 
 function parseProcedureCall(tokens: Tokens, optional: boolean): ClauseShape {
   const procedure = { offset: tokens.offset, name: tokens.dottedName('the name of a procedure') };
+  tokens.callees.procedures.add(procedure.name);
   const args = tokens.accept('(') ? tokens.listUntil(')', parseExpression) : undefined;
   if (!tokens.accept('YIELD')) return { kind: 'procedure', optional, procedure, args };
   const yields = tokens.accept('*') ? '*' : tokens.separated(',', parseYield);

@@ -8,6 +8,7 @@ export const LOAD_CSV = 'csv.load';
 /** `LOAD CSV [WITH HEADERS] FROM url AS row [FIELDTERMINATOR text]`, as a call of {@link LOAD_CSV}. */
 export function parseLoadCsv(tokens: Tokens, offset: number): ClauseShape {
   const withHeaders: Term = { kind: 'literal', value: tokens.accept('WITH', 'HEADERS'), offset };
+  tokens.callees.procedures.add(LOAD_CSV);
   tokens.expect('FROM', 'FROM or WITH HEADERS FROM');
   const args = [parseExpression(tokens), withHeaders];
   tokens.expect('AS');

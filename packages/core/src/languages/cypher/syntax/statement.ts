@@ -1,5 +1,6 @@
-import { parseCreateConstraint, parseDropConstraint } from '../schema/constraints.js';
-import { parseCreateIndex, parseDropIndex } from '../schema/indexes.js';
+import { parseDropNamed } from '../schema/command.js';
+import { parseCreateConstraint } from '../schema/constraints.js';
+import { parseCreateIndex } from '../schema/indexes.js';
 import { parseShow } from '../schema/show.js';
 import { parseAlterType, parseCreateType, parseDropType, parseSetValidation } from '../schema/types.js';
 import { parseQuery } from './queries.js';
@@ -13,9 +14,9 @@ type StatementParser = (tokens: Tokens) => QuerySyntax;
 const STATEMENTS: Partial<Record<string, StatementParser>> = {
   'CREATE INDEX': parseCreateIndex,
   'CREATE * INDEX': parseCreateIndex,
-  'DROP INDEX': parseDropIndex,
+  'DROP INDEX': parseDropNamed,
   'CREATE CONSTRAINT': parseCreateConstraint,
-  'DROP CONSTRAINT': parseDropConstraint,
+  'DROP CONSTRAINT': parseDropNamed,
   'CREATE * TYPE': parseCreateType,
   'ALTER * TYPE': parseAlterType,
   'DROP * TYPE': parseDropType,

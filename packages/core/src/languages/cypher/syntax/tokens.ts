@@ -1,5 +1,4 @@
-import type { Limits } from '../../../engine/limits.js';
-import { LimitError } from '../../../errors/errors.js';
+import { checkQueryLength, type Limits } from '../../../engine/limits.js';
 import type { QueryError } from '../../../errors/query-error.js';
 import { showName } from '../../../errors/suggest.js';
 import { Depth } from './depth.js';
@@ -20,18 +19,14 @@ export class Tokens {
   readonly comprehensionBars = new Set<number>();
   /** The graphs that have been named after FROM. */
   readonly graphs = new Set<string>();
+  /** The names that have been called, whose plug-ins must be loaded before they are resolved. */
+  readonly callees = { functions: new Set<string>(), procedures: new Set<string>() };
   readonly #text: string;
   readonly #list: TokenList;
   #position = 0;
 
   constructor(text: string, limits: Limits, span: Span = { start: 0, end: text.length }) {
-    const length = span.end - span.start;
-    if (length > limits.queryLength) {
-      throw new LimitError(
-        'TOO_LARGE',
-        `The query has ${length} characters, and the limit is ${limits.queryLength} (limits.queryLength)`,
-      );
-    }
+    checkQueryLength(span.end - span.start, limits);
     this.depth = new Depth(limits.nestingDepth);
     this.#text = text;
     this.#list = tokenize(text, span, limits.queryMemory);

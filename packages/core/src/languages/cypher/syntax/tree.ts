@@ -6,7 +6,7 @@ import type {
   UnaryOperator,
 } from '../../../engine/ir/expression.js';
 import type { EdgeLink, PathPattern } from '../../../engine/ir/pattern.js';
-import type { Statement } from '../../../engine/ir/step.js';
+import type { SchemaOperand, Statement, StepOf } from '../../../engine/ir/step.js';
 import type { TypeSyntax } from '../../../values/type-syntax.js';
 import type { Value } from '../../../values/value.js';
 
@@ -63,12 +63,13 @@ export type ClauseShape =
       readonly kind: 'procedure';
       readonly optional: boolean;
       readonly procedure: Name;
-      /** For a schema statement, the procedure that was made for it. */
+      /** For SHOW, which no query can call by its name. */
       readonly definition?: ProcedureDefinition;
       readonly args?: readonly Term[];
       readonly yields?: '*' | readonly { readonly output: Name; readonly variable: Name }[];
       readonly where?: Term;
     }
+  | (Omit<StepOf<'schema'>, 'operands' | 'offset'> & { readonly operands: readonly SchemaOperand<Term>[] })
   | { readonly kind: 'create'; readonly paths: readonly PathSyntax[] }
   | {
       readonly kind: 'merge';

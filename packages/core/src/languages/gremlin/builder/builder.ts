@@ -1,14 +1,18 @@
 // What stands behind the types in types/. A step only notes its call, so that building costs next to nothing.
+import { deferStream, runStatement, streamStatement } from '../../../engine/execution/bound-statement.js';
 import type { EngineHost } from '../../../engine/host.js';
 import type { PlanNode } from '../../../engine/result.js';
 import { TraversalError } from '../../../errors/errors.js';
 import type { Stoppable } from '../../../runtime/cancellation.js';
+import { LazyModule } from '../../../runtime/lazy-module.js';
 import { ANYTHING, checkOptions } from '../../../values/options.js';
-import type * as EngineModule from '../engine.js';
+import type * as EngineModule from '../bound-traversal.js';
 import type { Execution } from '../execution/terminals.js';
+import type { Binding } from '../tree/convert.js';
 import { BYTECODE, Bytecode, type Call } from './bytecode.js';
 import { type CallName, SETTINGS, STARTS, STEP_CALLS } from './call-names.js';
-import type { Reading } from './reading.js';
+import { copyCalls } from './copy-calls.js';
+import { Reading } from './reading.js';
 import type { TraversalTypes } from './types/shapes.js';
 import type { TraversalSource, TraversalSteps } from './types/traversal.js';
 
@@ -19,11 +23,9 @@ const RULES = { timeout: ANYTHING, signal: ANYTHING };
 /** The `gremlin` package spells these with an underscore, as they are keywords of JavaScript. */
 const KEYWORDS: readonly CallName[] = ['in', 'from', 'with'];
 
-let engine: Engine | undefined;
+const ENGINE = new LazyModule(() => import('../bound-traversal.js'));
 
-async function loadEngine(): Promise<Engine> {
-  return (engine ??= await import('../engine.js'));
-}
+const NO_PARAMS = {};
 
 function defineCalls<Target extends object>(
   target: Target,
@@ -42,6 +44,10 @@ function callOf(name: CallName, args: readonly unknown[], previous: Call | undef
   return { name, args, previous, offset: undefined };
 }
 
+function bindingOf({ settings }: EngineHost): Binding {
+  return { text: undefined, params: NO_PARAMS, integers: settings.integers, limits: settings.limits };
+}
+
 class GraphTraversal extends Bytecode {
   static {
     defineCalls(
@@ -55,7 +61,7 @@ class GraphTraversal extends Bytecode {
   }
 
   readonly #host: EngineHost | undefined;
-  #reading: Promise<Reading> | undefined;
+  #reading: Reading | undefined;
 
   constructor(host: EngineHost | undefined, last: Call) {
     super(last);
@@ -83,11 +89,11 @@ class GraphTraversal extends Bytecode {
   }
 
   async next(): Promise<{ value: unknown; done: boolean }> {
-    return (await this.#read()).next(true);
+    return await this.#read().next(true);
   }
 
   async hasNext(): Promise<boolean> {
-    return !(await (await this.#read()).next(false)).done;
+    return !(await this.#read().next(false)).done;
   }
 
   explain(): Promise<PlanNode> {
@@ -100,32 +106,40 @@ class GraphTraversal extends Bytecode {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<unknown, void> {
     const host = this.#requireHost();
-    const { stream, bindingOf } = engine ?? (await loadEngine());
-    yield* stream(host, this[BYTECODE], bindingOf(host));
+    const open = (
+      { BoundTraversal, collect }: Engine,
+      last: Call | undefined,
+    ): AsyncGenerator<unknown, void> => {
+      const traversal = new BoundTraversal(last, bindingOf(host), collect(Infinity));
+      return streamStatement(host.scope, traversal, undefined, (results) => results);
+    };
+    const engine = ENGINE.load();
+    if (!(engine instanceof Promise)) return yield* open(engine, this[BYTECODE]);
+    const last = copyCalls(this[BYTECODE]);
+    yield* deferStream(host.scope, engine, (loaded) => open(loaded, last));
   }
 
-  #read(): Promise<Reading> {
-    return (this.#reading ??= this.#startReading(this.#requireHost()));
+  #read(): Reading {
+    return (this.#reading ??= new Reading(this.#requireHost().scope, this[Symbol.asyncIterator]()));
   }
 
-  async #startReading(host: EngineHost): Promise<Reading> {
-    const reading = await host.scope.hold(async (scope) => {
-      const { Reading, stream, bindingOf } = engine ?? (await loadEngine());
-      const started = new Reading(host.scope, stream({ ...host, scope }, this[BYTECODE], bindingOf(host)));
-      await started.fetch();
-      return started;
-    });
-    await reading.enlist();
-    return reading;
-  }
-
-  async #run<R>(choose: (loaded: Engine) => Execution<R>, options: Stoppable | undefined): Promise<R> {
+  async #run<R>(choose: (engine: Engine) => Execution<R>, options: Stoppable | undefined): Promise<R> {
     const host = this.#requireHost();
     const control = options === undefined ? undefined : checkOptions(options, RULES, 'a traversal');
-    const run = (loaded: Engine, on: EngineHost): Promise<R> =>
-      loaded.execute(on, this[BYTECODE], loaded.bindingOf(on), choose(loaded), control);
-    if (engine) return await run(engine, host);
-    return await host.scope.hold(async (scope) => run(await loadEngine(), { ...host, scope }), control);
+    const run = (loaded: Engine, last: Call | undefined): Promise<R> => {
+      const execution = choose(loaded);
+      const traversal = new loaded.BoundTraversal(
+        last,
+        bindingOf(host),
+        execution,
+        execution === loaded.explain,
+      );
+      return runStatement(host.scope, traversal, control);
+    };
+    const engine = ENGINE.load();
+    if (!(engine instanceof Promise)) return await run(engine, this[BYTECODE]);
+    const last = copyCalls(this[BYTECODE]);
+    return await host.scope.defer(engine, (loaded) => run(loaded, last), control?.signal);
   }
 
   #requireHost(): EngineHost {

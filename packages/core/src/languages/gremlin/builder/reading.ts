@@ -35,13 +35,12 @@ export class Reading {
   }
 
   async #refill(): Promise<void> {
-    await this.fetch();
+    await this.#fetch();
     this.#fetching = undefined;
-    await this.enlist();
+    await this.#enlist();
   }
 
-  /** Reads ahead. {@link enlist} must follow. */
-  async fetch(): Promise<void> {
+  async #fetch(): Promise<void> {
     const fetched: unknown[] = [];
     this.#peers.delete(this);
     try {
@@ -56,8 +55,8 @@ export class Reading {
     this.#waiting = fetched.reverse();
   }
 
-  /** Counts the run as unfinished, if it is. Ending another to make room takes a turn, so this is no part of a hold. */
-  async enlist(): Promise<void> {
+  /** Counts the run as unfinished, if it is. */
+  async #enlist(): Promise<void> {
     if (this.#ending || this.#peers.add(this).size <= MAX_UNFINISHED) return;
     const [oldest] = this.#peers;
     await oldest.#abandon();

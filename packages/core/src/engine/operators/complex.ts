@@ -1,3 +1,4 @@
+// The operators and expressions that a plan which only finds, expands and filters does without.
 import { aggregate } from './aggregate.js';
 import { degree } from './degree.js';
 import { hashJoin } from './hash-join.js';
@@ -12,10 +13,14 @@ import { sort } from './sort.js';
 import { unwind } from './unwind.js';
 import { create } from './writes/create.js';
 import { remove } from './writes/delete.js';
+import { schema } from './writes/schema.js';
 import { update } from './writes/update.js';
 
-/** The operators that are loaded when a plan first has one. */
-export const FURTHER_OPERATORS = {
+export { compileComprehension, compileQuantifier, compileReduce } from '../expressions/iteration.js';
+export { compileCollect, compileCount, compileExists } from '../expressions/subqueries.js';
+export { deleteUndetached } from './writes/delete.js';
+
+export const COMPLEX_OPERATORS = {
   intersect,
   repeat,
   reach,
@@ -31,6 +36,7 @@ export const FURTHER_OPERATORS = {
   create,
   update,
   delete: remove,
+  schema,
   unwind,
   aggregate,
   procedure,

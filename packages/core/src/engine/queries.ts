@@ -1,0 +1,84 @@
+// Runs text in any language. If code must be loaded to compile it, the call is deferred with a copy of its
+// parameters, and so behaves as it would have had the code been there.
+import { copyInput } from '../values/copy-input.js';
+import {
+  type BoundStatement,
+  deferStream,
+  runStatement,
+  streamStatement,
+} from './execution/bound-statement.js';
+import type { EngineHost } from './host.js';
+import type { CompiledStatement } from './language.js';
+import type { Params, QueryOptions, QueryResult, Row } from './result.js';
+
+/** A query as a program has asked for it. */
+export interface Request {
+  readonly language: string;
+  readonly text: string;
+  readonly params: Params;
+  readonly options: QueryOptions;
+}
+
+export function runQuery(host: EngineHost, request: Request): Promise<QueryResult> {
+  const { scope } = host;
+  const { options } = request;
+  const compiled = host.compiler.statement(request.language, request.text);
+  if (!(compiled instanceof Promise)) return runStatement(scope, bind(host, compiled, request), options);
+  const copy = copyOf(request);
+  return scope.defer(
+    compiled,
+    (statement) => runStatement(scope, bind(host, statement, copy), options),
+    options.signal,
+  );
+}
+
+export async function* streamQuery(host: EngineHost, request: Request): AsyncGenerator<Row, void> {
+  const open = (statement: CompiledStatement, given: Request): AsyncGenerator<Row, void> =>
+    streamStatement(host.scope, bind(host, statement, given), given.options, ({ rows }) => rows);
+  const compiled = host.compiler.statement(request.language, request.text);
+  if (!(compiled instanceof Promise)) return yield* open(compiled, request);
+  const copy = copyOf(request);
+  yield* deferStream(host.scope, compiled, (statement) => open(statement, copy), request.options.signal);
+}
+
+/** The timeout is for the script as a whole. */
+export function runScript(host: EngineHost, request: Request): Promise<QueryResult[]> {
+  const compiled = host.compiler.script(request.language, request.text);
+  const copy = copyOf(request);
+  // The list is reversed so that each statement can be let go once it has run, as a script may be long.
+  const start = (statements: readonly CompiledStatement[]): Promise<QueryResult[]> =>
+    runLastToFirst(host, statements.toReversed(), copy);
+  return compiled instanceof Promise
+    ? host.scope.defer(compiled, start, copy.options.signal)
+    : start(compiled);
+}
+
+function runLastToFirst(
+  host: EngineHost,
+  statements: CompiledStatement[],
+  request: Request,
+): Promise<QueryResult[]> {
+  const { options } = request;
+  const started = performance.now();
+  return host.scope.script(async (scope) => {
+    const results: QueryResult[] = [];
+    for (let statement = statements.pop(); statement; statement = statements.pop()) {
+      const timeout =
+        options.timeout && Math.max(0, Math.ceil(options.timeout - (performance.now() - started)));
+      results.push(await runStatement(scope, bind(host, statement, request), { ...options, timeout }));
+    }
+    return results;
+  }, options);
+}
+
+function bind(
+  { settings }: EngineHost,
+  statement: CompiledStatement,
+  { params, options }: Request,
+): BoundStatement {
+  return statement.bind(params, options.integers ?? settings.integers);
+}
+
+function copyOf(request: Request): Request {
+  return { ...request, params: copyInput({ ...request.params }) };
+}

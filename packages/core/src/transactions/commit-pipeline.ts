@@ -1,0 +1,142 @@
+import { StorageError } from '../errors/errors.js';
+import type { CatalogCache } from '../kernel/catalog/catalog-cache.js';
+import type { IndexKinds } from '../kernel/indexes/kinds.js';
+import type { ChangeListener, WriterSettings } from '../kernel/writer.js';
+import type { CancellationToken } from '../runtime/cancellation.js';
+import { LazyModule } from '../runtime/lazy-module.js';
+import { closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
+import { Mutex } from '../runtime/mutex.js';
+import type { Durability } from '../storage/backend.js';
+import type { CommitHeader } from '../storage/commit-header.js';
+import type { StoreAccess } from '../storage/store-access.js';
+import type { WriteWork } from './scope.js';
+import type { WriteTransaction } from './write-transaction.js';
+
+/** It is loaded under the write lock, so loading it reorders nothing. */
+export const WRITING = new LazyModule(() => import('./write-transaction.js'));
+
+/** What the pipeline needs to know of how its graph was opened. */
+export interface CommitSettings extends WriterSettings {
+  readonly readOnly: boolean;
+  readonly durability: Durability;
+  readonly lockTimeout: number;
+}
+
+/** Hears of what this process writes to a graph. It is called under the write lock. */
+export interface CommitListener extends ChangeListener {
+  /**
+   * There is a new commit, which its writer has yet to be told of. It must not throw.
+   * @param header - `undefined` if a commit has failed, and so may have happened or not.
+   */
+  committed?(header: Readonly<CommitHeader> | undefined): MaybePromise<void>;
+}
+
+/** How a transaction is begun. */
+export interface BeginOptions {
+  readonly durability?: Durability;
+  /** Ends the wait for the write lock. */
+  readonly signal?: AbortSignal;
+  /** Ends the wait for other processes, in place of `signal`. It has one listener at most, so it can be shared. */
+  readonly storeSignal?: AbortSignal;
+}
+
+/**
+ * The way of every write to an open graph: take the write lock, begin the store's transaction, run statements,
+ * commit, tell the listeners, and release the lock.
+ */
+export class CommitPipeline {
+  readonly listeners = new Set<CommitListener>();
+  readonly #access: StoreAccess;
+  readonly #catalogs: CatalogCache;
+  readonly #settings: CommitSettings;
+  readonly #indexKinds: IndexKinds;
+  readonly #writeLock: Mutex;
+  /** A commit has failed, and the store may learn only at the next transaction whether it happened. */
+  #isInDoubt = false;
+
+  constructor(access: StoreAccess, catalogs: CatalogCache, settings: CommitSettings, indexKinds: IndexKinds) {
+    this.#access = access;
+    this.#catalogs = catalogs;
+    this.#settings = settings;
+    this.#indexKinds = indexKinds;
+    this.#writeLock = new Mutex({
+      timeout: settings.lockTimeout,
+      error: () => lockedError(settings.lockTimeout),
+    });
+  }
+
+  /**
+   * Runs one statement as a transaction of its own. All single writes queue here, and no caller sees their
+   * transactions, so this is where several can share one commit, each in a savepoint.
+   */
+  async autocommit<T>(
+    work: WriteWork<T>,
+    cancellation: CancellationToken,
+    durability?: Durability,
+  ): Promise<T> {
+    const signal = cancellation.isStoppable ? cancellation.signal : undefined;
+    const transaction = await this.begin({ durability, signal });
+    const result = await closingOnFailure({ close: () => this.rollback(transaction) }, () =>
+      transaction.writer.runStatement(work, cancellation),
+    );
+    await this.commit(transaction);
+    return result;
+  }
+
+  /** The transaction has the write lock until it is given to {@link commit} or {@link rollback}, once. */
+  async begin({ durability, signal, storeSignal = signal }: BeginOptions): Promise<WriteTransaction> {
+    const settings = this.#settings;
+    if (settings.readOnly) {
+      throw new StorageError('READ_ONLY', 'The graph was opened read-only, so it cannot be written');
+    }
+    await this.#writeLock.acquire(signal);
+    try {
+      const { GraphWriter, StoreTransaction, WriteTransaction } = await WRITING.load();
+      const stored = new StoreTransaction(
+        await this.#access.write({ durability: durability ?? settings.durability, signal: storeSignal }),
+      );
+      if (this.#isInDoubt) await this.#publish(undefined);
+      this.#isInDoubt = false;
+      const catalog = await this.#catalogs.of(stored.view, stored.header);
+      const writer = new GraphWriter(stored, catalog, settings, this.#indexKinds);
+      writer.changeListeners = [...this.listeners].filter((listener) => listener.changed);
+      return new WriteTransaction(stored, writer);
+    } catch (error) {
+      this.#writeLock.release();
+      throw error;
+    }
+  }
+
+  /** Ends the transaction, whether the commit works or not. */
+  async commit(transaction: WriteTransaction): Promise<void> {
+    let header: Readonly<CommitHeader> | undefined;
+    try {
+      header = await transaction.writer.commit();
+    } catch (error) {
+      this.#isInDoubt = true;
+      throw error;
+    } finally {
+      if (header || this.#isInDoubt) await this.#publish(header);
+      await this.rollback(transaction);
+    }
+  }
+
+  /** Undoes whatever has not been committed, and releases the write lock. */
+  async rollback(transaction: WriteTransaction): Promise<void> {
+    await transaction.close();
+    this.#writeLock.release();
+  }
+
+  async #publish(header: Readonly<CommitHeader> | undefined): Promise<void> {
+    for (const listener of this.listeners) await listener.committed?.(header);
+  }
+}
+
+function lockedError(timeout: number): StorageError {
+  return new StorageError(
+    'LOCKED',
+    `A write waited ${timeout} ms (lockTimeout) for a transaction that is still open. Inside a ` +
+      "transaction() callback, write on the callback's transaction rather than on the graph, which waits " +
+      'for that transaction to end; and end every begin() with commit() or rollback()',
+  );
+}

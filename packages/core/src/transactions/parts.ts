@@ -1,3 +1,0 @@
-import { LazyPart } from '../runtime/lazy-module.js';
-
-export const HOLDING = new LazyPart(() => import('./hold.js'));
