@@ -1,8 +1,6 @@
 import { entryOf } from './value-types.js';
 import { isList, isMap, typeOf, type Value } from './value.js';
 
-type Printable = { toString(): string } | null;
-
 const MAX_ITEMS = 8;
 const MAX_DEPTH = 3;
 
@@ -11,7 +9,8 @@ export function showValue(value: Value, depth = 0): string {
   const inner = (item: Value): string => showValue(item, depth + 1);
   if (isList(value)) return `[${showItems(value, depth, inner)}]`;
   if (isMap(value)) return `{${showItems([...value], depth, ([key, item]) => `${key}: ${inner(item)}`)}}`;
-  return entryOf(typeOf(value)).show?.(value) ?? String(value as Printable);
+  const printable: { toString(): string } | null = value;
+  return entryOf(typeOf(value)).show?.(value) ?? String(printable);
 }
 
 /** Names a value with its type, for an error message: `the string "a"`. */

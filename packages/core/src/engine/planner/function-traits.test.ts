@@ -1,7 +1,8 @@
-import { Graph, type PlanNode } from '@edgewise/core';
+import { Graph } from '@edgewise/core';
 import { type FunctionDefinition, hostOf } from '@edgewise/core/plugin';
 import { memory } from '@edgewise/memory';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { planOf } from '../../../test/plan-text.js';
 import { BUILTIN_FUNCTIONS } from '../functions/builtins.js';
 
 const builtin = (name: string) => BUILTIN_FUNCTIONS.find((entry) => entry.name === name)!;
@@ -15,13 +16,6 @@ async function chain(functions: FunctionDefinition[] = []) {
   await db.execute('CREATE (a {k: 1})-[:R {w: 1}]->(b {k: 2})-[:R {w: 2}]->(c {k: 3}), (a)-[:R {w: 3}]->(c)');
   return db;
 }
-
-const linesOf = (node: PlanNode): string[] => [
-  `${node.operator} ${node.details}`,
-  ...node.children.flatMap(linesOf),
-];
-const planOf = async (db: Graph, text: string) =>
-  linesOf((await db.query(`EXPLAIN ${text}`)).plan!).join('\n');
 
 /** A built-in function, a query that calls it as F, and what shows in the plan if it is optimised. */
 const PLANNED = [

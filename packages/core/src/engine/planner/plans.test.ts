@@ -1,6 +1,7 @@
-import { Graph, type PlanNode } from '@edgewise/core';
+import { Graph } from '@edgewise/core';
 import { memory } from '@edgewise/memory';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { planOf } from '../../../test/plan-text.js';
 import { Random, randomGraph } from '../../../test/random-queries.js';
 import { without } from '../../../test/without-rewrites.js';
 import { REWRITES } from './rewrite-names.js';
@@ -11,13 +12,6 @@ async function graphOf(script: string) {
   await db.execute(script);
   return db;
 }
-
-const linesOf = (node: PlanNode): string[] => [
-  `${node.operator} ${node.details}`,
-  ...node.children.flatMap(linesOf),
-];
-const planOf = async (db: Graph, text: string) =>
-  linesOf((await db.query(`EXPLAIN ${text}`)).plan!).join('\n');
 
 describe('a tree that is only counted', () => {
   it.each([
