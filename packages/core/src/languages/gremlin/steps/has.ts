@@ -8,7 +8,7 @@ import { kindOf, readLabels } from '../execution/elements.js';
 import { compilePredicate } from '../execution/predicates.js';
 import { type Condition, filtering } from '../execution/stage.js';
 import { isElement, type Item, membersOf } from '../items/item.js';
-import { idOf, predicateArgument, spreadArgument } from '../tree/arguments.js';
+import { idOf, isItem, spreadArgument } from '../tree/arguments.js';
 import { orNull, Param, rest } from '../tree/signatures.js';
 import { type Argument, Child, type NewStep, PredicateNode, type Step, type Steps } from '../tree/step.js';
 import type { AliasDescriptor, StepTable } from './descriptor.js';
@@ -59,10 +59,13 @@ function has(step: Step, compiler: TraversalCompiler): Condition {
 
 /** Afterwards, `has` has a key and, unless the key need only be there, a predicate or a traversal. */
 function lowerHas(args: readonly Argument[], newStep: NewStep): Steps {
-  if (args.length === 3)
-    return [...lowerHas([T.label, args[0]], newStep), ...lowerHas(args.slice(1), newStep)];
-  if (args.length === 1 || args[1] instanceof Child) return [newStep('has', args)];
-  return [newStep('has', [args[0], predicateArgument({ name: 'has' }, args[1])])];
+  if (args.length === 1) return [newStep('has', args)];
+  if (args.length === 2) return [newStep('has', [args[0], testOf(args[1])])];
+  return [newStep('has', [T.label, testOf(args[0])]), newStep('has', [args[1], testOf(args[2])])];
+}
+
+function testOf(given: Argument): PredicateNode | Child {
+  return isItem(given) ? new PredicateNode('eq', given) : given;
 }
 
 /** `hasLabel()` and its like: a `has()` of a token, with a predicate or with the values that pass. */

@@ -21,6 +21,7 @@ import {
   hasChildren,
   type InternalName,
   type Modulator,
+  type NewStep,
   type Step,
   type StepName,
   type Steps,
@@ -97,9 +98,9 @@ class Chain {
     const scope = descriptor.takesScope && isToken(args[0], 'Scope') ? args[0] : undefined;
     if (scope) args = args.slice(1);
     checkArguments(name, descriptor.signatures, args);
-    for (const step of descriptor.lower?.(args, newStep) ?? [newStep(name as StepName, args, offset)]) {
-      const isComplete = step.offset === offset && !scope;
-      this.#addStep(isComplete ? step : { ...step, offset, isLocal: scope === Scope.local });
+    const newStepHere: NewStep = (stepName, stepArgs, at = offset) => newStep(stepName, stepArgs, at);
+    for (const step of descriptor.lower?.(args, newStepHere) ?? [newStep(name as StepName, args, offset)]) {
+      this.#addStep(scope === Scope.local ? { ...step, isLocal: true } : step);
     }
   }
 
