@@ -162,7 +162,7 @@ type MethodOf<Methods> = Exclude<keyof Methods, symbol | `${string}_`>;
 type Mismatch<Methods, Names> = Exclude<MethodOf<Methods>, Names> | Exclude<Names, MethodOf<Methods>>;
 
 /** The names that have no typed method, and the typed methods that have no name. */
-export type UnmatchedCall = None<
-  | Mismatch<TraversalSteps<unknown, TraversalTypes>, (typeof STEP_CALLS)[number]>
-  | Mismatch<TraversalSource, SettingName | 'with' | StartName>
->;
+export type UnmatchedCalls = [
+  None<Mismatch<TraversalSteps<unknown, TraversalTypes>, (typeof STEP_CALLS)[number]>>,
+  None<Mismatch<TraversalSource, SettingName | 'with' | StartName>>,
+];

@@ -47,12 +47,8 @@ test('no step, modulator or setting takes just anything', async () => {
   const { g } = await friends();
   const nonsense = [P.gt(1), __.out(), P.gt(1), 'a'];
   for (const name of STEP_CALLS) {
-    await expect(
-      g
-        .V()
-        [name](...nonsense)
-        .toList(),
-    ).rejects.toThrow(`${name}() takes`);
+    const traversal = g.V()[name](...nonsense);
+    await expect(traversal.toList()).rejects.toThrow(`${name}() takes`);
   }
   for (const name of [...SETTINGS, 'with']) {
     await expect(
