@@ -141,3 +141,19 @@ test('a plug-in keeps an index of its own kind, and without it nothing is writte
   await expect(bare.query(create)).rejects.toMatchObject({ code: 'PLUGIN_MISSING' });
   expect(await read(bare, ({ view }) => view.entries([keyIn(16, [1])]))).toEqual([undefined]);
 });
+
+test('the deprecated members of a writer still work', async () => {
+  await using db = await Graph.open(memory());
+  await db.query('CREATE CONSTRAINT FOR (v:V) REQUIRE v.a IS NOT NULL');
+  await write(db, async (writer, cancellation) => {
+    const { head } = writer;
+    const ids = await writer.addVertices([['V']], [{ keys: [], values: [] }]);
+    expect([head.nextVertexId, head.churn, writer.watch]).toEqual([2, 1, cancellation]);
+    expect([...(await writer.breaches('vertex', ids)).keys()]).toEqual(ids);
+    await writer.removeVertices(ids);
+    writer.head = { ...head, nextVertexId: 10, churn: 7 };
+    writer.head.churn++;
+  });
+  expect((await db.addVertex('W')).id).toBe(10);
+  expect(await read(db, ({ header }) => header.modificationCount)).toBe(9);
+});

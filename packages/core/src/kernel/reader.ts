@@ -38,6 +38,10 @@ export class GraphReader {
     return withChurn(this.header);
   }
 
+  set head({ churn, ...rest }: Readonly<CommitHeader & { churn: number }>) {
+    this.header = { ...rest, modificationCount: churn ?? rest.modificationCount };
+  }
+
   /** Equal for two readers of a graph only if they see the same. `undefined` while there are uncommitted writes. */
   get version(): number | undefined {
     return this.header.stamp;
@@ -129,7 +133,11 @@ export function notFound(kind: ElementKind, id: number): StorageError {
 
 /** The header itself, so that it goes on following a transaction's writes. */
 function withChurn(header: Readonly<CommitHeader>): CommitHeader & { churn: number } {
-  const churn = { get: () => header.modificationCount, configurable: true };
+  const churn = {
+    get: () => header.modificationCount,
+    set: (modificationCount: number) => Object.assign(header, { modificationCount }),
+    configurable: true,
+  };
   return Object.defineProperty(header, 'churn', churn) as CommitHeader & { churn: number };
 }
 

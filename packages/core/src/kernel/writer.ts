@@ -81,6 +81,10 @@ export class GraphWriter extends GraphReader {
     return super.head;
   }
 
+  override set head(head: CommitHeader & { churn: number }) {
+    super.head = head;
+  }
+
   /** @deprecated Use {@link cancellation}. */
   get watch(): CancellationToken {
     return this.cancellation;

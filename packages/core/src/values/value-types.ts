@@ -11,11 +11,42 @@ import { Duration } from './temporal/duration.js';
 import { LocalDateTime } from './temporal/local-date-time.js';
 import { LocalDate } from './temporal/local-date.js';
 import { LocalTime } from './temporal/local-time.js';
-import { restoreDateTime } from './temporal/zoned-date-time.js';
+import { restoreDateTime, type ZonedDateTime } from './temporal/zoned-date-time.js';
 import { ZonedTime } from './temporal/zoned-time.js';
 import type { JsonCodec, KeyWriter, TypeEntry } from './type-entry.js';
 import { Uuid } from './uuid.js';
 import type { Numeric, Value, ValueList, ValueMap } from './value.js';
+
+/** The types that have a class of their own, with that class. The public types are made of this, not of the table. */
+export interface StructuredValues {
+  point: Point;
+  datetime: ZonedDateTime;
+  localdatetime: LocalDateTime;
+  date: LocalDate;
+  time: ZonedTime;
+  localtime: LocalTime;
+  duration: Duration;
+  uuid: Uuid;
+}
+
+/** The types whose values are instances of `Structured`. */
+export type StructuredType = keyof StructuredValues;
+
+/** The name of a value's type. */
+export type ValueType =
+  | 'null'
+  | 'boolean'
+  | 'integer'
+  | 'float'
+  | 'string'
+  | 'bytes'
+  | 'vector'
+  | 'list'
+  | 'map'
+  | 'vertex'
+  | 'edge'
+  | 'path'
+  | StructuredType;
 
 const MAX_SHOWN_LENGTH = 80;
 
@@ -173,19 +204,10 @@ export const VALUE_TYPES = {
     show: ({ edges }) => `of length ${edges.length}`,
     size: ({ vertices }) => 150 + 16 * vertices.length,
   }),
-};
+} satisfies Record<ValueType, object> & { [Type in StructuredType]: TextForm<StructuredValues[Type]> };
 
-type Table = typeof VALUE_TYPES;
-type TypesWith<Member> = { [Type in keyof Table]: Table[Type] extends Member ? Type : never }[keyof Table];
-
-/** The name of a value's type. */
-export type ValueType = keyof Table;
 /** The types that a property, or an item of one, can have. */
-export type StorableType = TypesWith<{ catalogOrder: number }>;
-/** The types whose values are instances of `Structured`. */
-export type StructuredType = TypesWith<{ parse: unknown }>;
-/** The class of each of those. */
-export type StructuredValues = { [Type in StructuredType]: ReturnType<Table[Type]['parse']> };
+export type StorableType = Exclude<ValueType, 'vertex' | 'edge' | 'path'>;
 
 export const ALL_TYPES = Object.keys(VALUE_TYPES) as readonly ValueType[];
 export const STRUCTURED_TYPES = ALL_TYPES.filter(

@@ -1,6 +1,7 @@
 // From the name of a property's type to the TypeScript type of its values.
 import type { PropertyValue } from '../../values/elements.js';
 import type { Float } from '../../values/float.js';
+import type { ZonedDateTime } from '../../values/temporal/zoned-date-time.js';
 import type { StructuredValues } from '../../values/value-types.js';
 
 interface Alike extends Omit<StructuredValues, 'datetime'> {
@@ -17,7 +18,7 @@ export interface ReadValues<Integer> extends Alike {
   integer: Integer;
   float: number;
   number: number | Integer;
-  datetime: StructuredValues['datetime'];
+  datetime: ZonedDateTime;
   list: (PropertyValue | null)[];
   map: Record<string, PropertyValue | null>;
 }
@@ -28,7 +29,7 @@ export interface WrittenValues<Integer> extends Alike {
   integer: Integer | bigint;
   float: number | Float;
   number: number | bigint | Float;
-  datetime: StructuredValues['datetime'] | Date;
+  datetime: ZonedDateTime | Date;
   list: readonly unknown[];
   map: Readonly<Record<string, unknown>>;
 }

@@ -1,10 +1,21 @@
 // Declarations as programs write them.
 import type { ElementKind } from '../../storage/contract.js';
-import type { StorableType } from '../../values/value-types.js';
+import type { StructuredType } from '../../values/value-types.js';
 import type { ConstraintType, IndexOptions, ValidationMode } from './schema-data.js';
 
 /** The name of a type of value. `'number'` is an integer or a float. */
-export type ValueTypeName = Exclude<StorableType, 'null'> | 'any' | 'number';
+export type ValueTypeName =
+  | 'any'
+  | 'boolean'
+  | 'integer'
+  | 'float'
+  | 'number'
+  | 'string'
+  | 'bytes'
+  | 'vector'
+  | 'list'
+  | 'map'
+  | StructuredType;
 
 /**
  * The type of a property: `'string'`, `'list<integer>'`, `'map<float>'`, `'integer | string'`. The items of a
