@@ -90,6 +90,18 @@ function mentionedBy(symbols, known) {
   return found.sort(byName);
 }
 
+/** The classes that some others extend, at any depth, and that are not among them. */
+function baseClassesOf(symbols) {
+  const bases = symbols
+    .flatMap(statementsOf)
+    .filter(ts.isClassDeclaration)
+    .flatMap(({ heritageClauses = [] }) => heritageClauses)
+    .filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+    .map(({ types }) => resolved(checker, checker.getSymbolAtLocation(types[0].expression)))
+    .filter((base) => !symbols.includes(base));
+  return bases.length > 0 ? [...bases, ...baseClassesOf(bases)] : [];
+}
+
 function reports() {
   // `edgewise` comes last, as it repeats `edgewise/core`.
   const names = [...Object.keys(ENTRIES).filter((name) => name !== 'index'), 'index'];
@@ -102,7 +114,8 @@ function reports() {
     const own = exportsOfEntry(name).filter(({ symbol }) => !homes.has(symbol));
     const repeated = exportsOfEntry(name).filter(({ symbol }) => homes.has(symbol));
     for (const { symbol } of own) homes.set(symbol, specifierOf(name));
-    const mentioned = name === EXPERIMENTAL ? [] : mentionedBy(symbolsOf(own), known);
+    const mentioned =
+      name === EXPERIMENTAL ? baseClassesOf(symbolsOf(own)) : mentionedBy(symbolsOf(own), known);
 
     const parts = [
       `// The exports of ${specifierOf(name)}. \`npm run api\` writes this file.`,

@@ -8,6 +8,7 @@ import type { ExecutionScope } from './transactions/scope.js';
 
 export type { QueryExpression } from './engine/builder/block.js';
 export { QueryBuilder } from './engine/builder/query-builder.js';
+export type { BinaryOperator, UnaryOperator } from './engine/ir/expression.js';
 export type { CompiledStatement, Language, LanguageContext } from './engine/language.js';
 export type { SchemaChange } from './kernel/catalog/schema-command.js';
 export { invalidArgument } from './errors/errors.js';

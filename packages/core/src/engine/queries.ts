@@ -1,6 +1,7 @@
 // Runs text in any language. If code must be loaded to compile it, the call is deferred with a copy of its
 // parameters, and so behaves as it would have had the code been there.
 import { copyInput } from '../values/copy-input.js';
+import { setOwn } from '../values/to-js.js';
 import {
   type BoundStatement,
   deferStream,
@@ -32,7 +33,13 @@ export function runQuery(host: EngineHost, request: Request): Promise<QueryResul
   );
 }
 
-export async function* streamQuery(host: EngineHost, request: Request): AsyncGenerator<Row, void> {
+/** An unknown language is refused at once, as other wrong options are. All else waits for the first row. */
+export function streamQuery(host: EngineHost, request: Request): AsyncGenerator<Row, void> {
+  host.registry.pluginOfLanguage(request.language);
+  return rowsOf(host, request);
+}
+
+async function* rowsOf(host: EngineHost, request: Request): AsyncGenerator<Row, void> {
   const open = (statement: CompiledStatement, given: Request): AsyncGenerator<Row, void> =>
     streamStatement(host.scope, bind(host, statement, given), given.options, ({ rows }) => rows);
   const compiled = host.compiler.statement(request.language, request.text);
@@ -79,6 +86,19 @@ function bind(
   return statement.bind(params, options.integers ?? settings.integers);
 }
 
+/** Nobody knows yet which parameters are used, so one that cannot be read fails only the statement that uses it. */
 function copyOf(request: Request): Request {
-  return { ...request, params: copyInput({ ...request.params }) };
+  const params: Record<string, unknown> = {};
+  for (const name of Object.getOwnPropertyNames(request.params)) {
+    try {
+      setOwn(params, name, copyInput(request.params[name]));
+    } catch (error) {
+      Object.defineProperty(params, name, {
+        get() {
+          throw error;
+        },
+      });
+    }
+  }
+  return { ...request, params };
 }

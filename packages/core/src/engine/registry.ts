@@ -97,15 +97,22 @@ export class Registry implements Library, IndexKinds {
   }
 
   /**
+   * The name of the plug-in that brings a language. It throws if none does.
+   * @internal
+   */
+  pluginOfLanguage(name: string): string {
+    const plugin = this.#languages.get(name);
+    if (plugin !== undefined) return plugin;
+    const { expected } = oneOf(...this.#languages.keys());
+    throw invalidArgument(`The option language of a query takes ${expected}, not ${describeInput(name)}`);
+  }
+
+  /**
    * The language of a name, at once unless its plug-in must be loaded.
    * @internal
    */
   language(name: string): MaybePromise<Language> {
-    const home = this.#languages.get(name);
-    if (home === undefined) {
-      const { expected } = oneOf(...this.#languages.keys());
-      throw invalidArgument(`The option language of a query takes ${expected}, not ${describeInput(name)}`);
-    }
+    const home = this.pluginOfLanguage(name);
     const find = (plugin: Plugin | undefined): Language => {
       const language = plugin?.languages?.find((entry) => namesOf(entry).includes(name));
       if (language) return language;
@@ -137,7 +144,7 @@ export class Registry implements Library, IndexKinds {
     const functions = [...(callees.functions ?? [])].filter((name) => !this.function(name));
     const procedures = [...(callees.procedures ?? [])].filter((name) => !this.procedure(name));
     const unknown = [...functions, ...procedures].map((name) => name.toLowerCase());
-    for (const { name, prefixes } of this.#unloaded.values()) {
+    for (const { name, prefixes = [] } of this.#unloaded.values()) {
       if (prefixes.some((prefix) => unknown.some((callee) => callee.startsWith(prefix.toLowerCase()))))
         return this.plugin(name).then(() => this.loadPlugins({ functions, procedures }));
     }

@@ -96,6 +96,7 @@ it('a read that waits for code does not see a later commit, and holds up no othe
   const waiting = db.query('list', {}, TINY);
   await tx.commit();
   expect(await db.vertexCount()).toBe(1);
+  expect(await rowsOf(db.query('g.V().count()', {}, { language: 'gremlin' }))).toEqual([{ value: 1 }]);
   resolve();
   expect(await rowsOf(waiting)).toEqual([]);
 });
@@ -112,6 +113,33 @@ it('a signal ends the wait for code, and the calls behind go on', async () => {
   await expect(loading).rejects.toMatchObject({ code: 'ABORTED' });
   await last;
   expect(await rowsOf(db.query(LIST))).toEqual([{ v: 3 }]);
+});
+
+it.each(['the graph', 'a transaction'])(
+  'a write on %s that is behind a load keeps its timeout',
+  async (where) => {
+    const { promise, resolve } = deferred();
+    const db = await graphLoading(() => promise);
+    const on = where === 'the graph' ? db : await db.begin();
+    const loading = on.query('add', { v: 1 }, TINY);
+    await expect(on.query('CREATE (:V {v: 2})', {}, { timeout: 1 })).rejects.toMatchObject({
+      code: 'TIMEOUT',
+    });
+    resolve();
+    await loading;
+    expect(await rowsOf(on.query(LIST))).toEqual([{ v: 1 }]);
+  },
+);
+
+it('a parameter that cannot be read fails only a call that uses it', async () => {
+  const db = await graphLoading(() => undefined);
+  const params = Object.defineProperties(
+    {},
+    { v: { value: 1 }, w: { get: () => expect.unreachable('read'), enumerable: true } },
+  );
+  await db.query('add', params, TINY);
+  await expect(db.execute('CREATE (:V {v: $v}); RETURN $w', params)).rejects.toThrow('read');
+  expect(await rowsOf(db.query(LIST))).toEqual([{ v: 1 }, { v: 1 }]);
 });
 
 it('a plug-in that fails to load fails its own calls alone, and is tried again', async () => {
@@ -131,10 +159,10 @@ it('a plug-in that writes to the graph as it loads does not wait for ever', asyn
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => void vi.useRealTimers());
   const db = await graphLoading(async (graph) => graph.addVertex('V', { v: await graph.vertexCount() }));
-  const adding = db.query('add', { v: 1 }, TINY);
+  const adding = [1, 2, 3].map((v) => db.query('add', { v }, TINY));
   await vi.advanceTimersByTimeAsync(5000);
-  await adding;
-  expect(await rowsOf(db.query(LIST))).toEqual([{ v: 0 }, { v: 1 }]);
+  await Promise.all(adding);
+  expect(await rowsOf(db.query(LIST))).toEqual([{ v: 0 }, { v: 1 }, { v: 2 }, { v: 3 }]);
 });
 
 it('closing finishes the writes that wait for code, and refuses later calls', async () => {

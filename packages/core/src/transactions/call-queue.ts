@@ -1,16 +1,23 @@
 import { CancellationToken } from '../runtime/cancellation.js';
-import type { MaybePromise } from '../runtime/maybe-promise.js';
-import { Mutex } from '../runtime/mutex.js';
 import type { Lifetime } from './lifetime.js';
 
+interface Place {
+  /** Resolves when all places before this one have been left. */
+  readonly ahead: Promise<void> | undefined;
+  readonly leave: () => void;
+}
+
 /**
- * Keeps the calls on one scope in order while one of them waits for code to load. Later calls queue behind it,
- * and all then start as if they were made now. While nothing loads, no call passes through it.
+ * Keeps the order in which calls ask for a lock while one of them waits for code to load. That call takes a place
+ * when it is made, and later calls queue behind it. While nothing loads, the queue is empty and nobody waits in it.
  */
 export class CallQueue {
   readonly #lifetime: Lifetime;
   readonly #maxWait: number | undefined;
-  readonly #mutex = new Mutex();
+  /** Resolves when all places have been left. */
+  #tail: Promise<void> | undefined;
+  /** While a deferred call starts, its place, until it takes that. */
+  #reserved: Place | undefined;
 
   /** @param maxWait - After so many milliseconds of loading, a call lets the later ones go first. */
   constructor(lifetime: Lifetime, maxWait?: number) {
@@ -18,50 +25,63 @@ export class CallQueue {
     this.#maxWait = maxWait;
   }
 
-  /** Whether a call that is made now must be deferred. */
-  get isBlocked(): boolean {
-    return this.#mutex.isLocked && !this.#lifetime.isResuming;
+  /** Starts work after that of the calls before it. The work must ask for its lock before it returns. */
+  run<T>(work: () => Promise<T>, cancellation?: CancellationToken): Promise<T> {
+    if (!this.#tail) return work();
+    const place = this.#reserved ?? this.#join();
+    this.#reserved = undefined;
+    return runAt(place, work, cancellation?.isStoppable ? cancellation.signal : undefined);
   }
 
-  /**
-   * Accepts a call now, and starts it after those before it, once `ready` is there. `start` must make its call
-   * on the scope before it returns.
-   */
-  async defer<T, R>(
-    ready: MaybePromise<T>,
-    start: (value: T) => Promise<R>,
-    signal?: AbortSignal,
-  ): Promise<R> {
-    // It may fail before it is awaited, or the call may be refused.
-    if (ready instanceof Promise) ready.catch(() => undefined);
+  /** Accepts a call now, and starts it once `ready` is there. If it then calls {@link run}, it has the place of now. */
+  async defer<T, R>(ready: Promise<T>, start: (value: T) => Promise<R>, signal?: AbortSignal): Promise<R> {
+    // The call may be refused before this is awaited.
+    ready.catch(() => undefined);
     const cancellation = new CancellationToken({ signal });
     this.#lifetime.enter();
-    let hasPlace = false;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const leaveQueue = (): void => {
-      if (hasPlace) this.#mutex.release();
-      hasPlace = false;
-    };
+    let unused: Place | undefined = this.#join();
+    const timer = this.#maxWait === undefined ? undefined : setTimeout(unused.leave, this.#maxWait);
     try {
-      await this.#mutex.acquire(cancellation.signal);
-      hasPlace = true;
-      if (this.#maxWait !== undefined) timer = setTimeout(leaveQueue, this.#maxWait);
       const value = await unlessAborted(ready, cancellation.signal);
-      // Not awaited: the next call starts as soon as this one has.
-      return this.#lifetime.resume(() => start(value));
+      this.#reserved = unused;
+      try {
+        return this.#lifetime.resume(() => start(value));
+      } finally {
+        [unused, this.#reserved] = [this.#reserved, undefined];
+      }
     } finally {
       clearTimeout(timer);
-      leaveQueue();
+      unused?.leave();
       cancellation.release();
       this.#lifetime.leave();
     }
   }
+
+  #join(): Place {
+    const ahead = this.#tail;
+    let leave = (): void => undefined;
+    const left = new Promise<void>((resolve) => (leave = resolve));
+    const tail = (this.#tail = Promise.all([ahead, left]).then(() => {
+      if (this.#tail === tail) this.#tail = undefined;
+    }));
+    return { ahead, leave };
+  }
 }
 
-function unlessAborted<T>(value: MaybePromise<T>, signal: AbortSignal): Promise<T> {
+async function runAt<T>({ ahead, leave }: Place, work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  try {
+    if (ahead) await unlessAborted(ahead, signal);
+    // Not awaited: the next call may start as soon as this one has.
+    return work();
+  } finally {
+    leave();
+  }
+}
+
+function unlessAborted<T>(value: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    signal.addEventListener('abort', () => reject(signal.reason as Error));
-    Promise.resolve(value).then(resolve, reject);
+    signal?.throwIfAborted();
+    signal?.addEventListener('abort', () => reject(signal.reason as Error));
+    value.then(resolve, reject);
   });
 }

@@ -116,8 +116,11 @@ export class CommitPipeline {
       this.#isInDoubt = true;
       throw error;
     } finally {
-      if (header || this.#isInDoubt) await this.#publish(header);
-      await this.rollback(transaction);
+      try {
+        if (header || this.#isInDoubt) await this.#publish(header);
+      } finally {
+        await this.rollback(transaction);
+      }
     }
   }
 

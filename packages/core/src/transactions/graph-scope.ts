@@ -50,12 +50,14 @@ export class GraphScope implements QueryScope {
 
   /** A write that has been accepted is finished even if the graph is closed meanwhile. */
   async write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T> {
-    if (this.#queue.isBlocked)
-      return await this.#queue.defer(undefined, () => this.write(work, control), control?.signal);
     const cancellation = new CancellationToken(control);
     this.lifetime.enter();
     try {
-      return await this.#openStore.pipeline.autocommit(work, cancellation, control?.durability);
+      const { pipeline } = this.#openStore;
+      return await this.#queue.run(
+        () => pipeline.autocommit(work, cancellation, control?.durability),
+        cancellation,
+      );
     } finally {
       cancellation.release();
       this.lifetime.leave();
@@ -113,12 +115,11 @@ export class GraphScope implements QueryScope {
 
   begin(): Promise<TransactionScope> {
     const { signal } = (this.#closing ??= new AbortController());
-    if (this.#queue.isBlocked) return this.#queue.defer(undefined, () => this.begin());
     const { pipeline } = this.#openStore;
-    return this.#open(
-      async () =>
-        new TransactionScope(pipeline, await pipeline.begin({ storeSignal: signal }), this.lifetime),
-    );
+    return this.#open(async () => {
+      const transaction = await this.#queue.run(() => pipeline.begin({ storeSignal: signal }));
+      return new TransactionScope(pipeline, transaction, this.lifetime);
+    });
   }
 
   close(): Promise<void> {

@@ -84,18 +84,18 @@ export class ItemStream<T> implements AsyncIterableIterator<T>, Detachable {
 
   async #refill(): Promise<void> {
     const starts = !this.#running;
-    const { queue } = this.#source;
-    if (starts && queue?.isBlocked)
-      return queue.defer(undefined, () => this.#refill(), this.#control?.signal);
-    if (starts) this.#source.lifetime.enter();
-    try {
-      await this.#source.exclusively(async () => {
+    const { lifetime, queue } = this.#source;
+    const step = (): Promise<void> =>
+      this.#source.exclusively(async () => {
         if (starts) await this.#start();
         // While this waited for the lock, the stream may have been detached.
         if (!this.#ending) [this.#items, this.#position] = [await this.#pull(), 0];
       });
+    if (starts) lifetime.enter();
+    try {
+      await (starts && queue ? queue.run(step) : step());
     } finally {
-      if (starts) this.#source.lifetime.leave();
+      if (starts) lifetime.leave();
     }
   }
 

@@ -13,12 +13,11 @@ export interface Dependent {
 /** Knows whether a graph, transaction or snapshot is open, and what still uses it. */
 export class Lifetime implements Owner {
   graceEndsAt = Infinity;
-  /** Whether {@link resume} is starting a call. */
-  isResuming = false;
   readonly dependents = new Set<Dependent>();
   #endedBecause: string | undefined;
   #cause: unknown;
   #calls = 0;
+  #isResuming = false;
   #whenIdle: (() => void) | undefined;
   #ended: Promise<void> | undefined;
 
@@ -37,17 +36,17 @@ export class Lifetime implements Owner {
 
   /** Starts a call, which must {@link leave} when it is done. */
   enter(): void {
-    if (!this.isResuming) this.assertOpen();
+    if (!this.#isResuming) this.assertOpen();
     this.#calls++;
   }
 
   /** Starts a call that was accepted earlier, and so is not refused if the owner is closing by now. */
   resume<T>(start: () => T): T {
-    this.isResuming = true;
+    this.#isResuming = true;
     try {
       return start();
     } finally {
-      this.isResuming = false;
+      this.#isResuming = false;
     }
   }
 

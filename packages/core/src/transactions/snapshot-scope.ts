@@ -41,7 +41,7 @@ export class SnapshotScope implements QueryScope {
     );
   }
 
-  /** Reads cannot affect each other, so each call has a queue of its own. */
+  /** Reads cannot affect each other, so none waits in the queue. */
   defer<T, R>(ready: Promise<T>, start: (value: T) => Promise<R>, signal?: AbortSignal): Promise<R> {
     return new CallQueue(this.lifetime).defer(ready, start, signal);
   }

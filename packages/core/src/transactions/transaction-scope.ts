@@ -101,8 +101,6 @@ export class TransactionScope implements QueryScope {
   }
 
   async #call<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
-    if (this.#queue.isBlocked)
-      return await this.#queue.defer(undefined, () => this.#call(call, control), control?.signal);
     this.lifetime.enter();
     try {
       return await this.#stoppable((cancellation) => {
@@ -110,7 +108,8 @@ export class TransactionScope implements QueryScope {
           this.#assertWhole();
           return call(cancellation);
         };
-        return this.#mutex.runExclusive(checked, cancellation.isStoppable ? cancellation.signal : undefined);
+        const signal = cancellation.isStoppable ? cancellation.signal : undefined;
+        return this.#queue.run(() => this.#mutex.runExclusive(checked, signal), cancellation);
       }, control);
     } finally {
       this.lifetime.leave();

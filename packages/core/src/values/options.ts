@@ -63,6 +63,11 @@ export function checkOptions<Options extends object>(
   return given;
 }
 
+/** Refuses an argument of a call that breaks its rule. */
+export function checkArgument(value: unknown, { expected, test }: Rule, call: string): void {
+  if (!test(value)) throw invalidArgument(`${call} takes ${expected}, not ${describeInput(value)}`);
+}
+
 function isObject(value: unknown): boolean {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -3,7 +3,7 @@ import { describeInput } from '../../values/from-js.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import type { Step } from '../ir/step.js';
 
-/** Something that has a value in each row. A {@link QueryBuilder} makes it, and only that one takes it. */
+/** Something that has a value in each row. A {@link QueryBuilder} makes it. */
 export class QueryExpression {
   readonly #node: Expression;
   readonly #variables: ReadonlySet<Variable>;

@@ -1,7 +1,9 @@
 import { invalidArgument } from '../../errors/errors.js';
 import type { QueryError } from '../../errors/query-error.js';
 import { showName, suggest } from '../../errors/suggest.js';
+import { NAME } from '../../kernel/catalog/fields.js';
 import { describeInput, entriesOf, fromJs } from '../../values/from-js.js';
+import { checkArgument, STRING } from '../../values/options.js';
 import { arityProblem } from '../functions/arity.js';
 import type { FunctionDefinition } from '../functions/definition.js';
 import { BINARY_OPERATORS, UNARY_OPERATORS } from '../functions/operators.js';
@@ -17,11 +19,6 @@ export type NamedExpressions =
 export abstract class ExpressionBuilder {
   /** @internal */
   protected readonly context: LanguageContext;
-  /**
-   * Each parameter, with the offset of its first use.
-   * @internal
-   */
-  protected readonly parameters = new Map<string, number>();
   /** @internal */
   protected offset = 0;
 
@@ -36,19 +33,20 @@ export abstract class ExpressionBuilder {
     return this;
   }
 
-  /** A constant: whatever a parameter may be. */
+  /** A constant: whatever a parameter may be. A whole number is an integer, unless it is wrapped in `float()`. */
   literal(value: unknown): QueryExpression {
     return this.#of({ kind: 'literal', value: fromJs(value, 'number', 'a literal'), offset: this.offset });
   }
 
   /** A parameter of the query. A call that gives it no value fails. */
   parameter(name: string): QueryExpression {
-    if (!this.parameters.has(name)) this.parameters.set(name, this.offset);
+    checkArgument(name, STRING, 'parameter');
     return this.#of({ kind: 'parameter', name, offset: this.offset });
   }
 
   /** A property of a vertex or an edge, or an entry of a map. */
   property(subject: QueryExpression, key: string): QueryExpression {
+    checkArgument(key, STRING, 'property');
     return this.#of({ kind: 'property', subject: nodeOf(subject), key, offset: this.offset }, [subject]);
   }
 
@@ -63,6 +61,7 @@ export abstract class ExpressionBuilder {
 
   /** Whether a vertex or an edge has a label, or that of a type which extends it. */
   hasLabel(subject: QueryExpression, label: string): QueryExpression {
+    checkArgument(label, NAME, 'hasLabel');
     const test = { kind: 'label', label } as const;
     return this.#of({ kind: 'hasLabels', subject: nodeOf(subject), test, offset: this.offset }, [subject]);
   }
@@ -124,6 +123,7 @@ export abstract class ExpressionBuilder {
 
   /** @internal */
   protected findFunction(name: string, argumentCount: number): FunctionDefinition {
+    checkArgument(name, STRING, 'A call');
     const { library } = this.context;
     const callee = library.function(name);
     if (!callee) throw this.unknown('function', name, library.functionNames());

@@ -19,7 +19,8 @@ async function sample(plugins = []) {
 async function built(build: (q: QueryBuilder) => object | void, language: Partial<Language> = {}) {
   const compile = (_, context) => {
     const q = new QueryBuilder(context);
-    return q.build(build(q) ?? {});
+    const result = build(q) ?? {};
+    return 'columns' in result ? result : q.build(result);
   };
   const db = await sample([{ name: 'test', languages: [{ name: 'test', compile, ...language }] }]);
   return { db, ...(await db.query('one\ntwo three', PARAMS, { language: 'test' })) };
@@ -87,8 +88,10 @@ const EQUIVALENTS: Record<string, (q: QueryBuilder) => object | void> = {
       return {
         v: nameOf(q, v),
         has: q.exists(() => void q.expand(v, { labels: ['S'] })),
-        n: q.count(() => void q.expand(v, { direction: 'both' })),
-        ws: q.collect(() => q.binary('+', nameOf(q, v), nameOf(q, q.expand(v, { labels: ['R'] }).vertex))),
+        n: q.countRows(() => void q.expand(v, { direction: 'both' })),
+        ws: q.collectRows(() =>
+          q.binary('+', nameOf(q, v), nameOf(q, q.expand(v, { labels: ['R'] }).vertex)),
+        ),
       };
     },
   "MATCH (x {name: 'd'}) RETURN x UNION ALL RETURN 1 AS x": (q) => ({
@@ -115,12 +118,19 @@ const EQUIVALENTS: Record<string, (q: QueryBuilder) => object | void> = {
   },
   "MATCH (v {name: 'a'}) SET v = {x: 1}": (q) =>
     q.setProperties(named(q, 'a'), q.literal({ x: 1 }), { replace: true }),
+  'MATCH (p:P) CALL { CREATE (:A) CREATE (:B) } RETURN p.name AS p': (q) => {
+    const p = q.scan('P');
+    q.union([() => void q.createVertex(['A']), () => void q.createVertex(['B'])]);
+    return { p: nameOf(q, p) };
+  },
   'MATCH (v:Q) DETACH DELETE v': (q) => q.remove(q.scan('Q')),
   'CREATE INDEX byName FOR (p:P) ON (p.name)': (q) =>
-    q.changeSchema({ action: 'createIndex', definition: { name: 'byName', label: 'P', properties: 'name' } }),
+    q.buildSchemaChange([
+      { action: 'createIndex', definition: { name: 'byName', label: 'P', properties: 'name' } },
+    ]),
   "CREATE NODE TYPE T (a STRING DEFAULT 'x')": (q) => {
     const definition = { properties: { a: { type: 'string', default: 'x' } } };
-    q.changeSchema({ action: 'createType', kind: 'vertex', label: 'T', definition });
+    return q.buildSchemaChange([{ action: 'createType', kind: 'vertex', label: 'T', definition }]);
   },
 };
 
@@ -168,8 +178,15 @@ it.each([
   [/Expected an expression/, (q) => q.filter(true)],
   [/no operator/, (q) => q.binary('==', q.literal(1), q.literal(1))],
   [/no option label/, (q) => q.expand(q.scan(), { label: 'R' })],
-  [/no schema change/, (q) => q.changeSchema({ action: 'rename' })],
+  [/no schema change/, (q) => q.buildSchemaChange([{ action: 'rename' }])],
+  [/no other steps/, (q) => (q.scan(), q.buildSchemaChange([{ action: 'dropIndex', name: 'i' }]))],
   [/without waiting/, (q) => q.exists(async () => undefined)],
+  [/without waiting/, (q) => q.subquery(async () => [])],
+  [/createVertex takes/, (q) => q.createVertex('Person')],
+  [/createEdge takes/, (q) => q.createEdge(q.scan(), q.scan())],
+  [/addLabels takes/, (q) => q.addLabels(q.scan(), [undefined])],
+  [/scan takes/, (q) => q.scan(null)],
+  [/property takes/, (q) => q.property(q.scan())],
 ])("a language's own mistake is refused: %s", async (message, build) => {
   await expect(built(build)).rejects.toMatchObject({
     code: 'INVALID_ARGUMENT',
@@ -210,6 +227,7 @@ describe('a language', () => {
     ]);
     expect([await valueOf(db, 'a'), await valueOf(db, 'b'), await valueOf(db, 'c')]).toEqual([1, 2, 2]);
     expect(await valueOf(db, 'opencypher', 'RETURN 3 AS value')).toBe(3);
+    expect(() => db.stream('', {}, { language: 'd' })).toThrow(/option language/);
     await expect(valueOf(db, 'd')).rejects.toThrow(
       /takes 'cypher', 'opencypher', 'gremlin', 'a', 'b' or 'c'/,
     );

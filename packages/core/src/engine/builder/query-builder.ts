@@ -1,10 +1,20 @@
 import { invalidArgument } from '../../errors/errors.js';
+import { NAME, NAMES } from '../../kernel/catalog/fields.js';
 import { commandOf, type SchemaChange } from '../../kernel/catalog/schema-command.js';
 import type { Direction } from '../../storage/both-directions.js';
-import { ANYTHING, BOOLEAN, checkOptions, oneOf, type Rule } from '../../values/options.js';
+import {
+  ANYTHING,
+  BOOLEAN,
+  checkArgument,
+  checkOptions,
+  OBJECT,
+  oneOf,
+  type Rule,
+} from '../../values/options.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import type { EdgeLink, Link } from '../ir/pattern.js';
-import type { Update } from '../ir/step.js';
+import type { Step, Update } from '../ir/step.js';
+import { isKind, visit } from '../ir/visit.js';
 import type { CompiledStatement } from '../language.js';
 import type { QueryExpression } from './block.js';
 import { type NamedExpressions, namedExpressions } from './expression-builder.js';
@@ -24,9 +34,14 @@ export interface ExpandOptions {
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
+const CHANGES: Rule = {
+  expected: 'an array of changes',
+  test: (value) => Array.isArray(value) && value.every(OBJECT.test),
+};
+
 const EXPAND_RULES: Readonly<Record<keyof ExpandOptions, Rule>> = {
   direction: oneOf('out', 'in', 'both'),
-  labels: { expected: 'an array of labels', test: Array.isArray },
+  labels: NAMES,
   to: ANYTHING,
   hops: {
     expected: 'the least and the most edges, as in [1, 3]',
@@ -51,6 +66,7 @@ const EXPAND_RULES: Readonly<Record<keyof ExpandOptions, Rule>> = {
 export class QueryBuilder extends RowBuilder {
   /** Makes a row for each vertex, or each that has a label, and gives the vertex. */
   scan(label?: string): QueryExpression {
+    if (label !== undefined) checkArgument(label, NAME, 'scan');
     const variable = this.declare('vertex');
     const vertex = this.read(variable);
     this.#match([variable], [], label === undefined ? [] : [this.hasLabel(vertex, label).node]);
@@ -92,6 +108,7 @@ export class QueryBuilder extends RowBuilder {
 
   /** Adds a vertex for each row, and gives it. `properties` is a map. */
   createVertex(labels: readonly string[], properties?: QueryExpression): QueryExpression {
+    checkArgument(labels, NAMES, 'createVertex');
     const given = { labels: [...new Set(labels)], properties: properties && this.block.use(properties) };
     const variable = this.declare('vertex');
     this.add({ kind: 'create', elements: [{ kind: 'vertex', variable, ...given }] });
@@ -105,6 +122,7 @@ export class QueryBuilder extends RowBuilder {
     label: string,
     properties?: QueryExpression,
   ): QueryExpression {
+    checkArgument(label, NAME, 'createEdge');
     const ends = { source: this.variableOf(source, 'vertex'), target: this.variableOf(target, 'vertex') };
     const given = { label, properties: properties && this.block.use(properties) };
     const variable = this.declare('edge');
@@ -132,23 +150,19 @@ export class QueryBuilder extends RowBuilder {
 
   /** Puts labels on a vertex. */
   addLabels(vertex: QueryExpression, labels: readonly string[]): void {
+    checkArgument(labels, NAMES, 'addLabels');
     this.#update({ kind: 'labels', subject: this.block.use(vertex), labels: [...labels], remove: false });
   }
 
   /** Takes labels off a vertex. */
   removeLabels(vertex: QueryExpression, labels: readonly string[]): void {
+    checkArgument(labels, NAMES, 'removeLabels');
     this.#update({ kind: 'labels', subject: this.block.use(vertex), labels: [...labels], remove: true });
   }
 
   /** Removes an edge, or a vertex with its edges. */
   remove(element: QueryExpression): void {
     this.add({ kind: 'delete', detach: true, targets: [this.block.use(element)] });
-  }
-
-  /** Changes the schema, once for each row. */
-  changeSchema(change: SchemaChange): void {
-    const command = commandOf(change);
-    this.add({ kind: 'schema', command, operands: [], text: command.action, offset: this.offset });
   }
 
   /**
@@ -165,7 +179,22 @@ export class QueryBuilder extends RowBuilder {
       variable: this.variableOf(value),
     }));
     const steps = [...this.block.steps];
-    return this.context.prepare({ mode, steps, columns: results, parameters: new Map(this.parameters) });
+    return this.context.prepare({ mode, steps, columns: results, parameters: parametersIn(steps) });
+  }
+
+  /** Makes a statement that changes the schema, by all of some changes or none. It can have no steps beside. */
+  buildSchemaChange(changes: readonly SchemaChange[]): CompiledStatement {
+    checkArgument(changes, CHANGES, 'buildSchemaChange');
+    if (this.block.steps.length > 0)
+      throw invalidArgument('A statement that changes the schema can have no other steps');
+    const steps = changes.map(commandOf).map((command): Step => ({
+      kind: 'schema',
+      command,
+      operands: [],
+      text: command.action,
+      offset: this.offset,
+    }));
+    return this.context.prepare({ mode: 'run', steps, columns: [], parameters: new Map() });
   }
 
   #match(vertices: Variable[], links: Link[], where: Expression[]): void {
@@ -180,4 +209,12 @@ export class QueryBuilder extends RowBuilder {
   #update(update: Update): void {
     this.add({ kind: 'update', updates: [update] });
   }
+}
+
+function parametersIn(steps: readonly Step[]): Map<string, number> {
+  const offsets = new Map<string, number>();
+  visit(steps, (node) => {
+    if (isKind(node, 'parameter') && !offsets.has(node.name)) offsets.set(node.name, node.offset);
+  });
+  return offsets;
 }

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../errors/errors.js';
+import { checkArgument, STRING } from '../../values/options.js';
 import { arityProblem } from '../functions/arity.js';
 import type { Variable } from '../ir/expression.js';
 import type { Step } from '../ir/step.js';
@@ -85,6 +86,7 @@ export abstract class RowBuilder extends ExpressionBuilder {
 
   /** Calls a procedure for each row, makes a row for each that it yields, and gives its outputs by name. */
   procedure(name: string, args: readonly QueryExpression[] = []): Record<string, QueryExpression> {
+    checkArgument(name, STRING, 'procedure');
     const { library } = this.context;
     const procedure = library.procedure(name);
     if (!procedure) throw this.unknown('procedure', name, library.procedureNames());
@@ -104,25 +106,32 @@ export abstract class RowBuilder extends ExpressionBuilder {
    * @param options - With `optional`, a row that has no result is kept, with nulls.
    */
   subquery(
-    build: () => readonly QueryExpression[],
+    build: () => readonly QueryExpression[] | void,
     { optional = false }: { readonly optional?: boolean } = {},
   ): QueryExpression[] {
-    const [{ steps }, results] = this.#nested(() => build().map((result) => this.#ownVariable(result)));
+    const [{ steps }, results] = this.#nested(() =>
+      (synchronously(build) ?? []).map((result) => this.#ownVariable(result)),
+    );
     for (const variable of results) this.block.declare(variable);
     this.add({ kind: 'subquery', optional, steps, results: [...new Set(results)] });
     return results.map((variable) => this.read(variable));
   }
 
   /** Like {@link subquery}, with the results of several in turn. Each must give as many. */
-  union(builds: readonly (() => readonly QueryExpression[])[]): QueryExpression[] {
+  union(builds: readonly (() => readonly QueryExpression[] | void)[]): QueryExpression[] {
     const branches = builds.map((build) => {
-      const [{ steps }, results] = this.#nested(() => build().map((result) => this.#copy(result, 'value')));
+      const [{ steps }, results] = this.#nested(() =>
+        (synchronously(build) ?? []).map((result) => this.#copy(result, 'value')),
+      );
       return { steps, results };
     });
     if (new Set(branches.map(({ results }) => results.length)).size !== 1)
       throw this.error('A union needs branches, and each must have as many results');
     const variables = branches[0].results.map(() => this.declare('value'));
-    this.add({ kind: 'union', branches, variables });
+    const union: Step = { kind: 'union', branches, variables };
+    this.add(
+      variables.length > 0 ? union : { kind: 'subquery', optional: false, steps: [union], results: [] },
+    );
     return variables.map((variable) => this.read(variable));
   }
 
@@ -133,14 +142,14 @@ export abstract class RowBuilder extends ExpressionBuilder {
   }
 
   /** Like {@link exists}, but how many rows they give. */
-  count(build: () => void): QueryExpression {
+  countRows(build: () => void): QueryExpression {
     const [block] = this.#readOnly(build);
     return new QueryExpression({ kind: 'count', steps: block.steps, offset: this.offset }, block.imports);
   }
 
   /** Like {@link exists}, but a list with the value of what `build` gives for each of their rows. */
-  collect(build: () => QueryExpression): QueryExpression {
-    const [{ steps, imports }, result] = this.#readOnly(() => this.block.use(build()));
+  collectRows(build: () => QueryExpression): QueryExpression {
+    const [{ steps, imports }, result] = this.#readOnly(() => this.block.use(synchronously(build)));
     return new QueryExpression({ kind: 'collect', steps, result, offset: this.offset }, imports);
   }
 
@@ -196,10 +205,7 @@ export abstract class RowBuilder extends ExpressionBuilder {
     const outer = this.block;
     this.block = new Block(outer);
     try {
-      const result = build();
-      if (result instanceof Promise)
-        throw invalidArgument('The steps of a subquery must be added without waiting');
-      return [this.block, result];
+      return [this.block, synchronously(build)];
     } finally {
       this.block = outer;
     }
@@ -210,4 +216,11 @@ export abstract class RowBuilder extends ExpressionBuilder {
     if (writes(built[0].steps)) throw this.error('A subquery in an expression cannot write');
     return built;
   }
+}
+
+function synchronously<T>(build: () => T): T {
+  const result = build();
+  if (result instanceof Promise)
+    throw invalidArgument('The steps of a subquery must be added without waiting');
+  return result;
 }

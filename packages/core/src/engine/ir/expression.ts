@@ -17,6 +17,7 @@ export interface Variable {
 
 export type ComparisonOperator = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
+/** An operator with two operands. */
 export type BinaryOperator =
   | ComparisonOperator
   | '+'
@@ -33,6 +34,7 @@ export type BinaryOperator =
   | 'CONTAINS'
   | '=~';
 
+/** An operator with one operand. */
 export type UnaryOperator = '-' | '+' | 'NOT' | 'IS NULL' | 'IS NOT NULL';
 
 /** A condition on the labels of a vertex or the label of an edge. `any` is `%`: it has some label. */

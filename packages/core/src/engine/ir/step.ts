@@ -69,7 +69,7 @@ export type Step =
       readonly yields: readonly { readonly output: number; readonly variable: Variable }[];
       readonly offset: number;
     }
-  /** Changes the schema, once for each row. `text` is for plans. */
+  /** Changes the schema. A plan is for one catalog, so a statement that has it has no other kind of step. */
   | {
       readonly kind: 'schema';
       readonly command: SchemaCommand;

@@ -1,7 +1,7 @@
 // Changes to a schema as data. Direct calls and every language make these, and run-command.ts carries them out.
 import { invalidArgument } from '../../errors/errors.js';
 import { describeInput } from '../../values/from-js.js';
-import { oneOf, type Rule } from '../../values/options.js';
+import { checkArgument, oneOf, type Rule } from '../../values/options.js';
 import type {
   ConstraintDefinition,
   EdgeTypeDefinition,
@@ -74,10 +74,7 @@ const TYPE_KIND = oneOf('vertex', 'edge', 'document');
 const LABEL: Rule = { ...NAME, expected: 'a label after the kind' };
 
 export function commandOf(change: SchemaChange): SchemaCommand {
-  const check = (value: unknown, { expected, test }: Rule): void => {
-    if (!test(value))
-      throw invalidArgument(`${change.action} takes ${expected}, not ${describeInput(value)}`);
-  };
+  const check = (value: unknown, rule: Rule): void => checkArgument(value, rule, change.action);
   const checkType = ({ kind, label }: { kind: unknown; label: unknown }): void => {
     check(kind, TYPE_KIND);
     check(label, LABEL);
