@@ -38,6 +38,7 @@ export class GraphReader {
     return withChurn(this.header);
   }
 
+  /** @deprecated Use {@link header}. */
   set head({ churn, ...rest }: Readonly<CommitHeader & { churn: number }>) {
     this.header = { ...rest, modificationCount: churn ?? rest.modificationCount };
   }

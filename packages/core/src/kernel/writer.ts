@@ -81,6 +81,7 @@ export class GraphWriter extends GraphReader {
     return super.head;
   }
 
+  /** @deprecated Use {@link header}. */
   override set head(head: CommitHeader & { churn: number }) {
     super.head = head;
   }
@@ -90,6 +91,7 @@ export class GraphWriter extends GraphReader {
     return this.cancellation;
   }
 
+  /** @deprecated Use {@link cancellation}. */
   set watch(cancellation: CancellationToken) {
     this.cancellation = cancellation;
   }

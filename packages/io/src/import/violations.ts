@@ -1,4 +1,4 @@
-import { recordToMap } from '@edgewise/core/plugin';
+import { recordToMap } from '@edgewise/core/internal';
 import type { ElementKind } from '@edgewise/core/storage';
 import type { QueueContext } from './queue.js';
 

@@ -1,4 +1,4 @@
-import type { GraphReader, PluginIndex } from '@edgewise/core/plugin';
+import type { GraphReader, PluginIndex } from '@edgewise/core/internal';
 import { inBatches } from '@edgewise/core/storage';
 import { Hnsw } from './hnsw.js';
 import { settingsOf } from './settings.js';

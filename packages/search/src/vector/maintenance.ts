@@ -1,5 +1,5 @@
 import { SchemaError } from '@edgewise/core';
-import type { GraphReader, GraphWriter, IndexChange, IndexKind, PluginIndex } from '@edgewise/core/plugin';
+import type { GraphReader, GraphWriter, IndexChange, IndexKind, PluginIndex } from '@edgewise/core/internal';
 import { frameOf } from './frame.js';
 import { Hnsw } from './hnsw.js';
 import type { IndexCache } from './index-cache.js';
