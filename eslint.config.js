@@ -1,11 +1,19 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
+import { existsSync } from 'node:fs';
 import { builtinModules } from 'node:module';
+import { resolve } from 'node:path';
 import tseslint from 'typescript-eslint';
 import { layers } from './tooling/lint/layers.js';
 
 const TESTS = ['**/*.test.ts', '**/*.test-d.ts', '**/test/**/*.ts', '*.config.ts', '**/examples/**/*.ts'];
+
+/** In a package's folder, types come from the declarations of what it depends on, which is far less to read. */
+const PROJECTS =
+  process.cwd() !== import.meta.dirname && existsSync('tsconfig.json')
+    ? [resolve('tsconfig.json')]
+    : ['./tsconfig.json', './apps/explorer/tsconfig.json'];
 
 const NO_NODE = {
   regex: `^(node:|(${builtinModules.join('|')})$)`,
@@ -32,10 +40,7 @@ export default defineConfig(
     ignores: TESTS,
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: {
-      parserOptions: {
-        project: ['./tsconfig.json', './apps/explorer/tsconfig.json'],
-        tsconfigRootDir: import.meta.dirname,
-      },
+      parserOptions: { project: PROJECTS, tsconfigRootDir: import.meta.dirname },
     },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -26,7 +26,7 @@ export type NewEdges = Omit<EdgeColumns, 'ids'> & Partial<Pick<EdgeColumns, 'ids
 /** Hears of writes to elements. */
 export interface ChangeListener {
   /** The write may still be rolled back, and then so is whatever this writes. If it throws, the statement fails. */
-  changed?(changes: Changes, writer: GraphWriter): MaybePromise<void>;
+  readonly changed?: (changes: Changes, writer: GraphWriter) => MaybePromise<void>;
 }
 
 /** What a writer needs to know of how its graph was opened. */

@@ -10,7 +10,7 @@ export type Copy = <T>(input: T) => T;
  * Copies what a program could change in an argument, for a call that reads it later. It refuses nothing.
  * @param copyOther - Copies objects that are not of JavaScript's own classes. By default they are kept.
  */
-export function copyInput<T>(input: T, copyOther = (other: object, _: Copy): object => other): T {
+export function copyInput<T>(input: T, copyOther?: (other: object, copy: Copy) => object): T {
   const copies = new Map<object, unknown>();
   let depth = 0;
 
@@ -46,7 +46,7 @@ export function copyInput<T>(input: T, copyOther = (other: object, _: Copy): obj
     if (source instanceof Uint8Array) return new Uint8Array(source);
     if (source instanceof Float32Array) return new Float32Array(source);
     if (source instanceof Date) return new Date(source);
-    if (!isPlainObject(source)) return copyOther(source, copy);
+    if (!isPlainObject(source)) return copyOther?.(source, copy) ?? source;
     return filled<Record<string, unknown>>(source, {}, (object) => {
       for (const [key, item] of Object.entries(source)) setOwn(object, key, copy(item));
     });

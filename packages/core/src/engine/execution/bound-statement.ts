@@ -35,8 +35,12 @@ export async function* streamStatement<Result, Item>(
   itemsOf: (result: Result) => Iterable<Item>,
 ): AsyncGenerator<Item, void> {
   const stream = statement.writes ? undefined : statement.stream?.bind(statement);
-  if (!stream) return yield* itemsOf(await runStatement(scope, statement, control));
-  yield* scope.stream((reader, cancellation) => stream(cancellation, reader), controlOf(statement, control));
+  if (!stream) yield* itemsOf(await runStatement(scope, statement, control));
+  else
+    yield* scope.stream(
+      (reader, cancellation) => stream(cancellation, reader),
+      controlOf(statement, control),
+    );
 }
 
 /** {@link QueryScope.defer} for a stream, whose call is the request for its first item. */
