@@ -8,6 +8,7 @@ import { itemsOf } from './access.js';
 import { add, concatenate, divide, multiply, negate, power, remainder, subtract } from './arithmetic.js';
 import type { FunctionContext } from './definition.js';
 import { badOperands } from './failures.js';
+import { containsText } from './text-search.js';
 
 type Binary = (left: Value, right: Value, context: FunctionContext) => Value;
 
@@ -57,7 +58,7 @@ export const BINARY_OPERATORS: Record<Exclude<BinaryOperator, '=~'>, Binary> = {
   'ENDS WITH': (left, right) =>
     typeof left === 'string' && typeof right === 'string' ? left.endsWith(right) : null,
   CONTAINS: (left, right) =>
-    typeof left === 'string' && typeof right === 'string' ? left.includes(right) : null,
+    typeof left === 'string' && typeof right === 'string' ? containsText(left, right) : null,
 };
 
 export const UNARY_OPERATORS: Record<UnaryOperator, (operand: Value) => Value> = {

@@ -4,6 +4,7 @@ import { countCodePoints, sliceCodePoints, trimEnd, trimStart } from './code-poi
 import type { FunctionContext, ScalarFunction } from './definition.js';
 import { badArgument } from './failures.js';
 import { INTEGER, LIST, scalar, STRING } from './signatures.js';
+import { finderOf, splitText } from './text-search.js';
 
 type Integer = number | bigint;
 
@@ -29,14 +30,16 @@ function caseChanger(name: string, change: (text: string) => string): ScalarFunc
 
 function countOccurrences(text: string, search: string): number {
   if (search === '') return text.length + 1;
+  if (search.length > text.length) return 0;
+  const find = finderOf(search);
   let occurrences = 0;
-  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, at + search.length)) occurrences++;
+  for (let at = find(text, 0); at >= 0; at = find(text, at + search.length)) occurrences++;
   return occurrences;
 }
 
 function splitAt(text: string, delimiter: string, context: FunctionContext): string[] {
   allocateList(context, countOccurrences(text, delimiter) + 1);
-  return delimiter === '' ? Array.from(text) : text.split(delimiter);
+  return delimiter === '' ? Array.from(text) : splitText(text, delimiter);
 }
 
 function replace([text, search, replacement]: [string, string, string], context: FunctionContext): string {
@@ -57,13 +60,19 @@ function split([text, delimiters]: [string, string | ValueList], context: Functi
     context,
     delimiters.reduce((sum, delimiter) => sum + countOccurrences(text, delimiter), 1),
   );
+  const finders = delimiters.map(finderOf);
+  const next = finders.map((find) => find(text, 0));
   const pieces: string[] = [];
   let start = 0;
-  for (let at = 0; at < text.length; at = Math.max(start, at + 1)) {
-    const found = delimiters.find((delimiter) => text.startsWith(delimiter, at));
-    if (found === undefined) continue;
-    pieces.push(text.slice(start, at));
-    start = at + found.length;
+  for (;;) {
+    let first = -1;
+    for (let i = 0; i < next.length; i++) {
+      if (next[i] >= 0 && next[i] < start) next[i] = finders[i](text, start);
+      if (next[i] >= 0 && (first < 0 || next[i] < next[first])) first = i;
+    }
+    if (first < 0) break;
+    pieces.push(text.slice(start, next[first]));
+    start = next[first] + delimiters[first].length;
   }
   pieces.push(text.slice(start));
   return pieces;

@@ -1,4 +1,5 @@
 import { regexOf } from '../../../engine/functions/regex.js';
+import { containsText } from '../../../engine/functions/text-search.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { areEqual, compareItems, contains } from '../items/comparison.js';
 import { isList, type Item, ItemSet } from '../items/item.js';
@@ -27,8 +28,8 @@ const COMPARISONS: Readonly<Record<string, Comparison>> = {
   gte: (item, operand) => compareItems(item, operand) >= 0,
   within: isWithin,
   without: (item, operand) => !isWithin(item, operand),
-  containing: onText((text, part) => text.includes(part)),
-  notContaining: onText((text, part) => !text.includes(part)),
+  containing: onText(containsText),
+  notContaining: onText((text, part) => !containsText(text, part)),
   startingWith: onText((text, part) => text.startsWith(part)),
   notStartingWith: onText((text, part) => !text.startsWith(part)),
   endingWith: onText((text, part) => text.endsWith(part)),

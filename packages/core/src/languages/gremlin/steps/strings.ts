@@ -1,5 +1,6 @@
 import { allocateList, allocateText } from '../../../engine/functions/allocation.js';
 import { countCodePoints, sliceCodePoints } from '../../../engine/functions/code-points.js';
+import { splitText } from '../../../engine/functions/text-search.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen, mapSequentially } from '../../../runtime/maybe-promise.js';
 import { ByRing, combineColumns, operand } from '../execution/by.js';
@@ -44,7 +45,7 @@ function replace(step: Step, run: TraversalRun): OnText {
   const [old, replacement] = step.args.map((given) => stringOrNull(step, given));
   if (!old || replacement === null) return (text) => text;
   return (text) => {
-    const parts = text.split(old);
+    const parts = splitText(text, old);
     allocateText(run, text.length + parts.length * replacement.length);
     return parts.join(replacement);
   };
@@ -54,8 +55,13 @@ function replace(step: Step, run: TraversalRun): OnText {
 function split(step: Step, run: TraversalRun): OnText {
   const separator = stringOrNull(step, step.args[0]);
   return (text) => {
-    if (separator === '') allocateList(run, text.length);
-    return separator === '' ? Array.from(text) : text.split(separator ?? /\s+/).filter((part) => part !== '');
+    if (separator === '') {
+      allocateList(run, text.length);
+      return Array.from(text);
+    }
+    return (separator === null ? text.split(/\s+/) : splitText(text, separator)).filter(
+      (part) => part !== '',
+    );
   };
 }
 
