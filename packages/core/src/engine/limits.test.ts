@@ -122,6 +122,12 @@ describe('endless work', () => {
     expect(await value(db, 'MATCH (n) WHERE n.y IS NULL RETURN count(n)')).toBe(2000);
   });
 
+  it('is stopped by a timeout while it is planned', async () => {
+    await using db = await open();
+    const text = `MATCH ()${'-[:R]->()'.repeat(20_000)} RETURN count(*)`;
+    await expect(db.query(text, {}, { timeout: 30 })).rejects.toMatchObject({ code: 'TIMEOUT' });
+  });
+
   it('is stopped while it waits for the write lock', async () => {
     await using db = await open();
     await db.begin();

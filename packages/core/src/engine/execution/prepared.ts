@@ -67,14 +67,15 @@ export class Prepared implements CompiledStatement {
     };
   }
 
-  executable(reader: GraphReader): MaybePromise<Executable> {
+  executable(run: Run): MaybePromise<Executable> {
+    const { reader } = run;
     const last = this.#executable;
     const { modificationCount } = reader.header;
     return last?.catalog === reader.catalog &&
       modificationCount >= last.from &&
       modificationCount < last.until
       ? last
-      : this.#plan(reader);
+      : this.#plan(run, reader);
   }
 
   /** Converts the parameters that it uses. EXPLAIN needs none. */
@@ -92,17 +93,24 @@ export class Prepared implements CompiledStatement {
     return values;
   }
 
-  async #plan(reader: GraphReader): Promise<Executable> {
+  /** @param run - It is let go at the end, as the planner is kept. */
+  async #plan(run: Run | undefined, reader: GraphReader): Promise<Executable> {
     const { statement } = this;
     const { catalog, header } = reader;
     const { samples, without } = this.#settings;
     const statistics = await Statistics.read(reader, statement, samples);
-    const planner = new Planner({ statistics, catalog, uses: (rewrite) => !without.includes(rewrite) });
+    const planner = new Planner({
+      statistics,
+      catalog,
+      uses: (rewrite) => !without.includes(rewrite),
+      checkCancelled: () => run?.check(),
+    });
     const plan = planner.plan(statement.steps, 1, statement.columns.length > 0);
     const results = new Set(statement.columns.map(({ variable }) => variable));
     const compiler = new PlanCompiler((subquery) => planner.subquery(subquery));
     if (isComplex(plan)) await COMPLEX.load();
     const pipeline = compiler.pipeline(plan, (variable) => results.has(variable));
+    run = undefined;
     const { tolerance } = statistics;
     return (this.#executable = {
       plan,

@@ -23,7 +23,7 @@ export async function collect(prepared: Prepared, run: Run): Promise<QueryResult
   const { mode } = prepared.statement;
   const rows: Row[] = [];
   try {
-    const planning = prepared.executable(run.reader);
+    const planning = prepared.executable(run);
     const executable = planning instanceof Promise ? await planning : planning;
     if (mode === 'profile') run.profile = new Profile();
     if (mode !== 'explain') {
@@ -60,7 +60,7 @@ export async function* batchesOfRows(prepared: Prepared, run: Run): AsyncGenerat
   if (prepared.statement.mode === 'explain') return;
   try {
     yield* pulled<readonly Row[]>(async (handOver) =>
-      produce(prepared, await prepared.executable(run.reader), run, handOver),
+      produce(prepared, await prepared.executable(run), run, handOver),
     );
   } catch (error) {
     throw queryFailure(error);

@@ -70,6 +70,11 @@ export class Run implements ProcedureContext {
     return this.#cancellation.signal;
   }
 
+  /** Throws if the work is to stop. */
+  check(): void {
+    this.#cancellation.check();
+  }
+
   pause(): MaybePromise<void> {
     this.#transient = this.#checkedAt = 0;
     return this.#cancellation.pause();

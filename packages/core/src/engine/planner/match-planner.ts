@@ -82,8 +82,10 @@ class Search {
   complete(first?: Move): PlannedMatch {
     const match = this.#match;
     if (first) match.take(first);
-    while (!match.isComplete)
+    while (!match.isComplete) {
+      this.#context.checkCancelled();
       match.take(this.#context.uses('join order') ? this.#bestMove() : this.#nextAsWritten());
+    }
     match.finish();
     return { plan: match.operations, rows: match.rows, cost: match.cost };
   }

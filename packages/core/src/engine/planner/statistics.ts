@@ -118,4 +118,6 @@ export interface PlanContext {
   readonly statistics: Statistics;
   readonly catalog: Catalog;
   uses(rewrite: Rewrite): boolean;
+  /** Throws if the statement is to stop. Planning a long pattern takes long, so it calls this for each move. */
+  checkCancelled(): void;
 }

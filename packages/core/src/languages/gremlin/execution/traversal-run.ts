@@ -44,11 +44,6 @@ export class TraversalRun extends Run {
     return (this.#sideEffects ??= new SideEffects(this.settings.sideEffects));
   }
 
-  /** Throws if the work is to stop. */
-  check(): void {
-    this.#cancellation.check();
-  }
-
   /** Pauses, if enough work has been done since the last time. */
   afterWork(amount: number): MaybePromise<void> {
     this.#work += amount;
