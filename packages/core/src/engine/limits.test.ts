@@ -101,6 +101,39 @@ describe('past a limit', () => {
   });
 });
 
+describe('queryMemory counts the properties of the elements in a result', () => {
+  async function padded() {
+    const db = await open({ queryMemory: 16 * 2 ** 20 });
+    const pad = 'x'.repeat(2000);
+    for (let i = 0; i < 10; i++)
+      await db.query('UNWIND range(1, 1000) AS i CREATE (a {pad: $pad})-[:R {pad: $pad}]->(a)', { pad });
+    return db;
+  }
+
+  it.each([
+    ['MATCH (a) RETURN a', 'cypher'],
+    ['MATCH ()-[e]->() RETURN e', 'cypher'],
+    ['MATCH (a) RETURN collect({a: a})', 'cypher'],
+    ['MATCH p = ()-->() RETURN p', 'cypher'],
+    ['g.V()', 'gremlin'],
+    ['g.E().fold()', 'gremlin'],
+  ])('%s', async (text, language) => {
+    await using db = await padded();
+    await expect(db.query(text, {}, { language })).rejects.toMatchObject({ code: 'TOO_LARGE' });
+  });
+
+  it.each([
+    ['MATCH (a) RETURN a', 'cypher'],
+    ['g.V()', 'gremlin'],
+  ])('but not those that a stream has handed on: %s', async (text, language) => {
+    await using db = await padded();
+    const sizes = [];
+    for await (const row of db.stream(text, {}, { language }))
+      sizes.push(Object.values(row)[0].properties.pad.length);
+    expect(sizes).toEqual(times(10_000, () => 2000));
+  });
+});
+
 describe('endless work', () => {
   it.each([
     'MATCH (a),(b),(c),(d) WHERE a.x + b.x + c.x = d.x RETURN count(*)',

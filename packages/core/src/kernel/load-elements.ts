@@ -1,21 +1,37 @@
+import type { ElementKind } from '../storage/contract.js';
 import { Edge, Vertex } from '../values/elements.js';
 import type { IntegerMode } from '../values/from-js.js';
+import type { PropertyRecord } from '../values/property-record.js';
 import type { EdgeRef, PathRef, VertexRef } from '../values/references.js';
+import { sizeOf } from '../values/size.js';
 import { type ElementSource, recordToJs, toJs } from '../values/to-js.js';
 import { isList, isMap, typeOf, type Value } from '../values/value.js';
 import type { GraphReader } from './reader.js';
+
+/** Is told roughly how many bytes some copies of properties will take. It may throw. */
+export type Account = (bytes: number) => void;
 
 /**
  * Reads vertices as a program sees them; `undefined` where there is none.
  * @experimental
  */
-export async function loadVertices(
-  { view }: GraphReader,
+export function loadVertices(
+  reader: GraphReader,
   ids: readonly number[],
   integers: IntegerMode,
 ): Promise<(Vertex | undefined)[]> {
+  return readVertices(reader, ids, integers);
+}
+
+async function readVertices(
+  { view }: GraphReader,
+  ids: readonly number[],
+  integers: IntegerMode,
+  account?: Account,
+): Promise<(Vertex | undefined)[]> {
   const labels = await view.vertexLabels(ids);
   const records = await view.properties('vertex', ids);
+  account?.(sizeOfValues(records));
   return records.map(
     (record, i) => record && new Vertex(ids[i], labels[i]?.slice() ?? [], recordToJs(record, integers)),
   );
@@ -25,19 +41,42 @@ export async function loadVertices(
  * Reads edges as a program sees them; `undefined` where there is none.
  * @experimental
  */
-export async function loadEdges(
-  { view }: GraphReader,
+export function loadEdges(
+  reader: GraphReader,
   ids: readonly number[],
   integers: IntegerMode,
 ): Promise<(Edge | undefined)[]> {
+  return readEdges(reader, ids, integers);
+}
+
+async function readEdges(
+  { view }: GraphReader,
+  ids: readonly number[],
+  integers: IntegerMode,
+  account?: Account,
+): Promise<(Edge | undefined)[]> {
   const ends = await view.edgeEnds(ids);
   const records = await view.properties('edge', ids);
+  account?.(sizeOfValues(records));
   return ends.map((edge, i) => {
     const record = records[i];
     return (
       edge && record && new Edge(ids[i], edge.label, edge.source, edge.target, recordToJs(record, integers))
     );
   });
+}
+
+/** Reads the vertices and edges of a result. */
+export async function loadElements(
+  reader: GraphReader,
+  ids: Readonly<Record<ElementKind, readonly number[]>>,
+  integers: IntegerMode,
+  account: Account | undefined,
+): Promise<{ vertex: (Vertex | undefined)[]; edge: (Edge | undefined)[] }> {
+  return {
+    vertex: ids.vertex.length > 0 ? await readVertices(reader, ids.vertex, integers, account) : [],
+    edge: ids.edge.length > 0 ? await readEdges(reader, ids.edge, integers, account) : [],
+  };
 }
 
 /**
@@ -49,11 +88,11 @@ export async function loadValues(
   values: readonly Value[],
   integers: IntegerMode,
   gone: ElementSource,
+  account?: Account,
 ): Promise<unknown[]> {
   const found = { vertex: [] as number[], edge: [] as number[] };
   for (const value of values) findReferences(value, found);
-  const vertices = found.vertex.length > 0 ? await loadVertices(reader, found.vertex, integers) : [];
-  const edges = found.edge.length > 0 ? await loadEdges(reader, found.edge, integers) : [];
+  const { vertex: vertices, edge: edges } = await loadElements(reader, found, integers, account);
 
   // Converting meets the references in the order in which they were found, and each gets its own copy.
   let nextVertex = 0;
@@ -63,6 +102,12 @@ export async function loadValues(
     edge: (id) => edges[nextEdge++] ?? gone.edge(id),
   };
   return values.map((value) => toJs(value, integers, source));
+}
+
+function sizeOfValues(records: readonly (PropertyRecord | undefined)[]): number {
+  let bytes = 0;
+  for (const record of records) if (record) for (const value of record.values) bytes += 8 + sizeOf(value);
+  return bytes;
 }
 
 function findReferences(value: Value, found: { vertex: number[]; edge: number[] }): void {

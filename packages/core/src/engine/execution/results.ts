@@ -14,7 +14,7 @@ import { Profile } from './profile.js';
 import { pulled } from './pulled.js';
 import type { Run } from './run.js';
 
-/** Roughly what a row takes beside its values, and what a vertex or an edge takes as a result. */
+/** Roughly what a row takes beside its values, and what a vertex or an edge takes beside its properties. */
 const BYTES_PER_ROW = 48;
 const BYTES_PER_ELEMENT = 300;
 
@@ -76,12 +76,14 @@ function produce(
   return pipeline.run(run, new Batch(1), (batch) => {
     if (names.length === 0) return true;
     let bytes = BYTES_PER_ROW * batch.size;
-    const converting = mapSequentially(statement.columns, ({ variable }) => {
-      const values = valuesOf(batch, variable);
-      const size = variable.kind === 'value' ? sizeOfCopies(values) : BYTES_PER_ELEMENT * values.length;
+    const account = (size: number): void => {
       bytes += size;
       run.allocate(size);
-      return toResults(run, values);
+    };
+    const converting = mapSequentially(statement.columns, ({ variable }) => {
+      const values = valuesOf(batch, variable);
+      account(variable.kind === 'value' ? sizeOfCopies(values) : BYTES_PER_ELEMENT * values.length);
+      return toResults(run, values, account);
     });
     return andThen(converting, (columns) => take(rowsOf(names, columns, batch.size), bytes));
   });

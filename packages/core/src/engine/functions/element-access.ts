@@ -1,7 +1,7 @@
 // Reads what a query asks of its vertices and edges. A statement may still hold those that it has deleted:
 // of these, only the label and ends of an edge can be read.
 import { QueryError } from '../../errors/query-error.js';
-import { loadValues } from '../../kernel/load-elements.js';
+import { type Account, loadValues } from '../../kernel/load-elements.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import type { EdgeEnds, ElementKind } from '../../storage/contract.js';
 import { Edge, Vertex } from '../../values/elements.js';
@@ -91,19 +91,26 @@ export function asMaps(context: GraphContext, column: ValueColumn): MaybePromise
 export function toResults(
   { reader, integers, deleted }: GraphContext,
   values: ValueColumn,
+  account?: Account,
 ): MaybePromise<readonly unknown[]> {
   if (integers === 'number' && values.every(isPrimitive)) return values;
-  return loadValues(reader, values, integers, {
-    vertex(id) {
-      if (!deleted?.vertex.has(id)) throw entityNotFound('vertex', id);
-      return new Vertex(id, [], {});
+  return loadValues(
+    reader,
+    values,
+    integers,
+    {
+      vertex(id) {
+        if (!deleted?.vertex.has(id)) throw entityNotFound('vertex', id);
+        return new Vertex(id, [], {});
+      },
+      edge(id) {
+        const ends = deleted?.edge.get(id);
+        if (!ends) throw entityNotFound('edge', id);
+        return new Edge(id, ends.label, ends.source, ends.target, {});
+      },
     },
-    edge(id) {
-      const ends = deleted?.edge.get(id);
-      if (!ends) throw entityNotFound('edge', id);
-      return new Edge(id, ends.label, ends.source, ends.target, {});
-    },
-  });
+    account,
+  );
 }
 
 function isPrimitive(value: Value): boolean {

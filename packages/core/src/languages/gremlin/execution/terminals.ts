@@ -24,7 +24,7 @@ export type Execution<R> = (run: TraversalRun, steps: Steps) => MaybePromise<R>;
 
 const BYTES_PER_RESULT = 16;
 
-/** How much larger than an item its result is, as elements have their properties then. */
+/** How much larger than an item its result is, beside the values of an element's properties. */
 const RESULT_GROWTH = 4;
 
 function optimised(run: TraversalRun, steps: Steps): Steps {
@@ -59,10 +59,13 @@ function convert(run: TraversalRun, items: readonly Item[]): MaybePromise<unknow
   if (items.length <= BATCH_SIZE) return toResults(run, items);
   const results: unknown[] = [];
   const converting = inParts(run, items, (part) =>
-    andThen(toResults(run, part), (converted) => {
-      run.reserve(part.length * RESULT_GROWTH * sizeOfItem(part[0]));
-      return results.push(...converted) > 0;
-    }),
+    andThen(
+      toResults(run, part, (bytes) => run.reserve(bytes)),
+      (converted) => {
+        run.reserve(part.length * RESULT_GROWTH * sizeOfItem(part[0]));
+        return results.push(...converted) > 0;
+      },
+    ),
   );
   return andThen(converting, () => results);
 }

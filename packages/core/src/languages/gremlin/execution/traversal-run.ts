@@ -23,7 +23,6 @@ export class TraversalRun extends Run {
   initialHistory: PathNode | undefined;
   /** The elements that `drop()` has removed, as they were, in case they are among the results. */
   dropped: { readonly vertex: Map<number, Vertex>; readonly edge: Map<number, Edge> } | undefined;
-  readonly #cancellation: CancellationToken;
   #sideEffects: SideEffects | undefined;
   #work = 0;
 
@@ -37,7 +36,6 @@ export class TraversalRun extends Run {
     const { text = '', integers, limits } = binding;
     super({ text, params: NO_PARAMS, integers, limits }, cancellation, reader, writer);
     this.settings = settings;
-    this.#cancellation = cancellation;
   }
 
   get sideEffects(): SideEffects {

@@ -1,4 +1,4 @@
-import { loadEdges, loadVertices } from '../../../kernel/load-elements.js';
+import { type Account, loadElements } from '../../../kernel/load-elements.js';
 import { notFound } from '../../../kernel/reader.js';
 import type { MaybePromise } from '../../../runtime/maybe-promise.js';
 import { EdgeRef, VertexRef } from '../../../values/references.js';
@@ -12,14 +12,21 @@ import { type Element, isElement, isList, isScalar, type Item, type ItemList } f
 const BYTES_PER_ELEMENT = 300;
 const BYTES_PER_ITEM = 16;
 
-/** Copies items into a program's form, and reads the elements among them. */
-export function toResults(run: TraversalRun, items: ItemList): MaybePromise<unknown[]> {
+/**
+ * Copies items into a program's form, and reads the elements among them.
+ * @param account - Counts their properties. By default they are taken to be handed on at once.
+ */
+export function toResults(
+  run: TraversalRun,
+  items: ItemList,
+  account: Account = (bytes) => run.allocate(bytes),
+): MaybePromise<unknown[]> {
   const found = { vertex: [] as number[], edge: [] as number[] };
   const results = convertAll(run, items, (element) => {
     run.allocate(BYTES_PER_ELEMENT);
     return found[element instanceof VertexRef ? 'vertex' : 'edge'].push(element.id);
   });
-  return found.vertex.length + found.edge.length === 0 ? results : withElements(run, items, found);
+  return found.vertex.length + found.edge.length === 0 ? results : withElements(run, items, found, account);
 }
 
 /** Converting again meets the elements in the same order, and each gets a copy of its own. */
@@ -27,11 +34,9 @@ async function withElements(
   run: TraversalRun,
   items: ItemList,
   found: { vertex: number[]; edge: number[] },
+  account: Account,
 ): Promise<unknown[]> {
-  const loaded = {
-    vertex: found.vertex.length > 0 ? await loadVertices(run.reader, found.vertex, run.integers) : [],
-    edge: found.edge.length > 0 ? await loadEdges(run.reader, found.edge, run.integers) : [],
-  };
+  const loaded = await loadElements(run.reader, found, run.integers, account);
   const next = { vertex: 0, edge: 0 };
   return convertAll(run, items, (element) => {
     const kind = element instanceof VertexRef ? 'vertex' : 'edge';
