@@ -3,6 +3,7 @@ import { invalidArgument } from '@edgewise/core/internal';
 /** Ours, the driver's, and the two of libpq that hosting services put in the URLs that they give out. */
 const KNOWN = [
   'graph',
+  'schema',
   'host',
   'port',
   'user',

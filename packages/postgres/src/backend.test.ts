@@ -14,6 +14,7 @@ import {
   vertexIds,
   vertexIdsIn,
 } from '../../../test/stores.js';
+import { executeAt } from '../test/execute.js';
 import { proxyTo } from '../test/proxy.js';
 import { backendOf } from './backend.js';
 import type { Migrations } from './format.js';
@@ -28,11 +29,7 @@ beforeAll(async () => {
 
 const FULL = { durability: 'full' } as const;
 
-async function execute(text: string) {
-  const client = new pg.Client(server.url);
-  await client.connect();
-  return client.query(text).finally(() => client.end());
-}
+const execute = (text: string) => executeAt(server.url, text);
 
 function poolOf(max: number) {
   const pool = new pg.Pool({ connectionString: server.url, max });

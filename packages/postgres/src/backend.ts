@@ -2,7 +2,7 @@ import { type Backend, StorageError } from '@edgewise/core/storage';
 import { Connections } from './connections.js';
 import { dropTables, formatOf, latestFormatOf, MIGRATIONS, type Migrations, prepareGraph } from './format.js';
 import { type PostgresOptions, type PostgresPool, type Settings, settingsOf } from './options.js';
-import type { Session } from './session.js';
+import { findSchema, type Placement } from './search-path.js';
 import { plannerSettings, PostgresStore } from './store.js';
 
 /** For `exists` and `drop`, which take no options. */
@@ -31,8 +31,10 @@ export function backendOf(settings: Settings, migrations: Migrations): Backend {
     async open(options) {
       const connections = await Connections.open(settings, options.lockTimeout);
       try {
+        const placement = await place(connections);
         return await connections.briefly(async (session) => {
           await prepareGraph(session, options, migrations);
+          if (placement.schema !== placement.first) warnOfLaterSchema(settings, placement);
           const planner = await plannerSettings(session);
           return new PostgresStore(connections, { planner, format, lockTimeout: options.lockTimeout });
         });
@@ -43,21 +45,49 @@ export function backendOf(settings: Settings, migrations: Migrations): Backend {
     },
     async exists() {
       try {
-        return (await once(settings, formatOf)) !== undefined;
+        return (await once(settings, (connections) => connections.briefly(formatOf))) !== undefined;
       } catch (error) {
         if (error instanceof StorageError && ['GRAPH_NOT_FOUND', 'INVALID_FORMAT'].includes(error.code))
           return false;
         throw error;
       }
     },
-    drop: () => once(settings, (session) => dropTables(session, format, LOCK_TIMEOUT_MS)),
+    drop: () =>
+      once(settings, async (connections, { schema, first }) => {
+        if (schema !== first) {
+          throw new StorageError(
+            'GRAPH_NOT_FOUND',
+            `There is no graph at ${settings.location} in the schema "${first}", the first of the search_path, ` +
+              'and drop looks no further. Name any other schema with ?schema=, or the option schema',
+          );
+        }
+        await connections.briefly((session) => dropTables(session, format, LOCK_TIMEOUT_MS));
+      }),
   };
 }
 
-async function once<T>(settings: Settings, work: (session: Session) => Promise<T>): Promise<T> {
+async function place(connections: Connections): Promise<Placement> {
+  const placement = await connections.briefly(findSchema);
+  connections.useSchema(placement.schema);
+  return placement;
+}
+
+function warnOfLaterSchema({ location }: Settings, { schema, first }: Placement): void {
+  process.emitWarning(
+    `The graph at ${location} is in the schema "${schema}", not in "${first}", the first of the search_path. ` +
+      `Say which you mean with ?schema=${encodeURIComponent(schema)} or ?schema=${encodeURIComponent(first)}, ` +
+      'or with the option schema',
+    { code: 'EDGEWISE_LATER_SCHEMA' },
+  );
+}
+
+async function once<T>(
+  settings: Settings,
+  work: (connections: Connections, placement: Placement) => Promise<T>,
+): Promise<T> {
   const connections = await Connections.open(settings, LOCK_TIMEOUT_MS);
   try {
-    return await connections.briefly(work);
+    return await work(connections, await place(connections));
   } finally {
     await connections.close();
   }

@@ -2,6 +2,7 @@ import { StorageError } from '@edgewise/core/storage';
 import type { Pool } from 'pg';
 import { setTimeout as pause } from 'node:timers/promises';
 import { stateOf, translate } from './errors.js';
+import { tablesOf } from './layout.js';
 import type { PostgresClient, PostgresPool, Settings } from './options.js';
 import { Session } from './session.js';
 
@@ -15,7 +16,7 @@ type Purpose = 'read' | 'write';
 
 /** The connections of a store: from pools of its own, or from the application's. */
 export class Connections {
-  readonly settings: Settings;
+  #settings: Settings;
   readonly #pools: Record<Purpose, PostgresPool>;
   readonly #wait: number;
   readonly #free: () => Promise<unknown> | void;
@@ -48,10 +49,19 @@ export class Connections {
     wait: number,
     free: () => Promise<unknown> | void,
   ) {
-    this.settings = settings;
+    this.#settings = settings;
     this.#pools = pools;
     this.#wait = wait;
     this.#free = free;
+  }
+
+  get settings(): Settings {
+    return this.#settings;
+  }
+
+  /** Has all later sessions look for the graph in this schema alone. */
+  useSchema(schema: string): void {
+    this.#settings = { ...this.#settings, schema, tables: tablesOf(this.#settings.graph, schema) };
   }
 
   /** Takes a connection. It waits for a while if the pool or the server has none to spare. */

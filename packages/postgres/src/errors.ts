@@ -7,6 +7,7 @@ type Meaning = readonly [code: StorageErrorCode, description: string];
 const MEANINGS = new Map<string, Meaning>([
   ['25006', ['READ_ONLY', 'cannot be written']],
   ['3D000', ['GRAPH_NOT_FOUND', 'has no database']],
+  ['3F000', ['GRAPH_NOT_FOUND', 'has no schema']],
   ['40001', ['CONFLICT', 'had a conflict with another transaction; it is safe to try again']],
   ['40P01', ['CONFLICT', 'had a deadlock with another transaction; it is safe to try again']],
   ['42P01', ['GRAPH_NOT_FOUND', 'no longer exists']],

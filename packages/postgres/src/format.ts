@@ -1,6 +1,6 @@
 import { StorageError, type StoreOptions } from '@edgewise/core/storage';
 import { stateOf } from './errors.js';
-import { createTables, tableNames, type Tables } from './layout.js';
+import { createTables, namesOf, tableNames, type Tables } from './layout.js';
 import type { Settings } from './options.js';
 import type { Session } from './session.js';
 
@@ -38,18 +38,19 @@ export async function prepareGraph(
   await migrate(session, migrations, options.lockTimeout);
 }
 
-/** The format of the graph, or `undefined` if the database does not hold it. */
+/** The format of the graph, or `undefined` if its schema does not hold it. */
 export async function formatOf(session: Session): Promise<number | undefined> {
-  const { tables, location } = session.settings;
+  const { graph, schema, tables, location } = session.settings;
+  const wanted = namesOf(graph);
   const found = await session.rows(
     `SELECT relname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
-     WHERE nspname = ANY (current_schemas(false)) AND relname = ANY ($1::name[]) ORDER BY relname`,
-    [Object.values(tables)],
+     WHERE nspname = $1 AND relname = ANY ($2::name[]) ORDER BY relname`,
+    [schema, Object.values(wanted)],
   );
   const names = found.flat();
   if (names.length === 0) return undefined;
   try {
-    const rows = names.includes(tables.state) ? await session.rows(selectFormat(tables)) : [];
+    const rows = names.includes(wanted.state) ? await session.rows(selectFormat(tables)) : [];
     if (rows.length === 1 && Number(rows[0][0]) >= 1) return Number(rows[0][0]);
   } catch (error) {
     if (stateOf(error) !== UNDEFINED_COLUMN) throw error;

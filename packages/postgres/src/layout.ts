@@ -6,12 +6,20 @@ export const DEFAULT_GRAPH = 'default';
 const TABLES = ['state', 'vertices', 'labels', 'edges', 'entries'] as const;
 const INDEXES = ['byvertex', 'out', 'in', 'bylabel'] as const;
 
-/** The names of a graph's tables and indexes. None needs quoting. */
+/** The names of a graph's tables and indexes, as SQL. */
 export type Tables = Readonly<Record<(typeof TABLES | typeof INDEXES)[number], string>>;
 
-export function tablesOf(graph: string): Tables {
+/** The names within a schema. None needs quoting. */
+export function namesOf(graph: string): Tables {
   const prefix = prefixOf(graph);
   return Object.fromEntries([...TABLES, ...INDEXES].map((part) => [part, `${prefix}_${part}`])) as Tables;
+}
+
+/** The names with their schema, so that the `search_path` has no say. An index is created in its table's. */
+export function tablesOf(graph: string, schema: string): Tables {
+  const names = namesOf(graph);
+  const qualifier = `"${schema.replaceAll('"', '""')}"`;
+  return { ...names, ...Object.fromEntries(TABLES.map((part) => [part, `${qualifier}.${names[part]}`])) };
 }
 
 /** PostgreSQL folds the case of a name, and cuts it after 63 bytes. */

@@ -1,6 +1,6 @@
 import { EdgewiseError } from '@edgewise/core/storage';
 import { unescape } from 'node:querystring';
-import { DEFAULT_GRAPH, type Tables, tablesOf } from './layout.js';
+import { DEFAULT_GRAPH, namesOf, type Tables } from './layout.js';
 
 /** What is needed of an application's pool. A `Pool` of `pg` fits. */
 export interface PostgresPool {
@@ -34,6 +34,11 @@ export interface PostgresOptions {
    */
   readonly graph?: string;
   /**
+   * The schema that holds the graph. It must exist, case matters, and no other is looked in. The default is
+   * the URL's parameter `schema`, or else the `search_path` decides.
+   */
+  readonly schema?: string;
+  /**
    * With a URL, the most connections for reading. Snapshots of different commits need one each, and the
    * writer has one more. The default is 64.
    */
@@ -46,6 +51,8 @@ export interface Settings {
   readonly source: string | PostgresPool;
   readonly poolSize: number;
   readonly graph: string;
+  /** Unless the user has named one, this is known only once the server has been asked. */
+  readonly schema: string | undefined;
   readonly tables: Tables;
   /** Where the graph is, without a password. */
   readonly location: string;
@@ -53,22 +60,45 @@ export interface Settings {
   readonly secrets: readonly string[];
 }
 
-type Source = Pick<Settings, 'source' | 'secrets'> & { readonly database: string; readonly graph?: string };
+type Source = Pick<Settings, 'source' | 'secrets'> &
+  Pick<PostgresOptions, 'graph' | 'schema'> & { readonly database: string };
+
+/** The server would cut a longer name short, and so might take it for another. */
+const MAX_NAME_BYTES = 63;
 
 const URL_PARTS = /^(postgres(?:ql)?:\/\/)(?:([^:/?#]*)(?::([^/?#]*))?@)?([^@?#]*)(?:\?([^#]*))?$/i;
 
 export function settingsOf(target: string | PostgresPool, options: PostgresOptions): Settings {
   const { source, secrets, database, ...named } =
     typeof target === 'string' ? fromUrl(target) : fromPool(target);
-  const { graph = named.graph ?? DEFAULT_GRAPH, poolSize = 64 } = options;
+  const { graph = named.graph ?? DEFAULT_GRAPH, schema = named.schema, poolSize = 64 } = options;
   if (typeof graph !== 'string' || !graph.isWellFormed()) {
     throw invalid('The name of a graph must be well-formed text');
+  }
+  if (schema !== undefined && !isName(schema)) {
+    throw invalid(
+      `The name of a schema must be 1 to ${MAX_NAME_BYTES} bytes of well-formed text, without NUL`,
+    );
   }
   if (!Number.isInteger(poolSize) || poolSize < 1) {
     throw invalid(`poolSize must be a whole number of at least 1, not ${String(poolSize)}`);
   }
-  const location = `${database}?graph=${encodeURIComponent(graph)}`;
-  return { source, poolSize, graph, tables: tablesOf(graph), location, secrets: secrets.filter(Boolean) };
+  const inSchema = schema === undefined ? '' : `&schema=${encodeURIComponent(schema)}`;
+  const location = `${database}?graph=${encodeURIComponent(graph)}${inSchema}`;
+  return {
+    source,
+    poolSize,
+    graph,
+    schema,
+    tables: namesOf(graph),
+    location,
+    secrets: secrets.filter(Boolean),
+  };
+}
+
+function isName(name: unknown): boolean {
+  if (typeof name !== 'string' || !name.isWellFormed() || name.includes('\0')) return false;
+  return name !== '' && Buffer.byteLength(name) <= MAX_NAME_BYTES;
 }
 
 function fromUrl(url: string): Source {
@@ -82,11 +112,12 @@ function fromUrl(url: string): Source {
     );
   }
   const parameters = new URLSearchParams(query);
-  const others = query.split('&').filter((pair) => pair !== '' && !/^graph(=|$)/.test(pair));
+  const others = query.split('&').filter((pair) => pair !== '' && !/^(graph|schema)(=|$)/.test(pair));
   return {
     source: url.split('?', 1)[0] + (others.length > 0 ? `?${others.join('&')}` : ''),
     database: `${scheme}${user ? `${user}@` : ''}${place}`,
     graph: parameters.get('graph') ?? undefined,
+    schema: parameters.get('schema') ?? undefined,
     secrets: [
       password,
       unescape(password),

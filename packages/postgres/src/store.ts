@@ -52,10 +52,11 @@ export class PostgresStore implements Store {
 
   async info(): Promise<StoreInfo> {
     const { location, tables } = this.#connections.settings;
-    const sizes = tableNames(tables).map((table) => `pg_total_relation_size('${table}')`);
+    const names = tableNames(tables);
+    const sizes = names.map((_, i) => `pg_total_relation_size($${i + 1})`);
     const fileSize = await this.#connections.briefly(async (session) => {
       try {
-        return Number((await session.rows(`SELECT ${sizes.join(' + ')}`))[0][0]);
+        return Number((await session.rows(`SELECT ${sizes.join(' + ')}`, names))[0][0]);
       } catch (error) {
         if (stateOf(error) === UNDEFINED_FUNCTION) return undefined;
         throw error;
