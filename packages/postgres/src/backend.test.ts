@@ -206,6 +206,25 @@ describe.runIf(hasPostgres)('writers', () => {
   });
 });
 
+describe.runIf(hasPostgres)('durability', () => {
+  it.each([
+    ['full', 'remote_apply', 'remote_apply'],
+    ['full', 'remote_write', 'on'],
+    ['full', 'local', 'on'],
+    ['full', 'false', 'on'],
+    ['normal', 'remote_apply', 'local'],
+    ['off', 'on', 'off'],
+  ] as const)('%s turns synchronous_commit = %s into %s', async (durability, configured, used) => {
+    const graph = `${durability}_${configured}`;
+    const url = `${server.url}?graph=${graph}&options=-c%20synchronous_commit%3D${configured}`;
+    await using db = await Graph.open(postgres(url), { durability });
+    const table = `edgewise_${graph}_vertices`;
+    await execute(`ALTER TABLE ${table} ADD used text DEFAULT current_setting('synchronous_commit')`);
+    await db.addVertex('Person');
+    expect((await execute(`SELECT used FROM ${table}`)).rows).toEqual([{ used }]);
+  });
+});
+
 describe.runIf(hasPostgres)('a failing network', () => {
   it.each([
     ['request', [2]],

@@ -9,7 +9,15 @@ interface Request extends WriteOptions {
   readonly lockTimeout: number;
 }
 
-const SYNCHRONOUS_COMMIT: Record<Durability, string> = { full: 'on', normal: 'local', off: 'off' };
+const CONFIGURED = "current_setting('synchronous_commit')";
+
+/** As SQL. `full` only ever raises the setting, so `remote_apply` stays. */
+const SYNCHRONOUS_COMMIT: Record<Durability, string> = {
+  full: `CASE WHEN ${CONFIGURED} IN ('off', 'local', 'remote_write') THEN 'on' ELSE ${CONFIGURED} END`,
+  normal: "'local'",
+  off: "'off'",
+};
+
 const LOCK_NOT_AVAILABLE = '55P03';
 const MAX_SLICE_MS = 500;
 
@@ -57,7 +65,7 @@ async function tryLock(session: Session, request: Request, slice: number): Promi
       BEGIN ISOLATION LEVEL READ COMMITTED; ${limitLockWait(slice)};
       UPDATE ${session.settings.tables.state} SET commits = commits + 1 WHERE id = 1;
       SET LOCAL lock_timeout = DEFAULT; ${request.planner}
-      SET LOCAL synchronous_commit = '${SYNCHRONOUS_COMMIT[request.durability]}'`);
+      SELECT set_config('synchronous_commit', ${SYNCHRONOUS_COMMIT[request.durability]}, true)`);
     return true;
   } catch (error) {
     if (stateOf(error) === LOCK_NOT_AVAILABLE) return false;
