@@ -22,6 +22,8 @@ export interface PostgresServer {
   readonly password: string;
   /** The URL of its database, with the password and without a query. */
   readonly url: string;
+  /** The file of its self-signed certificate for 127.0.0.1, which is there if it was started with `ssl: 'on'`. */
+  readonly certificate: string;
   /** The URL of a graph that does not exist yet. */
   freshUrl(): string;
   /** Shuts it down, calls `meanwhile`, and starts it again on the same port and data. */
@@ -71,6 +73,19 @@ export async function startPostgres(settings: Record<string, string | number> = 
     options,
   );
 
+  const certificate = join(options.env.PGDATA, 'server.crt');
+  if (settings.ssl === 'on') {
+    await promisify(execFile)(
+      'openssl',
+      [
+        ...['req', '-x509', '-nodes', '-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:prime256v1'],
+        ...['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'],
+        ...['-keyout', join(options.env.PGDATA, 'server.key'), '-out', certificate],
+      ],
+      options,
+    );
+  }
+
   const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', fsync: 'off', ...settings };
   const flags = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
   const start = () => whenReady(spawn(join(programs!, 'postgres'), flags, options));
@@ -82,6 +97,7 @@ export async function startPostgres(settings: Record<string, string | number> = 
     port,
     password,
     url,
+    certificate,
     freshUrl: () => `${url}?graph=test${++graphs}`,
     async restart(meanwhile) {
       await shutDown(server);

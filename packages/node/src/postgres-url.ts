@@ -1,6 +1,6 @@
 import { invalidArgument } from '@edgewise/core/internal';
 
-/** Ours, the driver's, and the two of libpq that hosting services put in the URLs that they give out. */
+/** Those that the backend or its driver acts on. */
 const KNOWN = [
   'graph',
   'schema',

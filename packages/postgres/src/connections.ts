@@ -1,6 +1,7 @@
 import { StorageError } from '@edgewise/core/storage';
 import type { Pool } from 'pg';
 import { setTimeout as pause } from 'node:timers/promises';
+import { clientFor, ignore } from './client.js';
 import { stateOf, translate } from './errors.js';
 import { tablesOf } from './layout.js';
 import type { PostgresClient, PostgresPool, Settings } from './options.js';
@@ -25,15 +26,18 @@ export class Connections {
   static async open(settings: Settings, lockTimeout: number): Promise<Connections> {
     const { source } = settings;
     const wait = Math.min(Math.max(lockTimeout, MIN_WAIT_MS), MAX_TIMER_MS);
-    if (typeof source !== 'string') {
+    if ('connect' in source) {
       return new Connections(settings, { read: source, write: source }, wait, ignoreIdleErrors(source));
     }
     const { default: pg } = await import('pg');
+    // The driver's own timers run a little longer than ours, and only tidy up.
+    const dialling = source.connectTimeout ?? wait;
     const poolOf = (max: number): Pool =>
       new pg.Pool({
-        connectionString: source,
+        connectionString: source.url,
+        Client: clientFor(pg.Client, source, Math.min(dialling + 100, MAX_TIMER_MS)),
         max,
-        connectionTimeoutMillis: Math.min(wait + 1000, MAX_TIMER_MS),
+        connectionTimeoutMillis: Math.min(Math.max(wait, dialling) + 1000, MAX_TIMER_MS),
         allowExitOnIdle: true,
         keepAlive: true,
         fallback_application_name: 'edgewise',
@@ -113,7 +117,9 @@ export class Connections {
     const isDialling = pool.totalCount > before;
     let giveUp = ignore;
     const givenUp = new Promise<void>((resolve) => (giveUp = resolve));
-    const timer = setTimeout(giveUp, deadline - performance.now());
+    const { source } = this.settings;
+    const connectTimeout = isDialling && !('connect' in source) ? source.connectTimeout : undefined;
+    const timer = setTimeout(giveUp, Math.min(connectTimeout ?? deadline - performance.now(), MAX_TIMER_MS));
     signal?.addEventListener('abort', giveUp);
     try {
       const client = await Promise.race([connecting, givenUp]);
@@ -123,7 +129,7 @@ export class Connections {
       signal?.removeEventListener('abort', giveUp);
     }
     connecting.then((late) => late.release(), ignore);
-    if (isDialling) throw new Error(`the server did not answer within ${this.#wait} ms`);
+    if (isDialling) throw new Error(`the server did not answer within ${connectTimeout ?? this.#wait} ms`);
     throw new StorageError(
       'LOCKED',
       `No connection to ${this.settings.location} became free within ${this.#wait} ms. A transaction holds ` +
@@ -131,8 +137,6 @@ export class Connections {
     );
   }
 }
-
-function ignore(): void {}
 
 const storesByPool = new WeakMap<PostgresPool, number>();
 

@@ -19,14 +19,25 @@ const MEANINGS = new Map<string, Meaning>([
 
 const UNKNOWN: Meaning = ['IO', 'could not be read or written'];
 
+/** Node's codes for a certificate that it does not trust. */
+const UNTRUSTED = /^(UNABLE_TO_VERIFY_LEAF_SIGNATURE|(\w+_)?CERT(_\w+)?)$/;
+
+const TLS_ADVICE =
+  ". Name the server's certificate authority with sslrootcert. Or, to encrypt without verifying the server, as " +
+  'psql does with sslmode=require, use sslmode=require&uselibpqcompat=true';
+
+export function invalid(message: string): EdgewiseError {
+  return new EdgewiseError('INVALID_ARGUMENT', message);
+}
+
 /** Turns whatever the driver threw into one of our errors. */
 export function translate(thrown: unknown, settings: Settings, meaning?: Meaning): EdgewiseError {
   if (thrown instanceof EdgewiseError) return thrown as EdgewiseError;
   const cause = withoutSecrets(thrown, settings.secrets);
   const [code, description] = meaning ?? MEANINGS.get(cause.code) ?? UNKNOWN;
-  return new StorageError(code, `The graph at ${settings.location} ${description} (${cause.message})`, {
-    cause,
-  });
+  const advice = UNTRUSTED.test(cause.code) ? TLS_ADVICE : '';
+  const message = `The graph at ${settings.location} ${description} (${cause.message})${advice}`;
+  return new StorageError(code, message, { cause });
 }
 
 /** The SQLSTATE or system error code behind one of our errors, or the empty string. */

@@ -1,6 +1,6 @@
-import { EdgewiseError } from '@edgewise/core/storage';
-import { unescape } from 'node:querystring';
+import { invalid } from './errors.js';
 import { DEFAULT_GRAPH, namesOf, type Tables } from './layout.js';
+import { type Address, parseUrl, passwordsIn } from './url.js';
 
 /** What is needed of an application's pool. A `Pool` of `pg` fits. */
 export interface PostgresPool {
@@ -47,8 +47,8 @@ export interface PostgresOptions {
 
 /** The arguments of a backend, checked. */
 export interface Settings {
-  /** A URL for the driver, or the application's pool. */
-  readonly source: string | PostgresPool;
+  /** Where to connect to, or the application's pool. */
+  readonly source: Address | PostgresPool;
   readonly poolSize: number;
   readonly graph: string;
   /** Unless the user has named one, this is known only once the server has been asked. */
@@ -66,11 +66,9 @@ type Source = Pick<Settings, 'source' | 'secrets'> &
 /** The server would cut a longer name short, and so might take it for another. */
 const MAX_NAME_BYTES = 63;
 
-const URL_PARTS = /^(postgres(?:ql)?:\/\/)(?:([^:/?#]*)(?::([^/?#]*))?@)?([^@?#]*)(?:\?([^#]*))?$/i;
-
 export function settingsOf(target: string | PostgresPool, options: PostgresOptions): Settings {
-  const { source, secrets, database, ...named } =
-    typeof target === 'string' ? fromUrl(target) : fromPool(target);
+  const { source, secrets, database, ...named }: Source =
+    typeof target === 'string' ? parseUrl(target) : fromPool(target);
   const { graph = named.graph ?? DEFAULT_GRAPH, schema = named.schema, poolSize = 64 } = options;
   if (typeof graph !== 'string' || !graph.isWellFormed()) {
     throw invalid('The name of a graph must be well-formed text');
@@ -101,32 +99,6 @@ function isName(name: unknown): boolean {
   return name !== '' && Buffer.byteLength(name) <= MAX_NAME_BYTES;
 }
 
-function fromUrl(url: string): Source {
-  const match = URL_PARTS.exec(url);
-  const [, scheme, user, password = '', place, query = ''] = match ?? [];
-  // An unescaped password can end up in any part, so a doubtful URL is refused, and not shown.
-  if (!match || (user === undefined && query.includes('@'))) {
-    throw invalid(
-      'The URL does not have the form postgres://user:password@host:port/database?graph=name. ' +
-        'Percent-encode any of the characters @ / ? # in a password or a parameter',
-    );
-  }
-  const parameters = new URLSearchParams(query);
-  const others = query.split('&').filter((pair) => pair !== '' && !/^(graph|schema)(=|$)/.test(pair));
-  return {
-    source: url.split('?', 1)[0] + (others.length > 0 ? `?${others.join('&')}` : ''),
-    database: `${scheme}${user ? `${user}@` : ''}${place}`,
-    graph: parameters.get('graph') ?? undefined,
-    schema: parameters.get('schema') ?? undefined,
-    secrets: [
-      password,
-      unescape(password),
-      ...parameters.getAll('password'),
-      ...parameters.getAll('sslpassword'),
-    ],
-  };
-}
-
 function fromPool(pool: PostgresPool): Source {
   if (typeof pool?.connect !== 'function' || typeof pool.totalCount !== 'number') {
     throw invalid(
@@ -134,11 +106,9 @@ function fromPool(pool: PostgresPool): Source {
     );
   }
   const { options = {} } = pool as { options?: { password?: unknown; connectionString?: string } };
-  const inUrl = URL_PARTS.exec(options.connectionString ?? '')?.[3] ?? '';
-  const secrets = [inUrl, unescape(inUrl), typeof options.password === 'string' ? options.password : ''];
+  const secrets = [
+    ...passwordsIn(options.connectionString ?? ''),
+    typeof options.password === 'string' ? options.password : '',
+  ];
   return { source: pool, database: "postgres://(the application's pool)", secrets };
-}
-
-function invalid(message: string): EdgewiseError {
-  return new EdgewiseError('INVALID_ARGUMENT', message);
 }
