@@ -191,6 +191,53 @@ describe.runIf(hasPostgres)('writers', () => {
     expect((await first.getVertex(id)).properties).toEqual({ n: 100 });
   });
 
+  it("wait for lockTimeout, whatever the server's statement_timeout", async () => {
+    const url = server.freshUrl();
+    const hasty = postgres(`${url}&statement_timeout=200`);
+    const holder = await (await openStore(postgres(url))).write(FULL);
+    const [patient, impatient] = [
+      await openStore(hasty, { lockTimeout: 60_000 }),
+      await openStore(hasty, { lockTimeout: 1200 }),
+    ];
+    const queued = commitVertex(patient, 1).catch((error) => error);
+    const refusal = await commitVertex(impatient, 2).catch((error) => error);
+    await holder.close();
+    expect([refusal.code, await queued]).toEqual(['LOCKED', undefined]);
+    expect(await idsIn(patient)).toEqual([1]);
+  });
+
+  it("are waited for by drop, whatever the server's statement_timeout", async () => {
+    const url = server.freshUrl();
+    const holder = await (await openStore(postgres(url))).write(FULL);
+    await Promise.all([
+      postgres(`${url}&statement_timeout=200`).drop(),
+      pause(600).then(() => holder.close()),
+    ]);
+    expect(await postgres(url).exists()).toBe(false);
+  });
+
+  it('whose role may only read get READ_ONLY', async () => {
+    await using owned = await Graph.open(postgres(server.url, { graph: 'shown' }));
+    await owned.addVertex('Person');
+    await execute(`CREATE USER guest PASSWORD '${server.password}'`);
+    const url = server.url.replace('//postgres:', '//guest:');
+    const backend = postgres(url, { graph: 'shown' });
+    await expect(Graph.open(backend)).rejects.toMatchObject({ code: 'IO' });
+
+    await execute('GRANT SELECT ON ALL TABLES IN SCHEMA public TO guest');
+    await using db = await Graph.open(backend);
+    const refused = { code: 'READ_ONLY' };
+    await expect(db.addVertex('Person')).rejects.toMatchObject(refused);
+    await expect(backend.drop()).rejects.toMatchObject(refused);
+    await expect(Graph.open(postgres(url, { graph: 'unmade' }))).rejects.toMatchObject(refused);
+    const later = backendOf(settingsOf(url, { graph: 'shown' }), [() => 'SELECT 1']);
+    await expect(openStore(later)).rejects.toMatchObject(refused);
+
+    await execute('GRANT UPDATE ON edgewise_shown_state TO guest');
+    await expect(db.addVertex('Person')).rejects.toMatchObject(refused);
+    expect(await db.vertexCount()).toBe(1);
+  });
+
   it.each([
     ['serialization_failure', 'CONFLICT'],
     ['disk_full', 'OUT_OF_SPACE'],

@@ -17,6 +17,8 @@ const MEANINGS = new Map<string, Meaning>([
   ['XX002', ['CORRUPTED', 'has a damaged index']],
 ]);
 
+const INSUFFICIENT_PRIVILEGE = '42501';
+
 const UNKNOWN: Meaning = ['IO', 'could not be read or written'];
 
 /** Node's codes for a certificate that it does not trust. */
@@ -38,6 +40,16 @@ export function translate(thrown: unknown, settings: Settings, meaning?: Meaning
   const advice = UNTRUSTED.test(cause.code) ? TLS_ADVICE : '';
   const message = `The graph at ${settings.location} ${description} (${cause.message})${advice}`;
   return new StorageError(code, message, { cause });
+}
+
+/** Like {@link translate}, for a transaction that writes. A role that may not even read gets `IO` before that. */
+export function translateWrite(thrown: unknown, settings: Settings): EdgewiseError {
+  const isForbidden = codeOf(thrown) === INSUFFICIENT_PRIVILEGE;
+  return translate(
+    thrown,
+    settings,
+    isForbidden ? ['READ_ONLY', 'cannot be written by this role'] : undefined,
+  );
 }
 
 /** The SQLSTATE or system error code behind one of our errors, or the empty string. */

@@ -13,6 +13,9 @@ export const latestFormatOf = (migrations: Migrations): number => migrations.len
 
 const UNDEFINED_COLUMN = '42703';
 
+/** A server's limit on statements must not cut short the wait for a lock, or a migration. */
+const NO_TIME_LIMIT = 'SET LOCAL statement_timeout = 0';
+
 /** What the loser of a race to create the same tables is told. */
 const ALREADY_THERE = ['23505', '42P07', '42710', '40001'];
 
@@ -64,7 +67,9 @@ export async function formatOf(session: Session): Promise<number | undefined> {
 export async function dropTables(session: Session, latest: number, lockTimeout: number): Promise<void> {
   refuseUnknown(session.settings, await formatOf(session), latest);
   const names = tableNames(session.settings.tables).join();
-  await session.run(`BEGIN; ${limitLockWait(lockTimeout)}; DROP TABLE IF EXISTS ${names}; COMMIT`);
+  await session.beginWriting(
+    `${limitLockWait(lockTimeout)}; ${NO_TIME_LIMIT}; DROP TABLE IF EXISTS ${names}; COMMIT`,
+  );
 }
 
 /** The server takes 0 for no limit, and at most a 32-bit number. */
@@ -88,7 +93,7 @@ async function create(
     );
   }
   try {
-    await session.run(`BEGIN; ${createTables(tables)}`);
+    await session.beginWriting(createTables(tables));
     await session.run(`INSERT INTO ${tables.state} VALUES (1, $1, $2, 0)`, [JSON.stringify(graph), format]);
     if (entry) await session.run(`INSERT INTO ${tables.entries} VALUES ($1, $2)`, [entry.key, entry.value]);
     await session.run('COMMIT');
@@ -106,8 +111,8 @@ async function migrate(session: Session, migrations: Migrations, lockTimeout: nu
   const { settings } = session;
   const latest = latestFormatOf(migrations);
   // The format is read again under the lock, as another host may have been faster.
-  const [[format]] = await session.rows(
-    `BEGIN ISOLATION LEVEL READ COMMITTED; ${limitLockWait(lockTimeout)}; ${selectFormat(settings.tables)} FOR UPDATE`,
+  const [[format]] = await session.beginWriting(
+    `${limitLockWait(lockTimeout)}; ${NO_TIME_LIMIT}; ${selectFormat(settings.tables)} FOR UPDATE`,
   );
   refuseUnknown(settings, Number(format), latest);
   for (const step of migrations.slice(Number(format) - 1)) await session.run(step(settings.tables));

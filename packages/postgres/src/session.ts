@@ -1,4 +1,4 @@
-import { translate } from './errors.js';
+import { translate, translateWrite } from './errors.js';
 import type { PostgresClient, Settings } from './options.js';
 
 /** A row as the server sends it. Only the columns of an outer join or a subquery are ever null. */
@@ -22,6 +22,7 @@ export class Session {
   #lost: Error | undefined;
   #failed = false;
   #ended = false;
+  #writes = false;
 
   constructor(client: PostgresClient, settings: Settings, onEnd: () => void) {
     this.settings = settings;
@@ -49,6 +50,12 @@ export class Session {
 
   async rows(text: string, values?: unknown[]): Promise<Row[]> {
     return (await this.run(text, values)).rows;
+  }
+
+  /** Begins a transaction that writes, and runs its first statements in the same round trip. */
+  beginWriting(statements: string): Promise<Row[]> {
+    this.#writes = true;
+    return this.rows(`BEGIN ISOLATION LEVEL READ COMMITTED; ${statements}`);
   }
 
   /** Rolls back, and gives the connection back. It never fails. */
@@ -87,7 +94,7 @@ export class Session {
       const results = (await this.#client.query({ text, values, ...AS_TEXT })) as Result | Result[];
       return Array.isArray(results) ? results[results.length - 1] : results;
     } catch (error) {
-      throw translate(error, this.settings);
+      throw (this.#writes ? translateWrite : translate)(error, this.settings);
     }
   }
 

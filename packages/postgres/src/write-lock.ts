@@ -18,7 +18,8 @@ const SYNCHRONOUS_COMMIT: Record<Durability, string> = {
   off: "'off'",
 };
 
-const LOCK_NOT_AVAILABLE = '55P03';
+/** A slice is ended by our `lock_timeout`, or by the server's `statement_timeout` if that is shorter. */
+const SLICE_ENDED = ['55P03', '57014'];
 const MAX_SLICE_MS = 500;
 
 /**
@@ -61,14 +62,14 @@ export async function beginWrite(connections: Connections, request: Request): Pr
 
 async function tryLock(session: Session, request: Request, slice: number): Promise<boolean> {
   try {
-    await session.run(`
-      BEGIN ISOLATION LEVEL READ COMMITTED; ${limitLockWait(slice)};
+    await session.beginWriting(`
+      ${limitLockWait(slice)};
       UPDATE ${session.settings.tables.state} SET commits = commits + 1 WHERE id = 1;
       SET LOCAL lock_timeout = DEFAULT; ${request.planner}
       SELECT set_config('synchronous_commit', ${SYNCHRONOUS_COMMIT[request.durability]}, true)`);
     return true;
   } catch (error) {
-    if (stateOf(error) === LOCK_NOT_AVAILABLE) return false;
+    if (SLICE_ENDED.includes(stateOf(error))) return false;
     throw error;
   }
 }
