@@ -340,6 +340,44 @@ describe.runIf(hasPostgres)('labels', () => {
   });
 });
 
+describe.runIf(hasPostgres)('a large batch', () => {
+  it('is written whole, in statements of a few megabytes', async () => {
+    const proxy = await proxyTo(server.freshUrl());
+    const ids = Array.from({ length: 12 }, (_, i) => i);
+    const large = (mark: string) => ids.map((id) => `${id}${mark}`.padEnd(500_000, 'x'));
+    const records = (mark: string) => large(mark).map((text) => ({ keys: ['text'], values: [text] }));
+    const keys = ids.map((id) => Uint8Array.of(id));
+    const values = large('entry').map((text) => new TextEncoder().encode(text));
+    const asText = (all) => all.map((bytes) => new TextDecoder().decode(bytes));
+    await commitTo(postgres(proxy.url), async (writer) => {
+      await writer.addVertices(
+        ids,
+        ids.map((id) => ['All', `Only${id}`]),
+        records('added'),
+      );
+      expect(await writer.properties('vertex', ids)).toEqual(records('added'));
+      for (const id of ids) {
+        const found = [];
+        for await (const batch of batchesOf(writer.scan('vertex', `Only${id}`))) found.push(...batch);
+        expect(found).toEqual([id]);
+      }
+      const labels = large('label').map((label) => [label]);
+      await writer.setLabels(ids, labels);
+      expect(await writer.vertexLabels(ids)).toEqual(labels);
+      await writer.addEdges(
+        { ids, labels: ids.map(() => 'TO'), sources: ids, targets: ids },
+        records('edge'),
+      );
+      expect(await writer.properties('edge', ids)).toEqual(records('edge'));
+      await writer.setProperties('edge', ids, records('set'));
+      expect(await writer.properties('edge', ids)).toEqual(records('set'));
+      await writer.setEntries(keys, values);
+      expect(asText(await writer.entries(keys))).toEqual(large('entry'));
+    });
+    expect(proxy.largestRequest).toBeLessThan(5_000_000);
+  });
+});
+
 describe.runIf(hasPostgres)('round trips', () => {
   it('are two for a view that reads the usual key: one to begin, and one to end', async () => {
     const proxy = await proxyTo(server.freshUrl());

@@ -9,12 +9,13 @@ import { isRefusal, translate } from './errors.js';
 import { keyOfLabel, longLabel } from './labels.js';
 import { toBuffer } from './paging.js';
 import { PostgresReader } from './reader.js';
+import { type Cell, splitBatch } from './split-batch.js';
 
 type Labels = readonly (readonly string[])[];
 
 const IN_DOUBT = 'may or may not hold the transaction, as no sure answer to its commit came back';
 
-/** A transaction, on a connection that holds the graph's row lock. Each column of a write travels as one array. */
+/** A transaction, on a connection that holds the graph's row lock. The columns of a write travel as arrays. */
 export class PostgresWriter extends PostgresReader implements GraphStorageMut {
   #committed = false;
 
@@ -26,22 +27,23 @@ export class PostgresWriter extends PostgresReader implements GraphStorageMut {
     await this.#withLabels(
       `INSERT INTO ${this.tables.vertices} SELECT * FROM unnest($3::bigint[], $4::text[], $5::text[])`,
       { ids, labels },
-      properties.map(encodeProperties),
+      (i) => [encodeProperties(properties[i])],
     );
   }
 
   async addEdges(edges: EdgeColumns, properties: readonly PropertyRecord[]): Promise<void> {
     const { ids, labels, sources, targets } = edges;
-    await this.session.run(
+    await this.#write(
       `INSERT INTO ${this.tables.edges}
        SELECT * FROM unnest($1::bigint[], $2::bytea[], $3::bytea[], $4::bigint[], $5::bigint[], $6::text[])`,
-      [
-        ids,
-        labels.map(keyOfLabel),
-        labels.map(longLabel),
-        sources,
-        targets,
-        properties.map(encodeProperties),
+      ids.length,
+      (i) => [
+        ids[i],
+        keyOfLabel(labels[i]),
+        longLabel(labels[i]),
+        sources[i],
+        targets[i],
+        encodeProperties(properties[i]),
       ],
     );
   }
@@ -60,10 +62,11 @@ export class PostgresWriter extends PostgresReader implements GraphStorageMut {
     ids: readonly number[],
     properties: readonly PropertyRecord[],
   ): Promise<void> {
-    await this.session.run(
+    await this.#write(
       `UPDATE ${this.tableOf(kind)} SET properties = given
        FROM unnest($1::bigint[], $2::text[]) AS changes (changed, given) WHERE id = changed`,
-      [ids, properties.map(encodeProperties)],
+      ids.length,
+      (i) => [ids[i], encodeProperties(properties[i])],
     );
   }
 
@@ -81,11 +84,12 @@ export class PostgresWriter extends PostgresReader implements GraphStorageMut {
     const keysWhere = (removed: boolean): Buffer[] =>
       keys.filter((_, i) => (values[i] === null) === removed).map(toBuffer);
     if (kept.length < keys.length) await this.#remove(this.tables.entries, 'key', keysWhere(true));
-    if (kept.length === 0) return;
-    await this.session.run(
+    const keptKeys = keysWhere(false);
+    await this.#write(
       `INSERT INTO ${this.tables.entries} SELECT * FROM unnest($1::bytea[], $2::bytea[])
        ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
-      [keysWhere(false), kept],
+      kept.length,
+      (i) => [keptKeys[i], kept[i]],
     );
   }
 
@@ -122,19 +126,26 @@ export class PostgresWriter extends PostgresReader implements GraphStorageMut {
   async #withLabels(
     statement: string,
     { ids, labels }: { ids: readonly number[]; labels: Labels },
-    ...more: unknown[]
+    moreAt: (position: number) => Cell[] = () => [],
   ): Promise<void> {
-    const keys = labels.flat().map(keyOfLabel);
-    const vertices = labels.flatMap((own, i) => own.map(() => ids[i]));
-    await this.session.run(
-      `WITH listed AS (
-         INSERT INTO ${this.tables.labels} SELECT * FROM unnest($1::bytea[], $2::bigint[]) RETURNING vertex
-       ) ${statement}`,
-      [keys, vertices, ids, labels.map((own) => JSON.stringify(own)), ...more],
-    );
+    const text = `WITH listed AS (
+      INSERT INTO ${this.tables.labels} SELECT * FROM unnest($1::bytea[], $2::bigint[]) RETURNING vertex
+    ) ${statement}`;
+    let start = 0;
+    for (const columns of splitBatch(ids.length, (i) => [ids[i], JSON.stringify(labels[i]), ...moreAt(i)])) {
+      const part = labels.slice(start, start + columns[0].length);
+      const vertices = part.flatMap((own, i) => own.map(() => ids[start + i]));
+      await this.session.run(text, [part.flat().map(keyOfLabel), vertices, ...columns]);
+      start += part.length;
+    }
   }
 
-  async #remove(table: string, column: string, values: readonly unknown[]): Promise<void> {
-    await this.session.run(`DELETE FROM ${table} WHERE ${column} = ANY ($1)`, [values]);
+  /** Runs a statement that takes an array for each column, as often as the size of the rows demands. */
+  async #write(text: string, length: number, rowAt: (position: number) => Cell[]): Promise<void> {
+    for (const columns of splitBatch(length, rowAt)) await this.session.run(text, columns);
+  }
+
+  #remove(table: string, column: string, values: readonly Cell[]): Promise<void> {
+    return this.#write(`DELETE FROM ${table} WHERE ${column} = ANY ($1)`, values.length, (i) => [values[i]]);
   }
 }

@@ -10,6 +10,8 @@ export async function proxyTo(url: string) {
   const proxy = {
     url,
     roundTrips: 0,
+    /** The most bytes that were sent in one round trip. */
+    largestRequest: 0,
     /** Cuts the next connection that sends COMMIT: before the server gets it, or before its answer is passed on. */
     cutCommit: undefined as 'request' | 'answer' | undefined,
     cutAll: () => sockets.forEach((socket) => socket.destroy()),
@@ -18,15 +20,18 @@ export async function proxyTo(url: string) {
     const server = connect({ host: '127.0.0.1', port: Number(target.port), noDelay: true });
     const cut = () => [client, server].forEach((socket) => socket.destroy());
     let doomed = false;
+    let sent = 0;
     for (const socket of [client, server]) sockets.add(socket.on('error', cut).on('close', cut));
     client.on('data', (data) => {
+      sent += data.length;
+      proxy.largestRequest = Math.max(proxy.largestRequest, sent);
       const moment = data.includes('COMMIT\0') ? proxy.cutCommit : undefined;
       if (moment) [doomed, proxy.cutCommit] = [true, undefined];
       if (moment === 'request') cut();
       else server.write(data);
     });
     server.on('data', (data) => {
-      if (data.includes(READY_FOR_QUERY)) proxy.roundTrips++;
+      if (data.includes(READY_FOR_QUERY)) [proxy.roundTrips, sent] = [proxy.roundTrips + 1, 0];
       if (doomed) cut();
       else client.write(data);
     });
