@@ -1,7 +1,9 @@
-import type { Durability } from '@edgewise/core/storage';
+import { type Durability, StorageError } from '@edgewise/core/storage';
 import type Driver from 'better-sqlite3';
 import { openDatabase } from './driver.js';
+import { resultCodeOf } from './errors.js';
 import type { Tables } from './layout.js';
+import { OpenFile } from './open-file.js';
 import type { Settings } from './options.js';
 
 export type Statement = Driver.Statement<unknown[]>;
@@ -26,6 +28,7 @@ export class Connection {
   readonly settings: Settings;
   /** An entry as the last read transaction saw it. It is forgotten as soon as anybody may have changed it. */
   knownEntry: { readonly key: Uint8Array; readonly value: Uint8Array | undefined } | undefined;
+  readonly #file: OpenFile;
   #lastVersion = 0;
   readonly #statements = new Map<Query, Statement>();
   #durability: Durability | undefined;
@@ -33,6 +36,28 @@ export class Connection {
   constructor(settings: Settings, create = false) {
     this.database = openDatabase(settings.path, { timeout: 0, fileMustExist: !create });
     this.settings = settings;
+    this.#file = OpenFile.join(settings.path, this.database);
+  }
+
+  /** Whether it is still open. It is closed here if the process has lost its locks on the file, or the log. */
+  isAlive(): boolean {
+    this.#file.poll();
+    return this.database.open;
+  }
+
+  /** As {@link isAlive}, but it never relies on an earlier look. */
+  isAliveNow(): boolean {
+    this.#file.verify();
+    return this.database.open;
+  }
+
+  /** Throws unless the transaction that was begun goes on. */
+  checkTransaction(): void {
+    this.#file.poll();
+    // After some errors SQLite ends the transaction itself, and would commit each later statement alone.
+    if (this.database.inTransaction) return;
+    if (this.database.open) throw new Error('an earlier error ended the transaction');
+    throw new StorageError('IO', `${this.#loss()}. That has ended the snapshot or transaction: begin it again`);
   }
 
   /**
@@ -66,16 +91,27 @@ export class Connection {
     const version = this.dataVersion();
     if (version !== this.#lastVersion) this.knownEntry = undefined;
     this.#lastVersion = version;
+    this.#file.watchLog(this.database);
   }
 
   beginWrite(durability: Durability): void {
     this.knownEntry = undefined;
     this.#synchronize(durability);
     this.prepared(BEGIN_IMMEDIATE).run();
+    this.#file.watchLog(this.database);
   }
 
+  /** Returns only if the commit is in a log that a recovery would find. */
   commit(): void {
-    this.prepared(COMMIT).run();
+    this.checkTransaction();
+    try {
+      this.prepared(COMMIT).run();
+    } catch (cause) {
+      if (resultCodeOf(cause) !== 'SQLITE_IOERR_FSYNC') throw cause;
+      // The commit may be whole in the log, where a recovery would find it.
+      throw commitUnknown(`The log of ${this.settings.path} could not be synced`, { cause });
+    }
+    if (!this.#file.verifyLog()) throw commitUnknown(this.#loss());
   }
 
   /** Ends the transaction, unless SQLite has already done so after an error. */
@@ -89,7 +125,7 @@ export class Connection {
       if (mode === 'read') this.beginRead();
       else this.beginWrite('full');
       const result = work();
-      this.commit();
+      if (mode === 'write') this.commit();
       return result;
     } finally {
       this.rollback();
@@ -97,12 +133,20 @@ export class Connection {
   }
 
   close(): void {
+    if (!this.isAliveNow()) return;
     try {
       // The last connection moves the log into the file, and must sync what others have committed.
       if (this.#durability === 'off' && !this.database.inTransaction) this.#synchronize('normal');
     } finally {
-      this.database.close();
+      this.#file.leave(this.database);
     }
+  }
+
+  #loss(): string {
+    return (
+      `The process has lost its locks on ${this.settings.path}, or the log, as happens when ` +
+      'another copy of SQLite or any other code in it opens that file'
+    );
   }
 
   #synchronize(durability: Durability): void {
@@ -110,4 +154,8 @@ export class Connection {
     this.database.exec(`PRAGMA synchronous = ${SYNCHRONOUS[durability]}`);
     this.#durability = durability;
   }
+}
+
+function commitUnknown(reason: string, options?: ErrorOptions): StorageError {
+  return new StorageError('COMMIT_UNKNOWN', `${reason}, so the commit may or may not last`, options);
 }

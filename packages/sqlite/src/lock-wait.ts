@@ -7,7 +7,7 @@ export interface LockWait {
   readonly lockTimeout: number;
   readonly signal?: AbortSignal;
   /** Gives a number that changes whenever a holder of the lock commits, which starts the timeout afresh. */
-  readonly progress?: () => number;
+  readonly progress?: () => number | undefined;
 }
 
 /** Even readers are locked out for a moment while another process creates, recovers or closes the file. */
@@ -45,6 +45,8 @@ async function retry<T>(attempt: () => T, wait: LockWait, cause: unknown): Promi
     if (progress !== seen) since = performance.now();
     seen = progress;
   }
+  // One of our own says more.
+  if (cause instanceof StorageError) throw cause;
   const message = `Another connection has kept the file ${path} locked for more than ${lockTimeout} ms (lockTimeout)`;
   throw new StorageError('LOCKED', message, { cause });
 }

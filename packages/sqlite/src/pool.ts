@@ -15,11 +15,13 @@ export class Pool {
   }
 
   take(): Connection {
-    return this.#idle.pop() ?? this.connect(this.#readOnly);
+    for (let connection; (connection = this.#idle.pop()); ) if (connection.isAlive()) return connection;
+    return this.connect(this.#readOnly);
   }
 
   /** Takes a connection back, and ends its transaction. */
   give(connection: Connection): void {
+    if (!connection.database.open) return;
     try {
       connection.rollback();
     } catch {
@@ -35,6 +37,8 @@ export class Pool {
   connect(readOnly: boolean): Connection {
     const connection = new Connection(this.#settings);
     try {
+      // This attaches it to the log, which is watched from then on.
+      connection.within('read', () => undefined);
       connection.configure(readOnly);
       return connection;
     } catch (error) {

@@ -118,8 +118,7 @@ export class SqliteReader implements GraphStorage {
   protected guarded<T>(work: () => T): T {
     try {
       if (!this.#release) throw new StorageError('CLOSED', 'The view is closed');
-      // After some errors SQLite ends the transaction itself, and would commit each later statement alone.
-      if (!this.connection.database.inTransaction) throw new Error('an earlier error ended the transaction');
+      this.connection.checkTransaction();
       return work();
     } catch (error) {
       throw translate(error, this.connection.settings.path);

@@ -40,10 +40,12 @@ export class Snapshots {
 
   #latest(): Snapshot {
     let watched: number | undefined;
-    if (this.#newest) {
-      this.#watcher ??= this.#pool.connect(true);
+    if (this.#newest?.connection.isAlive()) {
+      const before = this.#watcher;
+      if (!this.#watcher?.database.open) this.#watcher = this.#pool.connect(true);
       watched = this.#watcher.dataVersion();
-      if (watched === this.#newest.watched) return this.#newest;
+      // The versions of two connections cannot be compared.
+      if (this.#watcher === before && watched === this.#newest.watched) return this.#newest;
     }
     const connection = this.#pool.take();
     try {

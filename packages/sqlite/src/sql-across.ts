@@ -1,6 +1,7 @@
 import type Driver from 'better-sqlite3';
 import { createRequire } from 'node:module';
 import { whenUnlocked } from './lock-wait.js';
+import { verifyOpenFiles } from './open-file.js';
 import { invalid } from './options.js';
 import { checkQuery, runQuery, type SqlParameters, type SqlValue } from './raw-sql.js';
 
@@ -29,6 +30,7 @@ export async function sqlAcross(
 
   const Database = createRequire(import.meta.url)('better-sqlite3') as typeof Driver;
   const attempt = (): Record<string, SqlValue>[] => {
+    verifyOpenFiles();
     const database = new Database(':memory:', { timeout: 0, fileMustExist: true });
     try {
       database.exec('PRAGMA query_only = ON');

@@ -48,13 +48,17 @@ export class SqliteStore implements Store {
     const pause = this.#backoff.giveWay();
     if (pause) await pause;
     signal?.throwIfAborted();
-    const connection = await this.#whenReadable(() => this.#pool.take());
+    let connection = await this.#whenReadable(() => this.#pool.take());
+    const begin = (): void => {
+      if (!connection.isAliveNow()) connection = this.#pool.take();
+      connection.beginWrite(durability);
+    };
     try {
-      await whenUnlocked(() => connection.beginWrite(durability), {
+      await whenUnlocked(begin, {
         path: this.#settings.path,
         lockTimeout: this.#options.lockTimeout,
         signal,
-        progress: () => connection.dataVersion(),
+        progress: () => (connection.database.open ? connection.dataVersion() : undefined),
       });
     } catch (error) {
       this.#pool.give(connection);
@@ -86,7 +90,10 @@ export class SqliteStore implements Store {
 
   /** Runs some work on a connection that cannot write, and that no view ever uses. */
   inspect<T>(work: (connection: Connection) => T): MaybePromise<T> {
-    return this.#whenReadable(() => work((this.#inspector ??= this.#pool.connect(true))));
+    return this.#whenReadable(() => {
+      if (!this.#inspector?.isAliveNow()) this.#inspector = this.#pool.connect(true);
+      return work(this.#inspector);
+    });
   }
 
   close(): void {

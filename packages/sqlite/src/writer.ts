@@ -4,11 +4,9 @@ import {
   encodeProperties,
   type GraphStorageMut,
   type PropertyRecord,
-  StorageError,
 } from '@edgewise/core/storage';
 import type { Query } from './connection.js';
 import { EdgeIndexes } from './edge-indexes.js';
-import { resultCodeOf } from './errors.js';
 import { insertEdges, insertVertices, putEntries } from './inserts.js';
 import { SqliteReader } from './reader.js';
 
@@ -116,14 +114,7 @@ export class SqliteWriter extends SqliteReader implements GraphStorageMut {
   commit(): void {
     this.guarded(() => {
       this.#indexes.ensure();
-      try {
-        this.connection.commit();
-      } catch (cause) {
-        if (resultCodeOf(cause) !== 'SQLITE_IOERR_FSYNC') throw cause;
-        // The commit may be whole in the log, where a recovery would find it.
-        const message = `The log of ${this.connection.settings.path} could not be synced, so the commit may or may not last`;
-        throw new StorageError('COMMIT_UNKNOWN', message, { cause });
-      }
+      this.connection.commit();
     });
   }
 

@@ -1,5 +1,6 @@
 import { ImportError } from '@edgewise/core';
-import { type FileHandle, open, stat } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { type FileHandle, open, realpath, stat } from 'node:fs/promises';
 import {
   declaredEncoding,
   type Decoder,
@@ -13,11 +14,13 @@ import type { ImportLimits } from './limits.js';
 
 const CHUNK_SIZE = 2 ** 18;
 
+const SQLITE = 'a SQLite database, not a text file';
+
 /** What is often taken for a text file, by its first bytes as Latin-1. */
 const NOT_TEXT: readonly (readonly [start: string, what: string])[] = [
   ['PK\x03\x04', 'a ZIP archive or an Excel workbook. Unpack it, or save it as CSV'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save it as CSV'],
-  ['SQLite format 3\0', 'a SQLite database, not a text file'],
+  ['SQLite format 3\0', SQLITE],
   ['PAR1\x15', 'a Parquet file. Save it as CSV'],
   ['\x28\xb5\x2f\xfd', 'packed with Zstandard. Unpack it, or use gzip'],
   ['\xfd7zXZ\0', 'packed with xz. Unpack it, or use gzip'],
@@ -63,6 +66,7 @@ export class InputFile {
     });
     if (stats.isFile()) {
       const input = new InputFile(path, stats.size, settings);
+      if (await isSqliteInUse(path)) throw input.error('INVALID_FORMAT', `This is ${SQLITE}`);
       await input.#refuseBomb();
       return input;
     }
@@ -192,6 +196,12 @@ export class InputFile {
     }
     return line;
   }
+}
+
+/** Tells it by the files of the log, as opening and closing a database or its index drops the process's locks on it. */
+async function isSqliteInUse(path: string): Promise<boolean> {
+  const database = (await realpath(path).catch(() => path)).replace(/-shm$/, '');
+  return existsSync(`${database}-wal`) && existsSync(`${database}-shm`);
 }
 
 export function unreadable(file: string, cause: unknown): ImportError {
