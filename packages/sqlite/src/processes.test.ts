@@ -1,5 +1,5 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -57,18 +57,30 @@ describe('other processes', () => {
     expect((await run(path, program)).stdout).toBe('[7]\n');
     expect(readdirSync(dirname(path))).toEqual(['graph.db']);
   });
+});
 
-  it.skipIf(spawnSync('strace', ['true']).status !== 0)("only durability 'full' syncs each commit", () => {
-    const syncs = (durability: string) => {
-      const [path, trace] = [freshPath(), freshPath()];
-      const node = [process.execPath, ...nodeArguments(path, count(50, durability))];
-      expect(spawnSync('strace', ['-e', 'trace=fsync,fdatasync', '-o', trace, ...node], { cwd }).status).toBe(
-        0,
-      );
-      return readFileSync(trace, 'utf8').match(/sync\(/g).length;
-    };
+describe.skipIf(spawnSync('strace', ['true']).status !== 0)('syncs', () => {
+  /** The syncs and removals of a program, each with the path of its file. */
+  function traceOf(path: string, program: string) {
+    const trace = freshPath();
+    const options = ['-y', '-e', 'trace=/^(fsync|fdatasync|unlink|unlinkat)$', '-o', trace];
+    const node = [process.execPath, ...nodeArguments(path, program)];
+    expect(spawnSync('strace', [...options, ...node], { cwd }).status).toBe(0);
+    return readFileSync(trace, 'utf8');
+  }
+
+  it("only durability 'full' syncs each commit", () => {
+    const syncs = (durability: string) => traceOf(freshPath(), count(50, durability)).match(/sync\(/g).length;
     expect(syncs('full')).toBeGreaterThan(50);
     expect(syncs('normal')).toBeLessThan(20);
     expect(syncs('off')).toBeLessThan(20);
+  });
+
+  it("an archive's folder is synced after its last journal is removed", () => {
+    const path = freshPath();
+    const trace = traceOf(path, `options.archive = true; ${count(1, 'full')}`);
+    const [removal, ...later] = trace.slice(trace.lastIndexOf('unlink')).split('\n');
+    expect(removal).toContain('graph.db-journal');
+    expect(later).toContainEqual(expect.stringContaining(`<${realpathSync(dirname(path))}>)`));
   });
 });

@@ -114,7 +114,8 @@ export class SqliteStore implements Store {
     const last = this.#pool.take();
     try {
       this.#pool.close();
-      last.database.exec('PRAGMA synchronous = FULL');
+      // Only EXTRA syncs the removal of the journal, which would otherwise undo the change after a power cut.
+      last.database.exec('PRAGMA synchronous = EXTRA');
       leaveWal(last);
     } finally {
       last.close();
