@@ -19,6 +19,11 @@ const MEANINGS = new Map<string, Meaning>([
   ['SQLITE_CANTOPEN', ['IO', 'cannot be opened']],
 ]);
 
+const DAMAGED_ROW = 'DAMAGED_ROW';
+
+/** SQLite has no result code for these. Our statements meet them only if the file's header or schema is damaged. */
+const MISSHAPEN = /^(?:no such (?:column|index)|no query solution|table \S+ has |unsupported file format)/;
+
 /** The extended result code of an error of the driver, or the empty string. */
 export function resultCodeOf(error: unknown): string {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : '';
@@ -32,9 +37,15 @@ export function translate(cause: unknown, path: string): EdgewiseError {
   return new StorageError(code, `The file ${path} ${description} (${detail})`, { cause });
 }
 
+/** For a value that its column cannot have. SQLite does not check types on reading. */
+export function damagedRow(expected: string): Error {
+  return Object.assign(new Error(`a column does not hold ${expected}`), { code: DAMAGED_ROW });
+}
+
 function meaningOf(result: string, detail: string): Meaning {
   if (detail.startsWith('no such table: edgewise_')) return ['GRAPH_NOT_FOUND', 'no longer holds the graph'];
-  if (cannotParse(result, detail)) return ['CORRUPTED', 'holds a damaged row'];
+  if (result === DAMAGED_ROW || cannotParse(result, detail)) return ['CORRUPTED', 'holds a damaged row'];
+  if (result === 'SQLITE_ERROR' && MISSHAPEN.test(detail)) return ['CORRUPTED', 'is damaged'];
   const primary = result.split('_', 2).join('_');
   return MEANINGS.get(result) ?? MEANINGS.get(primary) ?? ['IO', 'could not be read or written'];
 }

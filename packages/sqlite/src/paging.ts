@@ -2,6 +2,7 @@
 // stays open between two calls of a cursor.
 import { type ElementKind, type EntryBatch, type KeyRange, MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import type { Connection, Query } from './connection.js';
+import { damagedRow } from './errors.js';
 
 /** Small, because many readers stop early. */
 export const FIRST_PAGE_SIZE = 128;
@@ -51,8 +52,10 @@ export const selectBytes = (column: string): string =>
   `iif(length(${column}) <= 64, hex(${column}), ${column})`;
 
 export function bytesOf(selected: SelectedBytes): Uint8Array {
-  if (typeof selected !== 'string')
+  if (typeof selected !== 'string') {
+    if (!(selected instanceof Uint8Array)) throw damagedRow('bytes');
     return new Uint8Array(selected.buffer, selected.byteOffset, selected.length);
+  }
   const bytes = new Uint8Array(selected.length / 2);
   for (let i = 0; i < bytes.length; i++) {
     bytes[i] = 16 * hexDigit(selected.charCodeAt(2 * i)) + hexDigit(selected.charCodeAt(2 * i + 1));
