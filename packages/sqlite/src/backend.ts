@@ -34,11 +34,11 @@ export function backendOf(settings: Settings, migrations: Migrations): Backend {
     name: 'sqlite',
     capabilities: { persistent: true, shared: true },
     async open(options) {
-      const connection = await whenUnlocked(() => openGraph(settings, options, migrations), {
+      const first = await whenUnlocked(() => openGraph(settings, options, migrations), {
         path: settings.path,
         lockTimeout: Math.max(options.lockTimeout, MIN_READ_WAIT_MS),
       });
-      return new SqliteStore(connection, options, latestFormat(migrations));
+      return new SqliteStore(settings, first, options, latestFormat(migrations));
     },
     exists: async () => whenUnlocked(() => hasGraph(settings), wait),
     drop: async () => whenUnlocked(() => dropGraph(settings, migrations), wait),

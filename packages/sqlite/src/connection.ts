@@ -28,36 +28,40 @@ export class Connection {
   readonly settings: Settings;
   /** An entry as the last read transaction saw it. It is forgotten as soon as anybody may have changed it. */
   knownEntry: { readonly key: Uint8Array; readonly value: Uint8Array | undefined } | undefined;
-  readonly #file: OpenFile;
+  readonly #file: OpenFile | undefined;
   #lastVersion = 0;
   readonly #statements = new Map<Query, Statement>();
   #durability: Durability | undefined;
 
-  constructor(settings: Settings, create = false) {
-    this.database = openDatabase(settings.path, { timeout: 0, fileMustExist: !create });
+  /** @param source - With an `image`, it is a connection to those bytes in memory rather than to the file. */
+  constructor(settings: Settings, { create = false, image }: { create?: boolean; image?: Buffer } = {}) {
+    this.database = openDatabase(image ?? settings.path, { timeout: 0, fileMustExist: !create });
     this.settings = settings;
-    this.#file = OpenFile.join(settings.path, this.database);
+    this.#file = image ? undefined : OpenFile.join(settings.path, this.database);
   }
 
   /** Whether it is still open. It is closed here if the process has lost its locks on the file, or the log. */
   isAlive(): boolean {
-    this.#file.poll();
+    this.#file?.poll();
     return this.database.open;
   }
 
   /** As {@link isAlive}, but it never relies on an earlier look. */
   isAliveNow(): boolean {
-    this.#file.verify();
+    this.#file?.verify();
     return this.database.open;
   }
 
   /** Throws unless the transaction that was begun goes on. */
   checkTransaction(): void {
-    this.#file.poll();
+    this.#file?.poll();
     // After some errors SQLite ends the transaction itself, and would commit each later statement alone.
     if (this.database.inTransaction) return;
     if (this.database.open) throw new Error('an earlier error ended the transaction');
-    throw new StorageError('IO', `${this.#loss()}. That has ended the snapshot or transaction: begin it again`);
+    throw new StorageError(
+      'IO',
+      `${this.#loss()}. That has ended the snapshot or transaction: begin it again`,
+    );
   }
 
   /**
@@ -91,14 +95,14 @@ export class Connection {
     const version = this.dataVersion();
     if (version !== this.#lastVersion) this.knownEntry = undefined;
     this.#lastVersion = version;
-    this.#file.watchLog(this.database);
+    this.#file?.watchLog(this.database);
   }
 
   beginWrite(durability: Durability): void {
     this.knownEntry = undefined;
     this.#synchronize(durability);
     this.prepared(BEGIN_IMMEDIATE).run();
-    this.#file.watchLog(this.database);
+    this.#file?.watchLog(this.database);
   }
 
   /** Returns only if the commit is in a log that a recovery would find. */
@@ -111,7 +115,7 @@ export class Connection {
       // The commit may be whole in the log, where a recovery would find it.
       throw commitUnknown(`The log of ${this.settings.path} could not be synced`, { cause });
     }
-    if (!this.#file.verifyLog()) throw commitUnknown(this.#loss());
+    if (this.#file?.verifyLog() === false) throw commitUnknown(this.#loss());
   }
 
   /** Ends the transaction, unless SQLite has already done so after an error. */
@@ -138,7 +142,8 @@ export class Connection {
       // The last connection moves the log into the file, and must sync what others have committed.
       if (this.#durability === 'off' && !this.database.inTransaction) this.#synchronize('normal');
     } finally {
-      this.#file.leave(this.database);
+      if (this.#file) this.#file.leave(this.database);
+      else this.database.close();
     }
   }
 

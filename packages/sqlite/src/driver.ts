@@ -8,9 +8,9 @@ interface Loaded {
 
 let loaded: Loaded | undefined;
 
-export function openDatabase(path: string, options: Driver.Options): Driver.Database {
+export function openDatabase(source: string | Buffer, options: Driver.Options): Driver.Database {
   const { Database, nativeBinding } = (loaded ??= load());
-  return new Database(path, { ...options, nativeBinding });
+  return new Database(source, { ...options, nativeBinding });
 }
 
 /** Both save start-up time: `import` would scan the driver's source, and the driver would search for its addon. */

@@ -14,7 +14,10 @@ const MEANINGS = new Map<string, Meaning>([
   ['SQLITE_READONLY', ['READ_ONLY', 'cannot be written']],
   [
     'SQLITE_READONLY_DIRECTORY',
-    ['READ_ONLY', 'needs a writable folder for its log. Only a backup, opened read-only, does without'],
+    [
+      'READ_ONLY',
+      'needs a writable folder for its log. Opened read-only, a backup or a small file does without',
+    ],
   ],
   ['SQLITE_CANTOPEN', ['IO', 'cannot be opened']],
 ]);

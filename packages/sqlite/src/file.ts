@@ -5,6 +5,7 @@ import { rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Connection } from './connection.js';
 import { resultCodeOf, translate } from './errors.js';
+import { connectOrCopy, FileCopy } from './file-copy.js';
 import {
   checkComplete,
   checkFormat,
@@ -18,22 +19,45 @@ import {
 import { dropTables } from './layout.js';
 import type { Settings } from './options.js';
 
-/** Gives the first connection to a graph, which is created or migrated if need be. */
-export function openGraph(settings: Settings, options: StoreOptions, migrations: Migrations): Connection {
+/** Gives the first connection to a graph, which is created or migrated if need be, or else a copy of its file. */
+export function openGraph(
+  settings: Settings,
+  options: StoreOptions,
+  migrations: Migrations,
+): Connection | FileCopy {
   if (!hasFile(settings.path)) {
     if (!options.create) throw notFound(settings);
     checkFolder(settings.path);
   }
-  const connection = new Connection(settings, options.create);
+  const first = connectOrCopy(settings, options.readOnly, () =>
+    connectToGraph(settings, options, migrations),
+  );
+  if (!(first instanceof FileCopy)) return first;
+  try {
+    const latest = latestFormat(migrations);
+    if (inspectGraph(first.connection, options, latest) === latest) return first;
+    throw new StorageError('OUT_OF_SPACE', `${describeGraph(settings)} cannot be set up: the disk is full`);
+  } catch (error) {
+    first.close();
+    throw error;
+  }
+}
+
+/** The graph's format, or `undefined` if it is yet to be created. It throws unless the options allow what it finds. */
+function inspectGraph(connection: Connection, options: StoreOptions, latest: number): number | undefined {
+  const { settings } = connection;
+  const format = storedFormat(connection);
+  if (format !== undefined) checkFormat(settings, format, latest, options.migrate && !options.readOnly);
+  else if (options.create) checkEncoding(connection);
+  else throw notFound(settings);
+  if (format === latest) checkComplete(connection);
+  return format;
+}
+
+function connectToGraph(settings: Settings, options: StoreOptions, migrations: Migrations): Connection {
+  const connection = new Connection(settings, { create: options.create });
   const latest = latestFormat(migrations);
-  const inspect = (): number | undefined => {
-    const format = storedFormat(connection);
-    if (format !== undefined) checkFormat(settings, format, latest, options.migrate && !options.readOnly);
-    else if (options.create) checkEncoding(connection);
-    else throw notFound(settings);
-    if (format === latest) checkComplete(connection);
-    return format;
-  };
+  const inspect = (): number | undefined => inspectGraph(connection, options, latest);
   try {
     const ready = connection.within('read', inspect) === latest;
     connection.configure(options.readOnly);
@@ -55,10 +79,15 @@ export function openGraph(settings: Settings, options: StoreOptions, migrations:
 export function hasGraph(settings: Settings): boolean {
   try {
     if (!hasFile(settings.path)) return false;
-    return (
-      briefly(settings, (connection) => connection.within('read', () => storedFormat(connection))) !==
-      undefined
+    const found = connectOrCopy(settings, true, () =>
+      briefly(settings, (connection) => connection.within('read', () => storedFormat(connection))),
     );
+    if (!(found instanceof FileCopy)) return found !== undefined;
+    try {
+      return storedFormat(found.connection) !== undefined;
+    } finally {
+      found.close();
+    }
   } catch (error) {
     if (translate(error, settings.path).code === 'INVALID_FORMAT') return false;
     throw error;

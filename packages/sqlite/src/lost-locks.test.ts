@@ -3,13 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { freshPath } from '../test/files.js';
+import { cwd } from '../test/programs.js';
 import { sqlite } from './index.js';
 
 const require = createRequire(import.meta.url);
-const cwd = fileURLToPath(new URL('../../../', import.meta.url));
 const isLinux = process.platform === 'linux';
 
 /**
@@ -43,7 +42,10 @@ async function afterKill(program: string) {
       spawnSync(process.execPath, ['--input-type=module', '--eval', start + program], { stdio: 'inherit' });
     const large = { text: 'x'.repeat(200_000) };`;
   const text = `${start}${tools}\n${program}\nkill();`;
-  const child = spawnSync(process.execPath, ['--input-type=module', '--eval', text], { cwd, timeout: 30_000 });
+  const child = spawnSync(process.execPath, ['--input-type=module', '--eval', text], {
+    cwd,
+    timeout: 30_000,
+  });
   expect([child.error, child.stderr.toString()]).toEqual([undefined, '']);
 
   const db = await Graph.open(sqlite(path));

@@ -5,17 +5,16 @@ import type { Settings } from './options.js';
 export class Pool {
   readonly #settings: Settings;
   readonly #readOnly: boolean;
-  readonly #idle: Connection[];
+  readonly #idle: Connection[] = [];
   #closed = false;
 
-  constructor(first: Connection, readOnly: boolean) {
-    this.#settings = first.settings;
+  constructor(settings: Settings, readOnly: boolean) {
+    this.#settings = settings;
     this.#readOnly = readOnly;
-    this.#idle = [first];
   }
 
   take(): Connection {
-    for (let connection; (connection = this.#idle.pop()); ) if (connection.isAlive()) return connection;
+    for (let connection; (connection = this.#idle.pop());) if (connection.isAlive()) return connection;
     return this.connect(this.#readOnly);
   }
 

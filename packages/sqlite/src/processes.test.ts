@@ -1,22 +1,12 @@
 import { execFile, spawnSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { addVertex, commitTo, OPTIONS, vertexIdsIn } from '../../../test/stores.js';
+import { addVertex, commitTo, vertexIdsIn } from '../../../test/stores.js';
 import { freshPath } from '../test/files.js';
+import { cwd, nodeArguments } from '../test/programs.js';
 import { sqlite } from './index.js';
-
-const cwd = fileURLToPath(new URL('../../../', import.meta.url));
-
-const nodeArguments = (path: string, program: string) => [
-  '--input-type=module',
-  '--eval',
-  `import { sqlite } from 'edgewise/sqlite';
-   const backend = sqlite(${JSON.stringify(path)}), options = ${JSON.stringify(OPTIONS)};
-   ${program}`,
-];
 
 const run = (path: string, program: string) =>
   promisify(execFile)(process.execPath, nodeArguments(path, program), { cwd });

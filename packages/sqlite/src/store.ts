@@ -9,8 +9,9 @@ import {
   type WriteOptions,
 } from '@edgewise/core/storage';
 import { problemsOf } from './check.js';
-import type { Connection } from './connection.js';
+import { Connection } from './connection.js';
 import { translate } from './errors.js';
+import { connectOrCopy, FileCopy } from './file-copy.js';
 import { leaveWal, sizeOf } from './file.js';
 import { describeGraph } from './format.js';
 import { MIN_READ_WAIT_MS, type LockWait, WriterBackoff, whenUnlocked } from './lock-wait.js';
@@ -28,20 +29,23 @@ export class SqliteStore implements Store {
   readonly #readWait: LockWait;
   readonly #backoff = new WriterBackoff();
   #inspector: Connection | undefined;
+  /** What is read in place of the file, for as long as that cannot have a log. */
+  #copy: FileCopy | undefined;
   #closed = false;
 
-  constructor(first: Connection, options: StoreOptions, format: number) {
-    this.#settings = first.settings;
+  constructor(settings: Settings, first: Connection | FileCopy, options: StoreOptions, format: number) {
+    this.#settings = settings;
     this.#options = options;
     this.#format = format;
-    this.#pool = new Pool(first, options.readOnly);
+    this.#pool = new Pool(settings, options.readOnly);
     this.#snapshots = new Snapshots(this.#pool);
     const lockTimeout = Math.max(options.lockTimeout, MIN_READ_WAIT_MS);
-    this.#readWait = { path: first.settings.path, lockTimeout };
+    this.#readWait = { path: settings.path, lockTimeout };
+    this.#adopt(first);
   }
 
   read(): MaybePromise<GraphStorage> {
-    return this.#whenReadable(() => this.#snapshots.view());
+    return this.#whenReadable(() => (this.#currentCopy() ?? this.#snapshots).view());
   }
 
   async write({ durability, signal }: WriteOptions): Promise<GraphStorageMut> {
@@ -78,6 +82,8 @@ export class SqliteStore implements Store {
 
   check(): MaybePromise<readonly string[]> {
     return this.#whenReadable(() => {
+      const copy = this.#currentCopy();
+      if (copy) return problemsOf(copy.connection);
       // A new connection has no pages in memory, so it sees the file as it is.
       const connection = this.#pool.connect(true);
       try {
@@ -88,9 +94,11 @@ export class SqliteStore implements Store {
     });
   }
 
-  /** Runs some work on a connection that cannot write, and that no view ever uses. */
+  /** Runs some work on a connection that cannot write, and that sees the latest commit. */
   inspect<T>(work: (connection: Connection) => T): MaybePromise<T> {
     return this.#whenReadable(() => {
+      const copy = this.#currentCopy();
+      if (copy) return work(copy.connection);
       if (!this.#inspector?.isAliveNow()) this.#inspector = this.#pool.connect(true);
       return work(this.#inspector);
     });
@@ -99,6 +107,7 @@ export class SqliteStore implements Store {
   close(): void {
     this.#closed = true;
     try {
+      this.#adopt(undefined);
       this.#inspector?.close();
       this.#snapshots.close();
       if (this.#options.archive) this.#archive();
@@ -120,6 +129,18 @@ export class SqliteStore implements Store {
     } finally {
       last.close();
     }
+  }
+
+  #currentCopy(): FileCopy | undefined {
+    if (this.#copy?.isCurrent() === false)
+      this.#adopt(connectOrCopy(this.#settings, this.#options.readOnly, () => this.#pool.take()));
+    return this.#copy;
+  }
+
+  #adopt(source: Connection | FileCopy | undefined): void {
+    this.#copy?.close();
+    this.#copy = source instanceof FileCopy ? source : undefined;
+    if (source instanceof Connection) this.#pool.give(source);
   }
 
   #whenReadable<T>(attempt: () => T): MaybePromise<T> {
