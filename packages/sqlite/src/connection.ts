@@ -46,9 +46,10 @@ export class Connection {
     return this.database.open;
   }
 
-  /** As {@link isAlive}, but it never relies on an earlier look. */
+  /** As {@link isAlive}, but it never relies on an earlier look at the locks. */
   isAliveNow(): boolean {
-    this.#file?.verify();
+    this.#file?.verifyLocks();
+    this.#file?.poll();
     return this.database.open;
   }
 
@@ -115,7 +116,7 @@ export class Connection {
       // The commit may be whole in the log, where a recovery would find it.
       throw commitUnknown(`The log of ${this.settings.path} could not be synced`, { cause });
     }
-    if (this.#file?.verifyLog() === false) throw commitUnknown(this.#loss());
+    if (this.#file?.verifyCommit() === false) throw commitUnknown(this.#loss());
   }
 
   /** Ends the transaction, unless SQLite has already done so after an error. */
@@ -137,7 +138,8 @@ export class Connection {
   }
 
   close(): void {
-    if (!this.isAliveNow()) return;
+    this.#file?.verify();
+    if (!this.database.open) return;
     try {
       // The last connection moves the log into the file, and must sync what others have committed.
       if (this.#durability === 'off' && !this.database.inTransaction) this.#synchronize('normal');

@@ -46,19 +46,18 @@ export class LogWatch {
 
   /** Whether the index is as we left it. Another copy of SQLite in the process rebuilds it, and later removes it. */
   hasIndex(): boolean {
-    if (this.#indexLock) return this.#indexLock.isHeld();
-    const index = this.#index;
-    if (index === undefined) return true;
-    const stats = attempt(() => fstatSync(index));
-    if (!stats || stats.nlink === 0 || stats.size < this.#indexSize) return false;
-    this.#indexSize = stats.size;
-    return true;
+    return this.#indexLock?.isHeld() ?? this.#isIndexWhole();
   }
 
-  /** Whether the log is where a recovery would find it, and, as far as the system shows, nobody may remove it. */
+  /** Whether no SQLite has removed the log, nor, as far as the system shows, may do so. */
+  protectsLog(): boolean {
+    if (this.#fileLock) return this.#fileLock.isHeld();
+    // SQLite removes the index first.
+    return this.#index === undefined ? this.hasLog() : this.#isIndexWhole();
+  }
+
+  /** Whether the log is still there. No lock keeps it from being removed by hand. */
   hasLog(): boolean {
-    // SQLite removes the index before the log.
-    if (!(this.#fileLock?.isHeld() ?? this.hasIndex())) return false;
     // The first is the cheaper. The second allows for a folder that has been renamed.
     return existsSync(this.#logPath) || fstatSync(this.#log).nlink > 0;
   }
@@ -79,5 +78,14 @@ export class LogWatch {
     this.#fileLock?.close();
     this.#indexLock?.close();
     closeSync(this.#log);
+  }
+
+  #isIndexWhole(): boolean {
+    const index = this.#index;
+    if (index === undefined) return true;
+    const stats = attempt(() => fstatSync(index));
+    if (!stats || stats.nlink === 0 || stats.size < this.#indexSize) return false;
+    this.#indexSize = stats.size;
+    return true;
   }
 }

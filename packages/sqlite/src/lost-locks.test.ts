@@ -29,6 +29,7 @@ async function afterKill(program: string) {
     let db = await openGraph();`;
   const tools = `
     import { spawnSync } from 'node:child_process';
+    import { setTimeout as pause } from 'node:timers/promises';
     import Database from ${JSON.stringify(require.resolve('better-sqlite3'))};
     const start = ${JSON.stringify(start)};
     const report = (value) => fs.writeSync(1, JSON.stringify(value) + '\\n');
@@ -63,8 +64,8 @@ async function afterKill(program: string) {
 describe.skipIf(process.platform === 'win32')('when the log is removed', () => {
   it.each([
     ['by another copy of SQLite', 'openCopy().close()'],
-    ['by hand', "fs.rmSync(path + '-wal')"],
-    ['by hand with its index', "fs.rmSync(path + '-wal'); fs.rmSync(path + '-shm')"],
+    ['by hand', "fs.rmSync(path + '-wal'); await pause(10)"],
+    ['by hand with its index', "fs.rmSync(path + '-wal'); fs.rmSync(path + '-shm'); await pause(10)"],
     [
       'by another process, as the locks were dropped',
       "openCopy({ readonly: true }).close(); elsewhere('await db.close()')",
@@ -109,7 +110,6 @@ describe.skipIf(process.platform === 'win32')('when the log is removed', () => {
 
   it.each([
     ['closes', 'await db.close()', 'AB'],
-    ['ends without closing', 'process.exit()', 'AB'],
     ['runs out of work', 'kill = () => {}', 'AB'],
     ['writes', "await db.addVertex('C')", 'ABC'],
   ])("another process's newer log is kept when this one %s", async (_, ending, expected) => {

@@ -12,7 +12,7 @@ import { LogWatch } from './log-watch.js';
 // A look costs some microseconds, so statements share one for a while.
 /** Less than it takes another copy of SQLite to open the file and rebuild the index. */
 const INDEX_POLL_MS = 0.1;
-const LOG_POLL_MS = 1;
+const FULL_POLL_MS = 5;
 /** An idle thread has to let go too, before any other can recover. */
 const IDLE_POLL_MS = 400;
 
@@ -32,7 +32,7 @@ export class OpenFile {
   #members: WeakRef<Driver.Database>[] = [];
   #watch: LogWatch | undefined;
   #indexSeenAt = 0;
-  #logSeenAt = 0;
+  #verifiedAt = 0;
 
   private constructor(id: FileId, path: string) {
     this.#id = id;
@@ -69,23 +69,30 @@ export class OpenFile {
     }
   }
 
+  /** Closes all connections if the locks or the log are gone. */
+  verify(): void {
+    this.#verifiedAt = performance.now();
+    if (this.#databases().length === 0) this.#unregister();
+    if (this.#watch?.hasLog() === false) this.#abandon();
+    this.verifyLocks();
+  }
+
   /** As {@link verify}, but cheap enough for each statement. */
   poll(): void {
     if (!this.#watch) return;
     const now = performance.now();
-    if (now - this.#logSeenAt > LOG_POLL_MS) this.verifyLog();
-    if (now - this.#indexSeenAt > INDEX_POLL_MS) this.#verifyIndex();
+    if (now - this.#verifiedAt > FULL_POLL_MS) this.verify();
+    else if (now - this.#indexSeenAt > INDEX_POLL_MS) this.#verifyIndex();
   }
 
-  /** Closes all connections if the locks or the log are gone. */
-  verify(): void {
-    if (this.verifyLog()) this.#verifyIndex();
+  /** As {@link verify}, but it misses a log that was removed by hand. */
+  verifyLocks(): void {
+    if (this.verifyCommit()) this.#verifyIndex();
   }
 
   /** Tells whether what has been committed is safe, and closes all connections if not. */
-  verifyLog(): boolean {
-    this.#logSeenAt = performance.now();
-    if (this.#watch?.hasLog() ?? true) return true;
+  verifyCommit(): boolean {
+    if (this.#watch?.protectsLog() ?? true) return true;
     this.#abandon();
     return false;
   }
@@ -96,9 +103,8 @@ export class OpenFile {
     // Another copy of SQLite would go on with the removed log, and on closing remove the next one.
     if (isLast && this.#watch?.isShared()) return this.#abandon();
     database.close();
-    if (isLast) this.#unregister();
-    // The others may have been opened before the file had a log, and so not have kept it.
-    else this.verify();
+    // Any others may have been opened before the file had a log, and so not have kept it.
+    this.verify();
   }
 
   #verifyIndex(): void {
@@ -140,6 +146,7 @@ export class OpenFile {
   }
 
   #unregister(): void {
+    if (files.get(this.#id) !== this) return;
     this.#watch?.close();
     this.#watch = undefined;
     files.delete(this.#id);

@@ -18,6 +18,11 @@ export class Pool {
     return this.connect(this.#readOnly);
   }
 
+  /** For a caller that will itself ask whether the connection is alive. */
+  takeUnchecked(): Connection {
+    return this.#idle.pop() ?? this.connect(this.#readOnly);
+  }
+
   /** Takes a connection back, and ends its transaction. */
   give(connection: Connection): void {
     if (!connection.database.open) return;

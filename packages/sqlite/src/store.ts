@@ -52,7 +52,7 @@ export class SqliteStore implements Store {
     const pause = this.#backoff.giveWay();
     if (pause) await pause;
     signal?.throwIfAborted();
-    let connection = await this.#whenReadable(() => this.#pool.take());
+    let connection = await this.#whenReadable(() => this.#pool.takeUnchecked());
     const begin = (): void => {
       if (!connection.isAliveNow()) connection = this.#pool.take();
       connection.beginWrite(durability);
