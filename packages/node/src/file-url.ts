@@ -25,6 +25,24 @@ export function parseFileUrl(scheme: string, rest: string, known: readonly strin
   };
 }
 
+/**
+ * What follows the scheme in the URL for a bare path. In a URL, two slashes are no part of the path, so a
+ * path that starts with two of its own needs two more.
+ */
+export function afterSchemeFor(barePath: string): string {
+  if (!/^\/\/[^/]/.test(barePath) || CREDENTIALS.test(barePath)) return barePath;
+  const { existsSync } = process.getBuiltinModule('node:fs');
+  const [written] = barePath.split(PARAMETERS);
+  const stripped = pathOf(written);
+  if (existsSync(written) || !existsSync(stripped)) return `//${barePath}`;
+  // Edgewise 0.1.0 stored the graph there, and it must still be found.
+  const found = process.getBuiltinModule('node:path').resolve(stripped);
+  process.emitWarning(
+    `There is nothing at ${written}, so ${found} is used. Name it by that path, or move it`,
+  );
+  return barePath;
+}
+
 function pathOf(written: string): string {
   const path = written.replace(/^\/\//, '');
   if (path.startsWith('~/')) return process.getBuiltinModule('node:os').homedir() + path.slice(1);

@@ -1,6 +1,6 @@
 import { type Backend, StorageError } from '@edgewise/core';
 import { describeInput, invalidArgument, OBJECT, type Rule } from '@edgewise/core/internal';
-import { parseFileUrl } from './file-url.js';
+import { afterSchemeFor, parseFileUrl } from './file-url.js';
 import { type BackendResolver, SCHEMES } from './schemes.js';
 
 /** How a URL is turned into a backend. */
@@ -39,7 +39,7 @@ export async function locate(
   const resolvers = new Map(Object.entries(SCHEMES));
   for (const [name, resolver] of Object.entries(backends ?? {})) resolvers.set(schemeNamed(name), resolver);
 
-  const url = isUrl(target) ? target : `sqlite:${target}`;
+  const url = isUrl(target) ? target : `sqlite:${afterSchemeFor(target)}`;
   const scheme = SCHEME.exec(url)?.[1].toLowerCase();
   const resolve = scheme === undefined ? undefined : resolvers.get(scheme);
   if (!resolve) throw unknownScheme(scheme, [...resolvers.keys()]);
@@ -56,7 +56,7 @@ export async function locateBackup(
 ): Promise<Backend> {
   // For SQLite, the path is read just as `open` will read it.
   if (isUrl(target) || !source.at || source.name === 'sqlite') return locate(target, backends);
-  return source.at(parseFileUrl(source.name, target, []).path);
+  return source.at(parseFileUrl(source.name, afterSchemeFor(target), []).path);
 }
 
 function isUrl(target: string): boolean {

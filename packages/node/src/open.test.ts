@@ -43,6 +43,35 @@ describe('URLs', () => {
     },
   );
 
+  test.skipIf(process.platform === 'win32').each([
+    ['sqlite', ''],
+    ['level', 'level://'],
+  ])('a bare path keeps two leading slashes, also for a backup from %s', async (scheme, start) => {
+    const folder = scratchFolder();
+    await using db = await open(`${start}/${folder}/graph`);
+    await db.backup(`/${folder}/copy`);
+    expect(await exists(`${scheme}:${folder}/graph`)).toBe(true);
+    expect(await exists(`${scheme}:${folder}/copy`)).toBe(true);
+  });
+
+  test.skipIf(process.platform === 'win32')(
+    'a graph that lies at such a path without its slashes is still found, with a warning',
+    async () => {
+      const folder = scratchFolder();
+      mkdirSync(join(folder, 'no-such-server'));
+      await locationOf(`${folder}/no-such-server/a.db?graph=old`);
+      const program = `
+      const { exists } = await import('edgewise');
+      process.chdir(process.argv[1]);
+      console.log(String(await exists('//no-such-server/a.db?graph=old')));`;
+      const { stdout, stderr } = await runProgram(program, folder);
+      expect([stdout, stderr]).toEqual([
+        'true\n',
+        expect.stringContaining(`${folder}/no-such-server/a.db is used`),
+      ]);
+    },
+  );
+
   test('a drive letter is no scheme', async () => {
     await expect(open('C:\\graphs\\absent.db', { create: false })).rejects.toMatchObject({
       code: 'GRAPH_NOT_FOUND',
@@ -81,6 +110,7 @@ describe('URLs', () => {
     'mysql://user:hunter2@127.0.0.1:0/db',
     ' postgres://user:hunter2@127.0.0.1:0/db',
     'sqlite://user:hunter2@127.0.0.1:0/db',
+    '//user:hunter2@127.0.0.1:0/db',
     'postgres://user:hunter2@127.0.0.1:0/db?typo=1',
     'postgres://user@127.0.0.1:0/db?password=a&hunter2',
     'constructor://user:hunter2@127.0.0.1:0',
