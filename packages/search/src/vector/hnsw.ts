@@ -54,18 +54,25 @@ export class Hnsw {
     });
   }
 
-  static async load(usearch: Usearch, settings: Settings, [frame, slots, graph]: Image): Promise<Hnsw> {
+  /** Like {@link save}, it gives `undefined` if there is no room for a temporary file. */
+  static async load(
+    usearch: Usearch,
+    settings: Settings,
+    [frame, slots, graph]: Image,
+  ): Promise<Hnsw | undefined> {
     const hnsw = new Hnsw(usearch, settings, JSON.parse(new TextDecoder().decode(frame)) as Frame);
-    await usearch.load(hnsw.#native, graph);
+    if (!(await usearch.load(hnsw.#native, graph))) return undefined;
     const numbers = unpackNumbers(slots);
     for (let i = 0; i < numbers.length; i += 2) hnsw.#addSlot(numbers[i], numbers[i + 1]);
     return hnsw;
   }
 
-  async save(pause: () => MaybePromise<void>): Promise<Image> {
+  async save(pause: () => MaybePromise<void>): Promise<Image | undefined> {
     await this.link(pause);
     // Readers may add slots while the file is made, so the slots are those that it turns out to hold.
-    const { bytes, size } = await this.#usearch.save(this.#native);
+    const saved = await this.#usearch.save(this.#native);
+    if (!saved) return undefined;
+    const { bytes, size } = saved;
     const slots = this.ids.slice(0, size).flatMap((id, slot) => [id, this.#prints[slot]]);
     return [new TextEncoder().encode(JSON.stringify(this.#frame)), packNumbers(slots), bytes];
   }

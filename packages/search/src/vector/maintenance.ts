@@ -62,16 +62,20 @@ async function fold(indexCache: IndexCache, writer: GraphWriter, index: PluginIn
     return hnsw?.link(() => writer.cancellation.pause());
   }
   const usearch = state.size >= LEAST_WORTHWHILE ? await loadUsearch() : undefined;
-  if (!usearch) return state.sections.length > 0 ? writeImage(writer, index, state) : undefined;
+  if (!usearch || !(await usearch.canSave())) {
+    if (state.sections.length > 0) await writeImage(writer, index, state);
+    return;
+  }
 
   const isOutgrown = settingsOf(index).quantization !== 'f32' && state.size > MAX_GROWTH * state.builtSize;
   const found = isOutgrown ? undefined : await indexCache.find(writer, index, state);
   if (found && found.ids.length + found.duplicates.size <= MAX_SLOTS_PER_VECTOR * state.size) {
-    return writeImage(writer, index, state, { hnsw: found, usearch });
+    await writeImage(writer, index, state, { hnsw: found, usearch });
+    return;
   }
   const hnsw = await build(writer, index, usearch);
   const built: State = { ...state, stamp: newStamp(), builtSize: state.size };
-  await writeImage(writer, index, built, { hnsw, usearch });
+  if (!(await writeImage(writer, index, built, { hnsw, usearch }))) return;
   hnsw.addState(built.stamp);
   indexCache.keep(writer, index, hnsw);
 }

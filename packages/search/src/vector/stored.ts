@@ -99,14 +99,14 @@ export async function readImage(
 
 /**
  * Replaces the image with that of a graph that has all of the state's vectors, or with none. The log starts
- * anew, with the graph's duplicates.
+ * anew, with the graph's duplicates. Tells whether there is an image, which a full temporary folder prevents.
  */
 export async function writeImage(
   writer: GraphWriter,
   index: PluginIndex,
   state: State,
   source?: { hnsw: Hnsw; usearch: Usearch },
-): Promise<void> {
+): Promise<boolean> {
   const image = (await source?.hnsw.save(() => writer.cancellation.pause())) ?? [];
   const sections = image.map((section) => section.length);
   const chunks = chunksOf(index, sections);
@@ -131,6 +131,7 @@ export async function writeImage(
   const checksum = source?.usearch.checksum(image) ?? 0;
   const saved = { ...state, changes: 0, logLength: 0, checksum, sections };
   await writeState(writer, index, saved, source?.hnsw.duplicates.all());
+  return image.length > 0;
 }
 
 interface Chunk {

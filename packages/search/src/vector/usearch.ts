@@ -1,5 +1,4 @@
 // All use of usearch and of Node, loaded when an index first needs them.
-import { StorageError } from '@edgewise/core';
 
 /** The part of usearch's `Index` that is used. Its own types are not there where it is not installed. */
 export interface NativeIndex {
@@ -14,8 +13,11 @@ export interface Usearch {
   /** How many threads add vectors. */
   readonly threads: number;
   create(config: Readonly<Record<string, unknown>>): NativeIndex;
-  save(index: NativeIndex): Promise<{ bytes: Uint8Array; size: number }>;
-  load(index: NativeIndex, bytes: Uint8Array): Promise<void>;
+  /** Whether there is a temporary folder to write in. It may still be too full to save or load an index. */
+  canSave(): Promise<boolean>;
+  save(index: NativeIndex): Promise<{ bytes: Uint8Array; size: number } | undefined>;
+  /** Tells whether it has. */
+  load(index: NativeIndex, bytes: Uint8Array): Promise<boolean>;
   checksum(parts: readonly Uint8Array[]): number;
 }
 
@@ -41,34 +43,44 @@ function load(): Usearch {
     Index: new (config: object) => NativeIndex;
   };
 
-  /** usearch saves and loads by path only. */
-  async function withFile<T>(work: (path: string) => Promise<T>): Promise<T> {
-    let folder: string | undefined;
+  let hasWarned = false;
+
+  /** usearch saves and loads by path only. A failure gives `undefined`, as a scan finds the same vectors. */
+  async function withFile<T>(work: (path: string) => T | Promise<T>): Promise<T | undefined> {
     try {
-      folder = await mkdtemp(paths.join(tmpdir(), 'edgewise-vectors-'));
-      return await work(paths.join(folder, 'index'));
+      const folder = await mkdtemp(paths.join(tmpdir(), 'edgewise-vectors-'));
+      try {
+        return await work(paths.join(folder, 'index'));
+      } finally {
+        await rm(folder, { recursive: true, force: true });
+      }
     } catch (cause) {
-      throw new StorageError('IO', `A vector index could not pass through a temporary file in ${tmpdir()}`, {
-        cause,
-      });
-    } finally {
-      if (folder) await rm(folder, { recursive: true, force: true });
+      if (!hasWarned) {
+        process.emitWarning(
+          `A vector index could not pass through a temporary file in ${tmpdir()}, so searches scan every ` +
+            `vector. Set TMPDIR to a writable folder with room for the index (${String(cause)})`,
+        );
+      }
+      hasWarned = true;
+      return undefined;
     }
   }
 
   return {
     threads: Math.min(MAX_THREADS, availableParallelism()),
     create: (config) => new Index(config),
+    canSave: async () => (await withFile(() => true)) ?? false,
     save: (index) =>
       withFile(async (path) => {
         index.save(path);
         return { size: index.size(), bytes: await readFile(path) };
       }),
-    load: (index, bytes) =>
-      withFile(async (path) => {
+    load: async (index, bytes) =>
+      (await withFile(async (path) => {
         await writeFile(path, bytes);
         index.load(path);
-      }),
+        return true;
+      })) ?? false,
     checksum: (parts) => parts.reduce((sum, part) => crc32(part, sum), 0),
   };
 }

@@ -1,12 +1,12 @@
 import { Graph, type ReadableGraph } from '@edgewise/core';
 import { hostOf } from '@edgewise/core/internal';
 import { memory } from '@edgewise/memory';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
-import { scratchFolder } from '../../../../test/command.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { runProgram, scratchFolder } from '../../../../test/command.js';
 import { addVectors, idsOf, openGraph, vectorSource } from '../../test/graphs.js';
 import { createVectorIndex, vectorSearch, type VectorSearchOptions } from '../index.js';
 import { numberedKey } from '../keys.js';
@@ -205,6 +205,43 @@ test("Neo4j's spelling works, with its scores", async () => {
     { edge: { label: 'R' }, distance: 5 },
   ]);
 });
+
+test('writes go on without a temporary folder, and the image comes back with one', async () => {
+  const folder = scratchFolder();
+  const db = await openGraph(`sqlite:${join(folder, 'graph')}`);
+  await createVectorIndex(db, INDEX);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  for (const [temporary, sections] of [
+    [join(folder, 'missing'), 0],
+    [folder, 3],
+    [join(folder, 'missing'), 0],
+  ] as const) {
+    vi.stubEnv('TMPDIR', temporary);
+    const vectors = some(600);
+    await addVectors(db, vectors);
+    expect((await stateOf(db)).sections).toHaveLength(sections);
+    expect((await vectorSearch(db, 'items', vectors[599]))[0].distance).toBe(0);
+    expect((await db.check()).problems).toEqual([]);
+  }
+});
+
+test.runIf(spawnSync('prlimit', ['--version']).status === 0)(
+  'writes go on when the image does not fit into the temporary folder, with one warning',
+  async () => {
+    const { stdout, stderr } = await runProgram(`
+      import { execFileSync } from 'node:child_process';
+      import { open } from 'edgewise';
+      import { createVectorIndex, vectorSearch } from 'edgewise/search';
+      execFileSync('prlimit', ['--pid=' + process.pid, '--fsize=10000']);
+      const db = await open();
+      await createVectorIndex(db, { name: 'items', label: 'Item', property: 'v', metric: 'euclidean' });
+      for (const n of [0, 600]) await db.query('UNWIND range(1, 600) AS i CREATE (:Item {v: [$n + i, 1]})', { n });
+      const [{ vertex }] = await vectorSearch(db, 'items', [1100, 1]);
+      console.log(JSON.stringify([vertex.properties.v, (await db.check()).ok]));`);
+    expect(stdout).toBe('[[1100,1],true]\n');
+    expect(stderr.match(/TMPDIR/g)).toHaveLength(1);
+  },
+);
 
 test('an install without usearch searches and writes the same graph', async () => {
   const [folder, root] = [scratchFolder(), fileURLToPath(new URL('../../../../', import.meta.url))];
