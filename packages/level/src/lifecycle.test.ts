@@ -1,8 +1,16 @@
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { contentOf, temporaryFolders } from '../test/folders.js';
 import { CHILD, runChild } from '../test/processes.js';
 import { commitRound, latestRound, OPTIONS } from '../test/rounds.js';
@@ -53,6 +61,19 @@ describe('the folder', () => {
     const empty = freshFolder();
     mkdirSync(empty);
     expect([await roundIn(empty), await roundIn(join(freshFolder(), 'a', 'b'))]).toEqual([0, 0]);
+  });
+
+  it.skipIf(process.platform === 'win32').each([
+    ['entered', 0o111, 'prepared'],
+    ['entered and written', 0o333, 'new/graph'],
+  ])('may lie in a folder that can only be %s', (_, mode, name) => {
+    const parent = freshFolder();
+    mkdirSync(join(parent, 'prepared'), { recursive: true });
+    chmodSync(join(parent, 'prepared'), 0o777);
+    chmodSync(dirname(parent), 0o711);
+    chmodSync(parent, mode);
+    onTestFinished(() => chmodSync(parent, 0o700));
+    expect(runChild('createUnprivileged', join(parent, name))).toEqual([1]);
   });
 
   it('holds no graph after a creation or a drop that was cut short', async () => {

@@ -6,6 +6,8 @@ import { level } from '../../../dist/level.js';
 import { commitCount, latestCount } from './counter.js';
 import { commitRound, latestRound, OPTIONS, roundOf, writeRound } from './rounds.js';
 
+const NOBODY = 65534;
+
 const [job, folder, spillSize, ...args] = process.argv.slice(2);
 const backend = level(folder, spillSize ? { spillSize: Number(spillSize) } : {});
 const say = (value) =>
@@ -20,6 +22,15 @@ const limitFileSize = (limit) => execFileSync('prlimit', [`--pid=${process.pid}`
 const JOBS = {
   async open() {
     say(await outcome(backend.open(OPTIONS).then((store) => store.close())));
+  },
+
+  /** Root passes every permission check, so it becomes another user first. */
+  async createUnprivileged() {
+    if (process.getuid() === 0) process.setuid(NOBODY);
+    const store = await backend.open(OPTIONS);
+    await commitRound(store, 1);
+    say(await latestRound(store));
+    await store.close();
   },
 
   async commitForever() {

@@ -58,7 +58,10 @@ export async function claimFolder(folder: string): Promise<void> {
   await appendFile(join(folder, DRAFT), '');
   await syncFolder(folder);
   for (let made = folder; made.length >= (outermost ?? folder).length; made = dirname(made)) {
-    await syncFolder(dirname(made));
+    // A folder that we may enter but not read cannot be opened, and so not be synced.
+    await syncFolder(dirname(made)).catch((error: unknown) => {
+      if (systemCode(error) !== 'EACCES' && systemCode(error) !== 'EPERM') throw error;
+    });
     if (made === dirname(made)) break;
   }
 }
