@@ -2,6 +2,7 @@ import { type Store, StorageError, type StoreOptions } from '@edgewise/core/stor
 import { realpath, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { systemCode } from './errors.js';
+import { repairCurrent } from './folder/current.js';
 import { removeLevelFiles } from './folder/files.js';
 import { GUARD_FOLDER, lockFolder } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
@@ -29,7 +30,7 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
   try {
     // Another process may have created, migrated or dropped the graph before we had the lock.
     const marked = await admit(settings, options);
-    if (marked === undefined) await removeLevelFiles(folder);
+    await (marked === undefined ? removeLevelFiles(folder) : repairCurrent(folder));
     database = await Database.open(folder, spillSize, marked === undefined);
     if (marked === undefined) {
       const { firstEntry } = options;

@@ -1,9 +1,12 @@
 import { statSync } from 'node:fs';
-import { open, readdir, rm } from 'node:fs/promises';
+import { open, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { systemCode } from '../errors.js';
 
 export const JOURNAL = 'JOURNAL';
+
+/** LevelDB takes this name for a temporary file of its own, and clears it away if we are killed. */
+export const SCRATCH_FILE = '0.dbtmp';
 
 /** LevelDB's files, and the journal. */
 const DATA_FILE = /^(JOURNAL|CURRENT|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|sst|dbtmp))$/;
@@ -47,4 +50,13 @@ export async function syncFile(path: string, flags = 'r+'): Promise<void> {
 /** Makes a folder's list of names durable. Windows has no such call. */
 export async function syncFolder(folder: string): Promise<void> {
   if (process.platform !== 'win32') await syncFile(folder, 'r');
+}
+
+/** Gives a file new content in one atomic and durable step, by way of a draft beside it. */
+export async function replaceFile(folder: string, name: string, draft: string, text: string): Promise<void> {
+  const path = join(folder, draft);
+  await writeFile(path, text);
+  await syncFile(path);
+  await rename(path, join(folder, name));
+  await syncFolder(folder);
 }

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { open, rm, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
-import { folderSizes, isLogFile, sizeOf, syncFile, syncFolder } from './files.js';
+import { folderSizes, isLogFile, SCRATCH_FILE, sizeOf, syncFile, syncFolder } from './files.js';
 
 /** What opening needs beside room for the logs' content: a new manifest, above all. */
 const SPARE_ROOM = 256 * 1024;
@@ -47,7 +47,10 @@ export class LogFiles {
     }
     this.#size = size;
     this.#unsyncedWrites = !synced;
-    return synced && this.#unsyncedName ? this.#syncName() : undefined;
+    if (!synced) return undefined;
+    // On macOS, LevelDB's `fsync` leaves the data in the drive's cache. Node syncs with `F_FULLFSYNC`.
+    if (process.platform === 'darwin') return this.sync();
+    return this.#unsyncedName ? this.#syncName() : undefined;
   }
 
   /** Cuts a failed write off the log, and tells whether it is gone for certain. */
@@ -69,8 +72,7 @@ export class LogFiles {
   /** Fails unless there is room to turn the logs into tables, as opening does. */
   async requireRoomToReopen(): Promise<void> {
     const { logSize } = await folderSizes(this.#folder);
-    // LevelDB takes this name for a temporary file of its own, and clears it away if we are killed.
-    const path = join(this.#folder, '0.dbtmp');
+    const path = join(this.#folder, SCRATCH_FILE);
     try {
       const file = await open(path, 'w');
       await file.writeFile(Buffer.alloc(logSize + SPARE_ROOM)).finally(() => file.close());

@@ -1,10 +1,10 @@
 // LevelDB writes to any folder that it opens, so a marker file says first whether the folder is ours.
 // Its draft alone marks a folder of ours that holds no graph: one that is being created or dropped.
 import { StorageError } from '@edgewise/core/storage';
-import { appendFile, mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { systemCode } from '../errors.js';
-import { syncFile, syncFolder } from './files.js';
+import { replaceFile, syncFolder } from './files.js';
 
 const MARKER = 'EDGEWISE';
 const DRAFT = 'EDGEWISE.draft';
@@ -67,12 +67,8 @@ export async function claimFolder(folder: string): Promise<void> {
 }
 
 /** Declares, in one atomic step, that the folder holds a graph of this format. */
-export async function writeMarker(folder: string, format: number): Promise<void> {
-  const draft = join(folder, DRAFT);
-  await writeFile(draft, `Edgewise graph on LevelDB, format ${format}\n`);
-  await syncFile(draft);
-  await rename(draft, join(folder, MARKER));
-  await syncFolder(folder);
+export function writeMarker(folder: string, format: number): Promise<void> {
+  return replaceFile(folder, MARKER, DRAFT, `Edgewise graph on LevelDB, format ${format}\n`);
 }
 
 /** Declares, in one atomic step, that the folder holds no graph any more. */

@@ -1,0 +1,113 @@
+import { Level } from 'level';
+import { cpSync, readdirSync, rmSync, statSync, truncateSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { commitCount, latestCount } from '../test/counter.js';
+import { temporaryFolders } from '../test/folders.js';
+import { OPTIONS } from '../test/rounds.js';
+import { level } from './level.js';
+
+const freshFolder = temporaryFolders();
+
+/** Makes a commit too large for the journal. */
+const BALLAST = 100_000;
+
+const namesIn = (folder: string, pattern: RegExp) => readdirSync(folder).filter((name) => pattern.test(name));
+
+function overlay(...folders: string[]) {
+  const copy = freshFolder();
+  for (const folder of folders) cpSync(folder, copy, { recursive: true });
+  return copy;
+}
+
+/** Opens a graph, counts on to `last`, and gives the count that it had. */
+async function countIn(folder: string, last = 0) {
+  const store = await level(folder).open(OPTIONS);
+  try {
+    expect(await store.check!()).toEqual([]);
+    const found = await latestCount(store);
+    for (let count = found + 1; count <= last; count++) await commitCount(store, count);
+    return found;
+  } finally {
+    await store.close();
+  }
+}
+
+describe('a power cut while LevelDB opens', () => {
+  /** A graph with two logs, as while a full one is moved into a table, and the same once LevelDB has opened it. */
+  const [before, after] = [freshFolder(), freshFolder()];
+
+  beforeAll(async () => {
+    const folder = freshFolder();
+    await countIn(folder, 1);
+    for (const count of [2, 3]) {
+      const store = await level(folder).open(OPTIONS);
+      await commitCount(store, count, 'full', BALLAST);
+      const [log] = namesIn(folder, /\.log$/);
+      if (count === 2) cpSync(folder, before, { recursive: true });
+      else cpSync(join(folder, log), join(before, log));
+      await store.close();
+    }
+    cpSync(before, after, { recursive: true });
+    const db = new Level(after);
+    await db.open();
+    await db.close();
+  });
+
+  it('loses nothing, whichever of its deletions outlast the renaming of CURRENT', async () => {
+    const deleted = namesIn(before, /^MANIFEST|\.log$/);
+    expect(deleted).toHaveLength(3);
+    const counts: unknown[] = [];
+    for (let kept = 0; kept < 2 ** deleted.length; kept++) {
+      const folder = overlay(after, before);
+      deleted.forEach((name, i) => (kept >> i) & 1 || rmSync(join(folder, name)));
+      counts.push(await countIn(folder, 4).catch((error) => error.code));
+      if (counts.at(-1) === 3) expect(await countIn(folder)).toBe(4);
+    }
+    expect(counts).toEqual(Array(8).fill(3));
+  });
+
+  it('loses nothing if the new manifest is cut short, or a new table is not there', async () => {
+    const [manifest] = namesIn(after, /^MANIFEST/);
+    for (let size = 0; size < statSync(join(after, manifest)).size; size += 23) {
+      const folder = overlay(after, before);
+      truncateSync(join(folder, manifest), size);
+      expect(await countIn(folder)).toBe(3);
+    }
+    const folder = overlay(after, before);
+    rmSync(join(folder, namesIn(after, /\.ldb$/).at(-1)!));
+    expect(await countIn(folder)).toBe(3);
+  });
+
+  it('is told from a copy that has been restored over a later state', async () => {
+    const folder = freshFolder();
+    await countIn(folder, 1);
+    const copy = overlay(folder);
+    for (const last of [2, 0]) {
+      await countIn(folder, last);
+      expect(await countIn(overlay(folder, copy))).toBe(1);
+    }
+  });
+});
+
+it("on macOS, Node syncs LevelDB's log again after each synced write, as only it flushes the drive", async () => {
+  const folder = freshFolder();
+  const store = await level(folder).open(OPTIONS);
+  onTestFinished(() => store.close());
+  const log = await open(join(folder, namesIn(folder, /\.log$/)[0]));
+  const { ino } = await log.stat().finally(() => log.close());
+  const prototype = Object.getPrototypeOf(log);
+  const { sync } = prototype;
+  let syncs = 0;
+  onTestFinished(() => void vi.restoreAllMocks());
+  vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
+  vi.spyOn(prototype, 'sync').mockImplementation(async function (this: typeof log) {
+    if ((await this.stat()).ino === ino) syncs++;
+    return sync.call(this);
+  });
+  await commitCount(store, 1, 'full', BALLAST);
+  await commitCount(store, 2, 'full', BALLAST);
+  await commitCount(store, 3, 'normal', BALLAST);
+  expect(syncs).toBe(2);
+});
