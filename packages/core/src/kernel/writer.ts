@@ -86,12 +86,12 @@ export class GraphWriter extends GraphReader {
     super.head = head;
   }
 
-  /** @deprecated Use {@link cancellation}. */
+  /** @deprecated Use {@link GraphWriter.cancellation}. */
   get watch(): CancellationToken {
     return this.cancellation;
   }
 
-  /** @deprecated Use {@link cancellation}. */
+  /** @deprecated Use {@link GraphWriter.cancellation}. */
   set watch(cancellation: CancellationToken) {
     this.cancellation = cancellation;
   }
