@@ -1,4 +1,5 @@
 // Installs Edgewise outside the checkout in each way that people can, and uses it there.
+// With --quick it installs only the root's tarball, and @edgewise/node alone.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -34,12 +35,14 @@ const packages = step('Build and pack each package', () => packPackages(scratch)
 if (root && packages) {
   const core = packages['@edgewise/core'];
   const gitUrl = `git+${pathToFileURL(repository).href}`;
-  step('publint and attw', () => lintTarballs([root, ...Object.values(packages)]));
   step('Install the tarball', () => checkRootInstall(join(scratch, 'from-tarball'), root, core));
-  step('Install from git', () => checkRootInstall(join(scratch, 'from-git'), gitUrl, core));
-  step('Install the single packages', () => checkSingleInstalls(join(scratch, 'from-packages'), packages));
   step('Install @edgewise/node alone', () => checkNodeAlone(join(scratch, 'node-alone'), packages));
-  step('Install @edgewise/cli alone', () => checkCommandAlone(join(scratch, 'cli-alone'), packages));
+  if (!process.argv.includes('--quick')) {
+    step('publint and attw', () => lintTarballs([root, ...Object.values(packages)]));
+    step('Install from git', () => checkRootInstall(join(scratch, 'from-git'), gitUrl, core));
+    step('Install the single packages', () => checkSingleInstalls(join(scratch, 'from-packages'), packages));
+    step('Install @edgewise/cli alone', () => checkCommandAlone(join(scratch, 'cli-alone'), packages));
+  }
 }
 
 if (process.exitCode) console.error(`What was packed and installed is in ${scratch}`);
