@@ -2,16 +2,9 @@
 import { Graph } from 'edgewise/core';
 import { level } from 'edgewise/level';
 import { memory } from 'edgewise/memory';
-import { postgres } from 'edgewise/postgres';
 import { sqlite } from 'edgewise/sqlite';
 
-/** The buffers are small, so that a large transaction reaches the disk long before its commit. */
-const BACKENDS = {
-  sqlite: (path) => sqlite(path, { pragmas: { cache_size: -200 } }),
-  level: (path) => level(path, { spillSize: 200_000 }),
-  postgres: (rest) => postgres(`postgres:${rest}`),
-  memory: () => memory(),
-};
+const BACKENDS = { sqlite, level, memory: () => memory() };
 
 /** Changes to a sound SQLite graph, as if a kill had left them, which the test must notice. */
 const FAULTS = {

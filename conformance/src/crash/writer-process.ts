@@ -14,7 +14,7 @@ export interface Target {
   readonly durability: Durability;
 }
 
-type Request = { readonly statements: readonly Statement[] } | { readonly check: true };
+type Request = { readonly statements: readonly Statement[] } | { readonly call: 'check' | 'close' };
 
 /**
  * The process knows nothing of the test: it runs what it is sent, and answers before it goes on. As text, it
@@ -35,21 +35,23 @@ const PROGRAM = `
     for (const { text, params } of statements) results.push((await tx.query(text, params)).rows);
     return results;
   });
-  for await (const [request] of requests) await answer(await (request.check ? db.check() : run(request.statements)));`;
+  for await (const [request] of requests) await answer(await (request.call ? db[request.call]() : run(request.statements)));`;
 
 /** A process that has a graph open until it is killed. */
 export class WriterProcess {
   /** Settles once the module is loaded, just before the graph is opened. */
   readonly loaded: Promise<unknown>;
   readonly opened: Promise<unknown>;
+  /** Whether it has not been sent a transaction yet. The first takes longer, as it loads and compiles code. */
+  isCold = true;
   readonly #child: ChildProcess;
   readonly #waiting: ((value: unknown) => void)[] = [];
   /** Gives the reason, once the process has ended and all its answers have come. */
   readonly #ended: Promise<Error>;
 
-  constructor(target: Target) {
+  constructor(target: Target, env?: NodeJS.ProcessEnv) {
     const args = ['--input-type=module', '--eval', PROGRAM, JSON.stringify(target)];
-    this.#child = spawn(process.execPath, args, { stdio: ['ignore', 'inherit', 'pipe', 'ipc'] });
+    this.#child = spawn(process.execPath, args, { env, stdio: ['ignore', 'inherit', 'pipe', 'ipc'] });
     let printed = '';
     this.#child.stderr?.setEncoding('utf8').on('data', (text: string) => (printed += text));
     this.#child.on('message', ({ value }: { value: unknown }) => this.#waiting.shift()?.(value));
@@ -65,11 +67,16 @@ export class WriterProcess {
 
   /** Runs statements in one transaction, and gives the rows of each once that is committed. */
   transact(statements: readonly Statement[]): Promise<Row[][]> {
+    this.isCold = false;
     return this.#ask({ statements }) as Promise<Row[][]>;
   }
 
   async problems(): Promise<string[]> {
-    return ((await this.#ask({ check: true })) as { problems: string[] }).problems;
+    return ((await this.#ask({ call: 'check' })) as { problems: string[] }).problems;
+  }
+
+  closeGraph(): Promise<unknown> {
+    return this.#ask({ call: 'close' });
   }
 
   /** Kills the process, and throws if it had ended by itself. */
