@@ -91,6 +91,21 @@ describe('a power cut while LevelDB opens', () => {
   });
 });
 
+it("with 'normal', each write to LevelDB is synced, as a power cut could otherwise leave a gap in its log", async () => {
+  const store = await level(freshFolder()).open(OPTIONS);
+  onTestFinished(() => store.close());
+  const batch = vi.spyOn(Level.prototype, 'batch');
+  onTestFinished(() => batch.mockRestore());
+  await commitCount(store, 1, 'normal', BALLAST);
+  // These fill the journal twice.
+  for (let count = 2; count <= 25; count++) await commitCount(store, count, 'normal', BALLAST / 2);
+  expect(batch.mock.calls.map((args: unknown[]) => (args[1] as { sync: boolean }).sync)).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
 it("on macOS, Node syncs LevelDB's log again after each synced write, as only it flushes the drive", async () => {
   const folder = freshFolder();
   const store = await level(folder).open(OPTIONS);
@@ -108,6 +123,6 @@ it("on macOS, Node syncs LevelDB's log again after each synced write, as only it
   });
   await commitCount(store, 1, 'full', BALLAST);
   await commitCount(store, 2, 'full', BALLAST);
-  await commitCount(store, 3, 'normal', BALLAST);
+  await commitCount(store, 3, 'off', BALLAST);
   expect(syncs).toBe(2);
 });

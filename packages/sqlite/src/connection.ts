@@ -11,7 +11,9 @@ export type Statement = Driver.Statement<unknown[]>;
 /** A statement for any graph. Each connection prepares it when it is first used, and finds it again by identity. */
 export type Query = (tables: Tables) => string;
 
-const SYNCHRONOUS: Record<Durability, string> = { full: 'FULL', normal: 'NORMAL', off: 'OFF' };
+// With OFF, a checkpoint leaves the file unsynced, and a later commit syncs only the log. A power cut would then
+// damage the graph under commits that are to be durable, in any process.
+const SYNCHRONOUS: Record<Durability, string> = { full: 'FULL', normal: 'NORMAL', off: 'NORMAL' };
 
 // `fullfsync` is what syncs on macOS. `threads` lets the sorter that builds an index use other cores.
 const OUR_PRAGMAS = 'PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 33554432; PRAGMA threads = 2;';
@@ -140,13 +142,8 @@ export class Connection {
   close(): void {
     this.#file?.verify();
     if (!this.database.open) return;
-    try {
-      // The last connection moves the log into the file, and must sync what others have committed.
-      if (this.#durability === 'off' && !this.database.inTransaction) this.#synchronize('normal');
-    } finally {
-      if (this.#file) this.#file.leave(this.database);
-      else this.database.close();
-    }
+    if (this.#file) this.#file.leave(this.database);
+    else this.database.close();
   }
 
   #loss(): string {

@@ -66,6 +66,12 @@ describe.skipIf(spawnSync('strace', ['true']).status !== 0)('syncs', () => {
     expect(syncs('off')).toBeLessThan(20);
   });
 
+  it("a checkpoint syncs the file even with 'off', as a later durable commit syncs only the log", () => {
+    const syncs = (commits: number) =>
+      traceOf(freshPath(), count(commits, 'off')).match(/sync\(\d+<.*graph\.db>/g);
+    expect(syncs(1200).length).toBeGreaterThan(syncs(1).length);
+  });
+
   it("an archive's folder is synced after its last journal is removed", () => {
     const path = freshPath();
     const trace = traceOf(path, `options.archive = true; ${count(1, 'full')}`);

@@ -1,4 +1,4 @@
-import { CommitBuffer } from '@edgewise/core/storage';
+import { CommitBuffer, type Durability } from '@edgewise/core/storage';
 import { crc32 } from 'node:zlib';
 import { mayBeStored, storageError, withStorageErrors } from '../errors.js';
 import { Journal } from '../folder/journal.js';
@@ -7,6 +7,14 @@ import { TABLES } from '../layout/keys.js';
 import { LevelHandle } from './level-handle.js';
 import type { Change } from './source.js';
 import { undo } from './undo-log.js';
+
+/**
+ * Whether writes to LevelDB are synced. It skips a damaged part of its log and reads on, so a power cut could
+ * otherwise keep a write without an earlier one that it builds on. The journal ends at its first damage.
+ */
+export function syncsLog(durability: Durability): boolean {
+  return durability !== 'off';
+}
 
 /**
  * LevelDB, and the small commits that so far only the journal has. Each commit that goes to LevelDB takes
@@ -44,10 +52,12 @@ export class Journaled {
   }
 
   /** Commits to the journal if that can take it, and otherwise to LevelDB. */
-  async append(changes: readonly Change[], sync: boolean): Promise<void> {
+  async append(changes: readonly Change[], durability: Durability): Promise<void> {
     if (this.handle.failure) throw this.handle.failure;
+    const sync = durability === 'full';
     if (sync && this.handle.hasUnsyncedWrites) await this.handle.sync();
-    if (!this.#journal.append(encode(changes, this.#record))) return this.write(changes, sync);
+    if (!this.#journal.append(encode(changes, this.#record)))
+      return this.write(changes, syncsLog(durability));
     try {
       if (sync) await this.#journal.sync();
     } catch {

@@ -5,7 +5,7 @@ import {
   StorageError,
   WriteBuffer,
 } from '@edgewise/core/storage';
-import type { Journaled } from './journaled.js';
+import { type Journaled, syncsLog } from './journaled.js';
 import type { LevelHandle } from './level-handle.js';
 import type { Change, Target } from './source.js';
 import { spill, undo, undoKey } from './undo-log.js';
@@ -92,10 +92,10 @@ export class Transaction implements Target {
     const changes: Change[] = this.#buffer.changes();
     for (let position = 0; position < this.#chunks; position++) changes.push([undoKey(position), null]);
     if (changes.length === 0) return;
-    const sync = this.#options.durability === 'full';
+    const { durability } = this.#options;
     const isSmall = this.#chunks === 0 && this.#buffer.size <= SMALL_COMMIT;
     try {
-      await (isSmall ? this.#store.append(changes, sync) : this.#store.write(changes, sync));
+      await (isSmall ? this.#store.append(changes, durability) : this.#store.write(changes, this.#syncs));
     } catch (error) {
       if (error instanceof StorageError && error.code === 'COMMIT_UNKNOWN') this.#options.onDoubt();
       throw error;
@@ -114,20 +114,19 @@ export class Transaction implements Target {
     // The journal's commits would hide what is spilled, and undo records know only LevelDB's values.
     await this.#orFail(this.#store.checkpoint());
     const { before, since } = this.#buffer.changesAroundSavepoint();
-    const chunks = await this.#orFail(spill(this.#handle, before, this.#chunks, this.#syncsChunks));
+    const chunks = await this.#orFail(spill(this.#handle, before, this.#chunks, this.#syncs));
     if (this.#savepoint === 'buffered') this.#savepoint = chunks;
-    this.#chunks = await this.#orFail(spill(this.#handle, since, chunks, this.#syncsChunks));
+    this.#chunks = await this.#orFail(spill(this.#handle, since, chunks, this.#syncs));
     this.#buffer.clear();
   }
 
   async #undo(keep: number): Promise<void> {
-    await this.#orFail(undo(this.#handle, keep, this.#syncsChunks));
+    await this.#orFail(undo(this.#handle, keep, this.#syncs));
     this.#chunks = keep;
   }
 
-  /** A power cut that kept a later chunk but lost an earlier one would spoil the undoing of both. */
-  get #syncsChunks(): boolean {
-    return this.#options.durability !== 'off';
+  get #syncs(): boolean {
+    return syncsLog(this.#options.durability);
   }
 
   /** Once a spill or an undoing has stopped halfway, for whatever reason, only a repair may write again. */
