@@ -1,11 +1,10 @@
 import { type Graph, StorageError } from '@edgewise/core';
 import { open } from '@edgewise/node';
 import Database from 'better-sqlite3';
-import { spawn, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { outcomeOf, ROOT, scratchFolder } from './command.js';
+import { scratchFolder } from './command.js';
 import { addPeople, ALL, all, CLEAN, contentOf, kept, openGraph, places } from './graphs.js';
 import { hasPostgres } from './postgres-server.js';
 import { failAfter, intercepted } from './intercept.js';
@@ -130,48 +129,6 @@ it.each(ALL)('a commit on %s that fails as COMMIT_UNKNOWN, but has happened, is 
   isArmed = true;
   await expect(db.updateVertex(1, { age: 1 })).rejects.toBe(doubt);
   expect((await db.query('MATCH (p:Person {age: 1}) RETURN p.age AS age')).rows).toEqual([{ age: 1 }]);
-});
-
-describe('a full disk', () => {
-  const onSmallDisk = (folder: string, ...command: string[]) => [
-    ...['--user', '--map-root-user', '--mount', 'sh', '-c'],
-    ...['mount -t tmpfs -o size=8m tmpfs "$0" && exec "$@"', folder, ...command],
-  ];
-
-  it.for(['sqlite', 'level'])('under %s gives OUT_OF_SPACE, and passes', async (kind, { skip }) => {
-    const folder = scratchFolder();
-    if (spawnSync('unshare', onSmallDisk(folder, 'true')).status !== 0) {
-      skip('This system does not let a user mount a tmpfs in a namespace of its own');
-    }
-    const program = `
-      import { exists, open } from 'edgewise';
-      import { randomBytes } from 'node:crypto';
-      import { rmSync, writeFileSync } from 'node:fs';
-      const [kind, folder] = process.argv.slice(1);
-      const codeOf = (work) => work.then(() => 'done', (error) => error.code);
-      const note = (db, size) => codeOf(db.addVertex('Note', { text: randomBytes(size).toString('hex') }));
-      const state = async (db) => (await db.query('MATCH (n:Note) RETURN collect(size(n.text)) AS sizes')).rows[0].sizes;
-      let db = await open(kind + ':' + folder + '/graph');
-      const seen = [await note(db, 100000)];
-      try {
-        writeFileSync(folder + '/ballast', Buffer.alloc(2 ** 24));
-      } catch {}
-      seen.push(await note(db, 200000), await note(db, 200000), await state(db));
-      seen.push(await codeOf(db.backup(folder + '/copy')), await exists(kind + ':' + folder + '/copy'));
-      rmSync(folder + '/ballast');
-      seen.push(await note(db, 300000), await state(db), await codeOf(db.backup(folder + '/copy')));
-      await db.close();
-      db = await open(kind + ':' + folder + '/graph');
-      console.log(JSON.stringify([...seen, await state(db), await db.check()]));
-      await db.close();`;
-    const node = [process.execPath, '--input-type=module', '--eval', program, kind, folder];
-    const { stdout, stderr } = await outcomeOf(spawn('unshare', onSmallDisk(folder, ...node), { cwd: ROOT }));
-    expect(stderr).toBe('');
-    expect(JSON.parse(stdout)).toEqual([
-      ...['done', 'OUT_OF_SPACE', 'OUT_OF_SPACE', [200_000], 'OUT_OF_SPACE', false],
-      ...['done', [200_000, 600_000], 'done', [200_000, 600_000], CLEAN],
-    ]);
-  });
 });
 
 describe.each(['sqlite', 'level'] as const)('the data file of %s', (kind) => {

@@ -51,8 +51,12 @@ export const hasPostgres =
 /**
  * Starts a server of release 15 or later. Its collation is English, which does not order by code point.
  * @param settings - Settings of the server, such as `{ max_connections: 10 }`.
+ * @param launcher - A command that is given the server's, and replaces itself with that.
  */
-export async function startPostgres(settings: Record<string, string | number> = {}): Promise<PostgresServer> {
+export async function startPostgres(
+  settings: Record<string, string | number> = {},
+  launcher: string[] = [],
+): Promise<PostgresServer> {
   const folder = mkdtempSync(join(tmpdir(), 'edgewise-postgres-'));
   const user = process.getuid?.() === 0 ? nobody() : undefined;
   if (user) chownSync(folder, user.uid, user.gid);
@@ -88,7 +92,8 @@ export async function startPostgres(settings: Record<string, string | number> = 
 
   const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', fsync: 'off', ...settings };
   const flags = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
-  const start = () => whenReady(spawn(join(programs!, 'postgres'), flags, options));
+  const [command, ...args] = [...launcher, join(programs!, 'postgres'), ...flags];
+  const start = () => whenReady(spawn(command, args, options));
   let server = await start();
 
   const url = `postgres://postgres:${password}@127.0.0.1:${port}/postgres`;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { systemCode } from './errors.js';
 import { repairCurrent } from './folder/current.js';
 import { removeLevelFiles } from './folder/files.js';
-import { GUARD_FOLDER, lockFolder } from './folder/lock.js';
+import { GUARD_FOLDER, lockFolder, lockFolderIfRoom } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
 import { Database } from './key-value/database.js';
 import { LevelHandle } from './key-value/level-handle.js';
@@ -60,14 +60,14 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
 export async function dropStore({ folder: path, migrations }: Settings): Promise<void> {
   if ((await formatIn(path, latestFormat(migrations))) === undefined) throw notFound(path);
   const folder = await realpath(path);
-  const lock = await lockFolder(folder);
+  const lock = await lockFolderIfRoom(folder);
   try {
     await requireUnused(folder);
     await revokeMarker(folder);
     await removeLevelFiles(folder);
     await rm(join(folder, 'LOCK'), { force: true });
   } finally {
-    await lock.release();
+    await lock?.release();
   }
   await rm(join(folder, GUARD_FOLDER), { recursive: true, force: true });
   await removeDraft(folder);

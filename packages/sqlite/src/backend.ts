@@ -1,5 +1,6 @@
 import type { Backend } from '@edgewise/core/storage';
-import { dropGraph, hasGraph, openGraph } from './file.js';
+import { dropGraph } from './drop.js';
+import { hasGraph, openGraph } from './file.js';
 import { latestFormat, MIGRATIONS, type Migrations } from './format.js';
 import { MIN_READ_WAIT_MS, whenUnlocked } from './lock-wait.js';
 import { type Settings, settingsOf, type SqliteConnection, type SqliteOptions } from './options.js';

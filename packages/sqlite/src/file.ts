@@ -1,7 +1,7 @@
 // Nothing here opens the file except through SQLite: closing any other descriptor of it would drop the
 // locks that this process holds.
 import { StorageError, type StoreOptions } from '@edgewise/core/storage';
-import { rmSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Connection } from './connection.js';
 import { resultCodeOf, translate } from './errors.js';
@@ -16,7 +16,6 @@ import {
   type Migrations,
   storedFormat,
 } from './format.js';
-import { dropTables } from './layout.js';
 import type { Settings } from './options.js';
 
 /** Gives the first connection to a graph, which is created or migrated if need be, or else a copy of its file. */
@@ -94,20 +93,6 @@ export function hasGraph(settings: Settings): boolean {
   }
 }
 
-export function dropGraph(settings: Settings, migrations: Migrations): void {
-  if (!hasFile(settings.path)) throw notFound(settings);
-  const removable = briefly(settings, (connection) => {
-    connection.within('write', () => {
-      const format = storedFormat(connection);
-      if (format === undefined) throw notFound(settings);
-      checkFormat(settings, format, latestFormat(migrations), true);
-      connection.database.exec(dropTables(settings.tables));
-    });
-    return !settings.borrowed && isAbandoned(connection);
-  });
-  if (removable) rmSync(settings.path, { force: true });
-}
-
 /** Leaves WAL mode, which SQLite allows only to the file's sole connection. Tells whether it did. */
 export function leaveWal(connection: Connection): boolean {
   try {
@@ -123,17 +108,7 @@ export function sizeOf(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 }
 
-/** Whether the file holds nothing, and nobody else has it open. */
-function isAbandoned(connection: Connection): boolean {
-  const contents = `SELECT 1 FROM sqlite_schema
-    UNION ALL SELECT 1 FROM pragma_user_version WHERE user_version <> 0
-    UNION ALL SELECT 1 FROM pragma_application_id WHERE application_id <> 0`;
-  const isEmpty = (): boolean => connection.database.prepare(contents).get() === undefined;
-  // Somebody may write between the first look and the moment at which we are alone.
-  return isEmpty() && leaveWal(connection) && isEmpty();
-}
-
-function briefly<T>(settings: Settings, work: (connection: Connection) => T): T {
+export function briefly<T>(settings: Settings, work: (connection: Connection) => T): T {
   const connection = new Connection(settings);
   try {
     return work(connection);
@@ -147,7 +122,7 @@ function setJournalMode({ database, settings }: Connection, mode: 'wal' | 'delet
   throw new StorageError('IO', `The file ${settings.path} cannot be put in the journal mode ${mode}`);
 }
 
-function hasFile(path: string): boolean {
+export function hasFile(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) return false;
   if (stats.isDirectory()) throw new StorageError('INVALID_FORMAT', `${path} is a folder, not a SQLite file`);
@@ -173,6 +148,6 @@ function checkEncoding({ database, settings }: Connection): void {
   );
 }
 
-function notFound(settings: Settings): StorageError {
+export function notFound(settings: Settings): StorageError {
   return new StorageError('GRAPH_NOT_FOUND', `${describeGraph(settings)} does not exist`);
 }

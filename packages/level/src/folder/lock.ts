@@ -40,6 +40,15 @@ export async function lockFolder(folder: string): Promise<FolderLock> {
   }
 }
 
+/** As {@link lockFolder}, but on a full disk, where the guard cannot open, it only sees that nobody has the lock. */
+export function lockFolderIfRoom(folder: string): Promise<FolderLock | undefined> {
+  return lockFolder(folder).catch((error: unknown) => {
+    // LevelDB takes its lock before it writes.
+    if (storageError(error, folder).code === 'OUT_OF_SPACE') return undefined;
+    throw error;
+  });
+}
+
 async function openGuard(folder: string): Promise<Level> {
   const guard = new Level(join(folder, GUARD_FOLDER));
   try {
