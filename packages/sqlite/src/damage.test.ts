@@ -1,7 +1,7 @@
 import { Graph } from '@edgewise/core';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { freshPath } from '../test/files.js';
+import { execute, freshPath } from '../test/files.js';
 import { sql, sqlite } from './index.js';
 
 const PAGE_SIZE = 4096;
@@ -51,4 +51,12 @@ describe('one flipped bit is reported as damage', () => {
       expect.arrayContaining([...verdicts]),
     );
   });
+});
+
+it('a write that meets a row which the counters do not know is CORRUPTED', async () => {
+  const path = freshPath();
+  await (await Graph.open(sqlite(path))).close();
+  execute(path, "INSERT INTO edgewise_vertices VALUES (1, '[]', '{}')");
+  const db = await Graph.open(sqlite(path));
+  await expect(db.addVertex('A').finally(() => db.close())).rejects.toMatchObject({ code: 'CORRUPTED' });
 });

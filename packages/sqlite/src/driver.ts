@@ -13,6 +13,12 @@ export function openDatabase(source: string | Buffer, options: Driver.Options): 
   return new Database(source, { ...options, nativeBinding });
 }
 
+/** Where another thread finds the same copy of the driver. */
+export function driverFiles(): { main: string; nativeBinding: string | undefined } {
+  const { nativeBinding } = (loaded ??= load());
+  return { main: createRequire(import.meta.url).resolve('better-sqlite3'), nativeBinding };
+}
+
 /** Both save start-up time: `import` would scan the driver's source, and the driver would search for its addon. */
 function load(): Loaded {
   const require = createRequire(import.meta.url);

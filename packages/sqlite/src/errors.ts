@@ -27,6 +27,9 @@ const DAMAGED_ROW = 'DAMAGED_ROW';
 /** SQLite has no result code for these. Our statements meet them only if the file's header or schema is damaged. */
 const MISSHAPEN = /^(?:no such (?:column|index)|no query solution|table \S+ has |unsupported file format)/;
 
+/** Core checks each write first, so only stale counters or damaged rows break the constraints of our tables. */
+const BROKEN_LAYOUT = /^SQLITE_CONSTRAINT_(?:PRIMARYKEY|NOTNULL|DATATYPE)$/;
+
 /** The extended result code of an error of the driver, or the empty string. */
 export function resultCodeOf(error: unknown): string {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : '';
@@ -49,6 +52,7 @@ function meaningOf(result: string, detail: string): Meaning {
   if (detail.startsWith('no such table: edgewise_')) return ['GRAPH_NOT_FOUND', 'no longer holds the graph'];
   if (result === DAMAGED_ROW || cannotParse(result, detail)) return ['CORRUPTED', 'holds a damaged row'];
   if (result === 'SQLITE_ERROR' && MISSHAPEN.test(detail)) return ['CORRUPTED', 'is damaged'];
+  if (BROKEN_LAYOUT.test(result) && detail.includes(' edgewise_')) return ['CORRUPTED', 'is damaged'];
   const primary = result.split('_', 2).join('_');
   return MEANINGS.get(result) ?? MEANINGS.get(primary) ?? ['IO', 'could not be read or written'];
 }

@@ -80,17 +80,14 @@ export class SqliteStore implements Store {
     return { location: path, formatVersion: this.#format, ...sizes };
   }
 
-  check(): MaybePromise<readonly string[]> {
-    return this.#whenReadable(() => {
+  async check(signal?: AbortSignal): Promise<readonly string[]> {
+    const wait = { lockTimeout: this.#readWait.lockTimeout, signal };
+    return await this.#whenReadable(() => {
       const copy = this.#currentCopy();
-      if (copy) return problemsOf(copy.connection);
+      if (copy) return problemsOf(copy.connection, wait);
       // A new connection has no pages in memory, so it sees the file as it is.
       const connection = this.#pool.connect(true);
-      try {
-        return problemsOf(connection);
-      } finally {
-        connection.close();
-      }
+      return problemsOf(connection, wait).finally(() => connection.close());
     });
   }
 

@@ -87,8 +87,11 @@ export interface Store {
   /** Facts for `db.info()`. */
   info?(): MaybePromise<StoreInfo>;
 
-  /** Runs the store's own integrity check for `db.check()`, and describes each problem found. */
-  check?(): MaybePromise<readonly string[]>;
+  /**
+   * Runs the store's own integrity check for `db.check()`, and describes each problem found.
+   * @param signal - Fires when the check is to stop. It should then fail with the signal's reason.
+   */
+  check?(signal?: AbortSignal): MaybePromise<readonly string[]>;
 
   /** Frees everything. Core calls it once, after it has closed all views. */
   close(): MaybePromise<void>;
