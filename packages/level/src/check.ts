@@ -9,7 +9,15 @@ import { ANY_LABEL, membersOf } from './layout/members.js';
 import { IDS_PER_BLOCK, recordFinder, type RecordTable } from './layout/records.js';
 
 /** Reads every value, and compares the parts of the layout. Each test reports the first fault that it meets. */
-export async function checkLayout(source: Source): Promise<string[]> {
+export async function checkLayout(whole: Source, signal?: AbortSignal): Promise<string[]> {
+  const source: Source = {
+    ready: () => whole.ready(),
+    get: (key) => whole.get(key),
+    page(span, limit) {
+      signal?.throwIfAborted();
+      return whole.page(span, limit);
+    },
+  };
   const problems = new Set<string>();
   const tests = [
     ...Object.values(TABLES).map((prefix) => () => checkValues(source, prefix)),

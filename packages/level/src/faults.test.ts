@@ -149,7 +149,7 @@ describe('damage', () => {
     expect(await level(folder).exists!()).toBe(false);
   });
 
-  it('to one byte of a value, which LevelDB passes on, is CORRUPTED and found by check', async () => {
+  it('to one byte of a value is CORRUPTED and found by check', async () => {
     const folder = copyOf(intact);
     const table = fileIn(folder, /\.ldb$/);
     const bytes = readFileSync(table);
@@ -157,7 +157,7 @@ describe('damage', () => {
     writeFileSync(table, bytes);
     const store = await level(folder).open(OPTIONS);
     await expect(latestRound(store)).rejects.toMatchObject({ code: 'CORRUPTED' });
-    expect(await store.check!()).toEqual([expect.stringContaining('fails its checksum')]);
+    expect((await store.check!())[0]).toMatch(/its table \d+\.ldb fails the checksum of its block at byte/);
     await store.close();
   });
 

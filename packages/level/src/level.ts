@@ -14,6 +14,11 @@ export interface LevelOptions {
    * hidden until the commit. The default is 32 MiB.
    */
   readonly spillSize?: number;
+  /**
+   * Whether opening reads all of LevelDB's tables, to keep LevelDB from their damaged parts. Without that, a very
+   * large graph opens sooner, but damage can abort the process. The default is true.
+   */
+  readonly verifyTables?: boolean;
 }
 
 /**
@@ -25,7 +30,7 @@ export interface LevelOptions {
  * ```
  */
 export function level(folder: string, options: LevelOptions = {}): Backend {
-  const { spillSize = DEFAULT_SPILL_SIZE } = options;
+  const { spillSize = DEFAULT_SPILL_SIZE, verifyTables = true } = options;
   if (typeof folder !== 'string' || folder === '' || folder.includes('\0')) {
     throw new EdgewiseError('INVALID_ARGUMENT', "level() needs the path of a folder, such as './graph'");
   }
@@ -33,8 +38,14 @@ export function level(folder: string, options: LevelOptions = {}): Backend {
     const message = `spillSize must be a whole number of bytes above 0, not ${String(spillSize)}`;
     throw new EdgewiseError('INVALID_ARGUMENT', message);
   }
+  if (typeof verifyTables !== 'boolean') {
+    throw new EdgewiseError(
+      'INVALID_ARGUMENT',
+      `verifyTables must be true or false, not ${String(verifyTables)}`,
+    );
+  }
   const path = resolve(folder);
-  const settings = { folder: path, spillSize, migrations: MIGRATIONS };
+  const settings = { folder: path, spillSize, verifyTables, migrations: MIGRATIONS };
   return {
     name: 'level',
     capabilities: { persistent: true, shared: false },

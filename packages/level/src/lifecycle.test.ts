@@ -120,7 +120,7 @@ describe('migrations', () => {
       await transaction.spillIfFull();
     };
   const open = (folder: string, migrations: Migration[], options = {}) =>
-    openStore({ folder, spillSize: 1, migrations }, { ...OPTIONS, ...options });
+    openStore({ folder, spillSize: 1, verifyTables: true, migrations }, { ...OPTIONS, ...options });
 
   it.each([{ migrate: false }, { readOnly: true }])('do not run with %j', async (options) => {
     const folder = await graphOfOneRound();

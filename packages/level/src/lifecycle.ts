@@ -1,11 +1,13 @@
 import { type Store, StorageError, type StoreOptions } from '@edgewise/core/storage';
 import { realpath, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { systemCode } from './errors.js';
+import { damaged, systemCode } from './errors.js';
 import { repairCurrent } from './folder/current.js';
 import { removeLevelFiles } from './folder/files.js';
 import { GUARD_FOLDER, lockFolder, lockFolderIfRoom } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
+import { requireRecoverable } from './folder/recoverable.js';
+import { Tables } from './folder/tables.js';
 import { Database } from './key-value/database.js';
 import { LevelHandle } from './key-value/level-handle.js';
 import { entryKey } from './layout/keyspace.js';
@@ -17,21 +19,28 @@ import { LevelStore } from './store.js';
 export interface Settings {
   readonly folder: string;
   readonly spillSize: number;
+  readonly verifyTables: boolean;
   readonly migrations: readonly Migration[];
 }
 
 export async function openStore(settings: Settings, options: StoreOptions): Promise<Store> {
-  const { spillSize, migrations } = settings;
+  const { spillSize, verifyTables, migrations } = settings;
   const formatVersion = latestFormat(migrations);
   if ((await admit(settings, options)) === undefined) await claimFolder(settings.folder);
   const folder = await realpath(settings.folder);
   const lock = await lockFolder(folder);
   let database: Database | undefined;
+  let tables: Tables | undefined;
   try {
     // Another process may have created, migrated or dropped the graph before we had the lock.
     const marked = await admit(settings, options);
     await (marked === undefined ? removeLevelFiles(folder) : repairCurrent(folder));
-    database = await Database.open(folder, spillSize, marked === undefined);
+    tables = new Tables(folder);
+    if (marked !== undefined) {
+      await requireRecoverable(folder);
+      if (verifyTables) await tables.quarantine();
+    }
+    database = await Database.open(folder, spillSize, tables, marked === undefined);
     if (marked === undefined) {
       const { firstEntry } = options;
       await enterFormat(database, formatVersion, (transaction) => {
@@ -48,11 +57,20 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
     const labels = new Labels();
     const snapshot = database.snapshot();
     await labels.load(snapshot).finally(() => snapshot.close());
-    return new LevelStore({ database, labels, lock, formatVersion, spillSize });
+    return new LevelStore({
+      database,
+      tables: verifyTables ? tables : undefined,
+      labels,
+      lock,
+      formatVersion,
+      spillSize,
+    });
   } catch (error) {
     await database?.close().catch(() => undefined);
     await lock.release();
-    throw error;
+    // LevelDB's own message does not say which file it is.
+    const faults = systemCode(error) === 'CORRUPTED' ? tables?.quarantined : undefined;
+    throw faults?.length ? damaged(faults.join(', and ')) : error;
   }
 }
 
@@ -62,7 +80,8 @@ export async function dropStore({ folder: path, migrations }: Settings): Promise
   const folder = await realpath(path);
   const lock = await lockFolderIfRoom(folder);
   try {
-    await requireUnused(folder);
+    // LevelDB's own lock outlasts the guard's.
+    await LevelHandle.requireUnused(folder);
     await revokeMarker(folder);
     await removeLevelFiles(folder);
     await rm(join(folder, 'LOCK'), { force: true });
@@ -82,15 +101,6 @@ async function admit({ folder, migrations }: Settings, options: StoreOptions): P
   if (format !== undefined) requireUsable(folder, format, latest, options);
   else if (!options.create) throw notFound(folder);
   return format;
-}
-
-/** Asks LevelDB's own lock, which outlasts the guard's. A graph that is too damaged to open can be dropped. */
-async function requireUnused(folder: string): Promise<void> {
-  try {
-    await (await LevelHandle.open(folder, false)).close();
-  } catch (error) {
-    if (systemCode(error) === 'LOCKED') throw error;
-  }
 }
 
 function notFound(folder: string): StorageError {

@@ -3,6 +3,7 @@ import { checkLayout } from './check.js';
 import { withStorageErrors } from './errors.js';
 import { folderSizes } from './folder/files.js';
 import type { FolderLock } from './folder/lock.js';
+import type { Tables } from './folder/tables.js';
 import type { Database } from './key-value/database.js';
 import type { Labels } from './layout/labels.js';
 import { LevelReader } from './reader.js';
@@ -13,6 +14,8 @@ const QUEUE_FACTOR = 8;
 
 interface StoreParts {
   readonly database: Database;
+  /** They are verified on closing, unless the opener has said not to. */
+  readonly tables: Tables | undefined;
   readonly labels: Labels;
   readonly lock: FolderLock;
   readonly formatVersion: number;
@@ -48,13 +51,24 @@ export class LevelStore implements Store {
     return { location, formatVersion, ...(await withStorageErrors(location, () => folderSizes(location))) };
   }
 
-  check(): Promise<string[]> {
-    const snapshot = this.#parts.database.snapshot();
-    return checkLayout(snapshot).finally(() => snapshot.close());
+  async check(signal?: AbortSignal): Promise<string[]> {
+    const { database } = this.#parts;
+    const damage = await database.tableDamage(signal);
+    const snapshot = database.snapshot();
+    const problems = await checkLayout(snapshot, signal).finally(() => snapshot.close());
+    return [...damage.map(({ message }) => message), ...problems];
   }
 
   close(): Promise<void> {
-    const { database, lock } = this.#parts;
-    return withStorageErrors(database.folder, () => database.close().finally(() => lock.release()));
+    const { database, tables, lock } = this.#parts;
+    return withStorageErrors(database.folder, async () => {
+      try {
+        await database.close();
+        // If that fails, as on a full disk, the next opening does the work.
+        await tables?.record().catch(() => undefined);
+      } finally {
+        await lock.release();
+      }
+    });
   }
 }

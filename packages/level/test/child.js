@@ -1,6 +1,7 @@
 // What tests run in another process or thread: `child.js JOB FOLDER [SPILL_SIZE] [ARGUMENTS]`. It prints lines of JSON.
 import { execFileSync } from 'node:child_process';
-import { writeSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { level } from '../../../dist/level.js';
 import { commitCount, latestCount } from './counter.js';
@@ -31,6 +32,26 @@ const JOBS = {
     await commitRound(store, 1);
     say(await latestRound(store));
     await store.close();
+  },
+
+  /** Flips a bit in each of a table's first bytes, which hold the length of a key, and in some others, and uses the graph. */
+  async flipBits(table) {
+    const intact = readFileSync(join(folder, table));
+    const outcomes = new Set();
+    for (let at = 0; at < intact.length; at += at < 8 ? 1 : 2999) {
+      const copy = `${folder}-${at}`;
+      cpSync(folder, copy, { recursive: true });
+      writeFileSync(join(copy, table), intact.with(at, intact[at] ^ 8));
+      const use = async (store) => {
+        outcomes.add(await outcome(latestRound(store)));
+        outcomes.add(await outcome(commitRound(store, 2, 'off')));
+        outcomes.add((await store.check()).length > 0 ? 'problems' : 'unnoticed');
+        await store.close();
+      };
+      outcomes.add(await outcome(level(copy).open(OPTIONS).then(use)));
+      await level(copy).drop();
+    }
+    say([...outcomes].sort());
   },
 
   async commitForever() {

@@ -19,8 +19,14 @@ export const SCHEMES: Readonly<Record<string, BackendResolver>> = {
     return (await import('@edgewise/sqlite')).sqlite(path, { graph: parameters.get('graph') });
   },
   async level(url) {
-    const { path } = parseFileUrl('level', afterScheme(url), []);
-    return (await import('@edgewise/level')).level(path);
+    const { path, parameters } = parseFileUrl('level', afterScheme(url), ['verifyTables']);
+    const verify = parameters.get('verifyTables') ?? 'true';
+    if (verify !== 'true' && verify !== 'false') {
+      throw invalidArgument(
+        `The parameter verifyTables must be true or false, not ${JSON.stringify(verify)}`,
+      );
+    }
+    return (await import('@edgewise/level')).level(path, { verifyTables: verify === 'true' });
   },
   postgres,
   postgresql: postgres,

@@ -8,6 +8,7 @@ import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { storageError } from '../errors.js';
 import { removeLevelFiles } from './files.js';
+import { hasDamagedCurrent } from './manifest.js';
 
 export const GUARD_FOLDER = 'guard';
 
@@ -54,7 +55,9 @@ async function openGuard(folder: string): Promise<Level> {
   try {
     await guard.open();
   } catch (error) {
-    if (storageError(error, folder).code !== 'CORRUPTED') throw error;
+    const { code } = storageError(error, folder);
+    // LevelDB takes whatever is in `CURRENT` for a name, and reports what the system makes of that.
+    if (code !== 'CORRUPTED' && (code !== 'IO' || !hasDamagedCurrent(guard.location))) throw error;
     await removeLevelFiles(guard.location);
     await guard.open();
   }

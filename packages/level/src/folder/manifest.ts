@@ -1,16 +1,9 @@
-// A manifest is LevelDB's list of its tables: a log of edits, in blocks (log_format.h and version_edit.cc there).
-import { readFileSync } from 'node:fs';
+// A manifest is LevelDB's list of its tables: a log of edits (version_edit.cc there).
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { damaged, systemCode } from '../errors.js';
 import { ByteReader } from '../layout/bytes.js';
-import { maskedCrc32c, viewOf } from './crc32c.js';
-
-const BLOCK_SIZE = 32 * 1024;
-
-/** A fragment of a record starts with a checksum of four bytes, a length of two, and its type. */
-const HEADER_SIZE = 7;
-const WHOLE_RECORD = 1;
-const LAST_FRAGMENT = 4;
+import { readRecords } from './log-format.js';
 
 const TAGS = {
   comparator: 1,
@@ -31,7 +24,9 @@ export interface Manifest {
   log: string | undefined;
   /** The manifest that the next opening writes. */
   successor: string | undefined;
-  edits: number;
+  readonly edits: number;
+  /** Whether more follows the damage, in later blocks. LevelDB passes over zeros, and would read on there. */
+  readonly hasGap: boolean;
 }
 
 /** The name of the manifest that `CURRENT` points to, unless that file is lost or damaged. */
@@ -39,29 +34,35 @@ export function currentManifest(folder: string): string | undefined {
   return /^(MANIFEST-\d+)\n$/.exec(readIfThere(join(folder, 'CURRENT')).toString())?.[1];
 }
 
+export function hasDamagedCurrent(folder: string): boolean {
+  return existsSync(join(folder, 'CURRENT')) && currentManifest(folder) === undefined;
+}
+
 /** A lost manifest reads as one without edits. */
 export function readManifest(folder: string, name: string): Manifest {
-  const manifest: Manifest = { tables: new Map(), log: undefined, successor: undefined, edits: 0 };
-  for (const record of recordsOf(readIfThere(join(folder, name)))) {
+  const { records, hasGap } = readRecords(readIfThere(join(folder, name)));
+  const manifest: Manifest = {
+    tables: new Map(),
+    log: undefined,
+    successor: undefined,
+    edits: records.length,
+    hasGap,
+  };
+  for (const record of records) {
     for (const edit = new ByteReader(record); !edit.done;) applyField(manifest, edit);
-    manifest.edits++;
   }
   return manifest;
 }
 
-function* recordsOf(bytes: Buffer): Generator<Buffer, void> {
-  const view = viewOf(bytes);
-  const fragments: Buffer[] = [];
-  for (let at = 0; at + HEADER_SIZE <= bytes.length;) {
-    const start = at + HEADER_SIZE;
-    const end = start + bytes.readUInt16LE(at + 4);
-    if (end > bytes.length || maskedCrc32c(view, start - 1, end) !== bytes.readUInt32LE(at)) return;
-    fragments.push(bytes.subarray(start, end));
-    const type = bytes[start - 1];
-    if (type === WHOLE_RECORD || type === LAST_FRAGMENT) yield Buffer.concat(fragments.splice(0));
-    const restOfBlock = BLOCK_SIZE - (end % BLOCK_SIZE);
-    at = restOfBlock < HEADER_SIZE ? end + restOfBlock : end;
-  }
+/** The tables that LevelDB uses, with their sizes. The folder may hold others, which a compaction has not finished. */
+export function liveTables(folder: string): Map<string, number> {
+  return readManifest(folder, requireCurrent(folder)).tables;
+}
+
+export function requireCurrent(folder: string): string {
+  const name = currentManifest(folder);
+  if (name === undefined) throw damaged('its file CURRENT is lost, or names no manifest');
+  return name;
 }
 
 /** An edit lists the tables that it deletes first, so one that moves to another level stays. */
@@ -103,7 +104,8 @@ function fileNumber(edit: ByteReader): string {
   return String(edit.number()).padStart(6, '0');
 }
 
-function readIfThere(path: string): Buffer {
+/** A lost file reads as an empty one. */
+export function readIfThere(path: string): Buffer {
   try {
     return readFileSync(path);
   } catch (error) {

@@ -5,7 +5,8 @@ import {
   type KeyValuePage,
   StorageError,
 } from '@edgewise/core/storage';
-import { withStorageErrors } from '../errors.js';
+import { damaged, withStorageErrors } from '../errors.js';
+import type { Tables } from '../folder/tables.js';
 import { Journaled } from './journaled.js';
 import type { LevelHandle, NativeSnapshot } from './level-handle.js';
 import type { Source } from './source.js';
@@ -37,6 +38,7 @@ interface Version {
 export class Database {
   readonly folder: string;
   readonly #spillSize: number;
+  readonly #tables: Tables;
   #store: Journaled;
   /** What new readers get. LevelDB's own latest state may hold part of a transaction. */
   #latest: Version;
@@ -45,15 +47,16 @@ export class Database {
   #inDoubt = false;
   #closed = false;
 
-  private constructor(folder: string, spillSize: number, store: Journaled) {
+  private constructor(folder: string, spillSize: number, tables: Tables, store: Journaled) {
     this.folder = folder;
     this.#spillSize = spillSize;
+    this.#tables = tables;
     this.#store = store;
     this.#latest = versionOn(baseOf(store));
   }
 
-  static async open(folder: string, spillSize: number, create: boolean): Promise<Database> {
-    return new Database(folder, spillSize, await Journaled.open(folder, create));
+  static async open(folder: string, spillSize: number, tables: Tables, create: boolean): Promise<Database> {
+    return new Database(folder, spillSize, tables, await Journaled.open(folder, create));
   }
 
   /** Whether a write has failed, so that the next transaction begins by reopening LevelDB. */
@@ -80,6 +83,14 @@ export class Database {
       publish: () => this.#publish(),
       onDoubt: () => (this.#inDoubt = true),
     });
+  }
+
+  /** Describes the damaged tables. If one is not in quarantine, LevelDB is left alone until it has been reopened. */
+  async tableDamage(signal?: AbortSignal): Promise<StorageError[]> {
+    const faults = await withStorageErrors(this.folder, () => this.#tables.faults(signal));
+    const fresh = faults.find((fault) => !this.#tables.quarantined.includes(fault));
+    if (fresh) this.#store.handle.halt(damaged(`${fresh}. Open the graph again to read the rest`));
+    return faults.map(damaged);
   }
 
   async close(): Promise<void> {
@@ -132,6 +143,7 @@ export class Database {
 
   async #reopen(): Promise<void> {
     await this.#store.close();
+    if (this.#store.handle.isHalted) await this.#tables.quarantine();
     this.#store = await Journaled.open(this.folder, false);
     if (this.#inDoubt) await this.#publish();
     else Object.assign(this.#latest, { ...versionOn(baseOf(this.#store)), users: this.#latest.users });

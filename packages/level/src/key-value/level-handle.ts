@@ -24,6 +24,7 @@ export class LevelHandle {
   readonly #reading = new Set<Promise<unknown>>();
   #written = false;
   #retracted = false;
+  #damage: Error | undefined;
 
   /** After a failed write, LevelDB's log is in no state to take another. Reads go on working. */
   failure: Error | undefined;
@@ -46,6 +47,28 @@ export class LevelHandle {
     }
   }
 
+  /** Fails with `LOCKED` if LevelDB is in use. LevelDB takes its lock first, and then finds that it must not go on. */
+  static async requireUnused(folder: string): Promise<void> {
+    const db = new Level(folder, { createIfMissing: false, errorIfExists: true });
+    try {
+      await db.open();
+    } catch (cause) {
+      const error = storageError(cause, folder);
+      if (error.code === 'LOCKED') throw error;
+    } finally {
+      await db.close();
+    }
+  }
+
+  /** Whether damage has been found that LevelDB could abort on. Nothing is read or written any more. */
+  get isHalted(): boolean {
+    return this.#damage !== undefined;
+  }
+
+  halt(damage: Error): void {
+    this.failure = this.#damage = damage;
+  }
+
   get isOpen(): boolean {
     return this.#db.status === 'open';
   }
@@ -59,6 +82,7 @@ export class LevelHandle {
   }
 
   get(key: string, snapshot?: NativeSnapshot): Uint8Array | undefined {
+    if (this.#damage) throw this.#damage;
     try {
       const sealed = snapshot ? this.#db.getSync(key, { ...ENCODINGS, snapshot }) : this.#db.getSync(key);
       return sealed && unseal(key, sealed);
@@ -68,6 +92,7 @@ export class LevelHandle {
   }
 
   async page(span: KeySpan, limit: number, snapshot?: NativeSnapshot): Promise<KeyValuePage> {
+    if (this.#damage) throw this.#damage;
     if (span.from >= span.to) return { entries: [] };
     const reading = this.#readPage(span, limit, snapshot);
     this.#reading.add(reading);
