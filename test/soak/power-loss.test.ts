@@ -48,20 +48,20 @@ describe.runIf(hasStrace).each(['level', 'sqlite'] as const)('%s', { timeout: TI
   }
 
   it('keeps its promises through a little of everything', () => {
-    const effort = scaled({ few: 2, samples: 1, cuts: 8 }, { few: 16, samples: 4 });
+    const effort = scaled({ few: 2, samples: 1, cuts: 6 }, { few: 16, samples: 3 });
     return expectPromisesKept(theTour(), effort, new Random(SEED));
   });
 
   it.runIf(IS_FULL).each(workloadsOf(kind))('keeps its promises through %s', (_, workload) =>
-    expectPromisesKept(Run.record(workload), { few: 16, samples: 4 }, new Random(SEED)),
+    expectPromisesKept(Run.record(workload), { few: 16, samples: 3 }, new Random(SEED)),
   );
 
   it.each(scaled(['power cut'] as const, ['power cut', 'kill'] as const))(
     'keeps its promises while it recovers from a %s',
     async (end) => {
       const random = new Random(SEED);
-      const effort = scaled({ few: 2, samples: 1, cuts: 3 }, { few: 8, samples: 2 });
-      for (let i = 0; i < scaled(1, 8); i++) {
+      const effort = scaled({ few: 2, samples: 1, cuts: 2 }, { few: 8, samples: 2 });
+      for (let i = 0; i < scaled(1, 4); i++) {
         const script = scaled('f', random.pick(['', 'f f', 'n f']));
         await expectPromisesKept(await theTour().resumeAfter(end, script, random), effort, random);
       }

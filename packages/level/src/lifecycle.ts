@@ -3,7 +3,8 @@ import { realpath, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { damaged, systemCode } from './errors.js';
 import { repairCurrent } from './folder/current.js';
-import { removeLevelFiles } from './folder/files.js';
+import { removeLevelFiles, syncFolder } from './folder/files.js';
+import { settleLastEdit } from './folder/last-edit.js';
 import { GUARD_FOLDER, lockFolder, lockFolderIfRoom } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
 import { requireRecoverable } from './folder/recoverable.js';
@@ -37,6 +38,7 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
     await (marked === undefined ? removeLevelFiles(folder) : repairCurrent(folder));
     tables = new Tables(folder);
     if (marked !== undefined) {
+      await settleLastEdit(folder);
       await requireRecoverable(folder);
       if (verifyTables) await tables.quarantine();
     }
@@ -89,6 +91,8 @@ export async function dropStore({ folder: path, migrations }: Settings): Promise
     await lock?.release();
   }
   await rm(join(folder, GUARD_FOLDER), { recursive: true, force: true });
+  // Files that a power cut brought back without the draft would pass for somebody else's.
+  await syncFolder(folder);
   await removeDraft(folder);
   // The graph is gone either way. The folder may hold other files, or be a link or a mount point.
   await rmdir(path).catch(() => undefined);

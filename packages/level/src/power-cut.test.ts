@@ -1,5 +1,14 @@
 import { Level } from 'level';
-import { cpSync, readdirSync, rmSync, statSync, truncateSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -32,6 +41,19 @@ async function countIn(folder: string, last = 0) {
   } finally {
     await store.close();
   }
+}
+
+/** Tells the inode of each file or folder that Node syncs during the test. */
+async function onSync(listener: (inode: number) => unknown) {
+  const file = await open(import.meta.filename);
+  const prototype = Object.getPrototypeOf(file);
+  await file.close();
+  const { sync } = prototype;
+  const spy = vi.spyOn(prototype, 'sync').mockImplementation(async function (this: typeof file) {
+    listener((await this.stat()).ino);
+    return sync.call(this);
+  });
+  onTestFinished(() => spy.mockRestore());
 }
 
 describe('a power cut while LevelDB opens', () => {
@@ -91,6 +113,62 @@ describe('a power cut while LevelDB opens', () => {
   });
 });
 
+describe('a power cut while LevelDB adds a table to its manifest', () => {
+  const [before, after] = [freshFolder(), freshFolder()];
+  const manifestIn = (folder: string) => join(folder, namesIn(folder, /^MANIFEST/)[0]);
+
+  beforeAll(async () => {
+    const store = await level(after).open(OPTIONS);
+    await commitCount(store, 1, 'full', BALLAST);
+    cpSync(after, before, { recursive: true });
+    await store.close();
+  });
+
+  function torn(folder: string) {
+    const bytes = readFileSync(manifestIn(folder));
+    writeFileSync(manifestIn(folder), bytes.fill(0, bytes.length - 20));
+    return folder;
+  }
+
+  function withoutTable(folder: string) {
+    rmSync(join(folder, namesIn(folder, /\.ldb$/)[0]));
+    return folder;
+  }
+
+  const FAULTS = Object.entries({ torn, 'without its table': withoutTable });
+
+  it.each(FAULTS)('loses nothing, if it leaves the edit %s', async (_, cut) => {
+    const folder = cut(overlay(before, after));
+    expect([await countIn(folder, 2), await countIn(folder)]).toEqual([1, 2]);
+  });
+
+  it.each(FAULTS)('is told from damage that leaves it %s once the log is gone', async (_, damage) => {
+    const folder = damage(overlay(after));
+    const bytes = readFileSync(manifestIn(folder));
+    await expect(countIn(folder)).rejects.toMatchObject({ code: 'CORRUPTED' });
+    expect(readFileSync(manifestIn(folder))).toEqual(bytes);
+  });
+
+  it('cannot take an edit that the next opening has built on, as that syncs it first', async () => {
+    const folder = overlay(before, after);
+    const { ino } = statSync(manifestIn(folder));
+    const synced: number[] = [];
+    await onSync((node) => synced.push(node));
+    await countIn(folder);
+    expect(synced).toContain(ino);
+  });
+});
+
+it('a drop syncs the removal of all other files before it removes the draft', async () => {
+  const folder = freshFolder();
+  await countIn(folder, 1);
+  const { ino } = statSync(folder);
+  const synced: string[][] = [];
+  await onSync((node) => node === ino && synced.push(readdirSync(folder)));
+  await level(folder).drop!();
+  expect([synced.at(-1), existsSync(folder)]).toEqual([['EDGEWISE.draft'], false]);
+});
+
 it("with 'normal', each write to LevelDB is synced, as a power cut could otherwise leave a gap in its log", async () => {
   const store = await level(freshFolder()).open(OPTIONS);
   onTestFinished(() => store.close());
@@ -110,17 +188,11 @@ it("on macOS, Node syncs LevelDB's log again after each synced write, as only it
   const folder = freshFolder();
   const store = await level(folder).open(OPTIONS);
   onTestFinished(() => store.close());
-  const log = await open(join(folder, namesIn(folder, /\.log$/)[0]));
-  const { ino } = await log.stat().finally(() => log.close());
-  const prototype = Object.getPrototypeOf(log);
-  const { sync } = prototype;
+  const { ino } = statSync(join(folder, namesIn(folder, /\.log$/)[0]));
   let syncs = 0;
   onTestFinished(() => void vi.restoreAllMocks());
   vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
-  vi.spyOn(prototype, 'sync').mockImplementation(async function (this: typeof log) {
-    if ((await this.stat()).ino === ino) syncs++;
-    return sync.call(this);
-  });
+  await onSync((node) => node === ino && syncs++);
   await commitCount(store, 1, 'full', BALLAST);
   await commitCount(store, 2, 'full', BALLAST);
   await commitCount(store, 3, 'off', BALLAST);

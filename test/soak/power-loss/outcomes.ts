@@ -69,3 +69,9 @@ export function someOutcome(units: Unit[], random: Random): Outcome {
   if (kept.length === 0 || random.below(3) > 0) return outcomeOf(choices);
   return { ...outcomeOf(choices), torn: { key: random.pick(kept).key, bytes: random.below(SECTOR_SIZE) } };
 }
+
+/** All is kept, but the last write to one of these sectors is torn. */
+export function tornOutcome(units: Unit[], sectors: Unit[], random: Random): Outcome {
+  const { keptUntil } = outcomeOf(new Map(units.map((unit) => [unit.key, lastTime(unit)])));
+  return { keptUntil, torn: { key: random.pick(sectors).key, bytes: random.below(SECTOR_SIZE) } };
+}

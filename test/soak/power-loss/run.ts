@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import type { Random } from '../../../conformance/src/suite/harness/random.js';
 import { DRIVER, type Step } from '../disks/rounds.js';
 import { ALL_KEPT, Disk, type Event, type Image, type Outcome, writeImage } from './disk.js';
-import { countOutcomes, everyOutcome, NONE_KEPT, someOutcome } from './outcomes.js';
+import { countOutcomes, everyOutcome, NONE_KEPT, someOutcome, tornOutcome } from './outcomes.js';
 import { atRound, type Kind, onceBegun, onceDone, type Promised, verify } from './promises.js';
 import { record } from './recorder.js';
 import { stepsOf, type Workload } from './workloads.js';
@@ -18,7 +18,7 @@ const WITHOUT_DATA = /(^|\/)(LOG|LOG\.old|LOCK|guard)($|\/)|-shm$/;
 export interface Effort {
   /** All, if there are no more than this. */
   few: number;
-  /** Otherwise this many by chance. */
+  /** Otherwise this many by chance. Unless it is 0, each cut also has one with a torn sector. */
   samples: number;
   /** Of the cuts, only so many by chance. */
   cuts?: number;
@@ -103,7 +103,6 @@ export class Run {
       const units = disk.units();
       const data = units.filter(({ path }) => !WITHOUT_DATA.test(path));
       const others = units.filter(({ path }) => WITHOUT_DATA.test(path));
-      const byChance = (length: number) => Array.from({ length }, () => someOutcome(units, random));
       const open = async (outcomes: Iterable<Outcome>) => {
         const before = seen.size;
         for (const outcome of outcomes) {
@@ -117,13 +116,14 @@ export class Run {
       if (countOutcomes(data) <= few) {
         tally.enumeratedCuts++;
         tally.enumeratedStates += await open(everyOutcome(data, others, random));
-        // Only chance tears a sector.
-        if (data.some(({ sector }) => sector !== undefined))
-          tally.sampledStates += await open(byChance(samples >> 2));
       } else {
         tally.sampledCuts++;
-        tally.sampledStates += await open([NONE_KEPT, ...byChance(samples)]);
+        const byChance = Array.from({ length: samples }, () => someOutcome(units, random));
+        tally.sampledStates += await open([NONE_KEPT, ...byChance]);
       }
+      const sectors = data.filter(({ sector }) => sector !== undefined);
+      if (samples > 0 && sectors.length > 0)
+        tally.sampledStates += await open([tornOutcome(units, sectors, random)]);
     }
   }
 

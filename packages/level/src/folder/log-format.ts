@@ -15,21 +15,25 @@ const SEQUENCE_SIZE = 8;
 interface Fragment {
   readonly type: number;
   readonly content: Buffer;
+  readonly end: number;
   readonly isSound: () => boolean;
 }
 
-/** The records up to the first damage, and whether a later block holds anything. */
-export function readRecords(bytes: Buffer): { records: Buffer[]; hasGap: boolean } {
+/** The records up to the first damage, where each ends, and whether a later block holds anything. */
+export function readRecords(bytes: Buffer): { records: Buffer[]; ends: number[]; hasGap: boolean } {
   const records: Buffer[] = [];
+  const ends: number[] = [];
   const parts: Buffer[] = [];
   for (let block = 0; block < bytes.length; block += BLOCK_SIZE) {
-    for (const { type, content, isSound } of fragmentsIn(bytes, block)) {
-      if (!isSound()) return { records, hasGap: bytes.subarray(block + BLOCK_SIZE).some(Boolean) };
+    for (const { type, content, end, isSound } of fragmentsIn(bytes, block)) {
+      if (!isSound()) return { records, ends, hasGap: bytes.subarray(block + BLOCK_SIZE).some(Boolean) };
       parts.push(content);
-      if (type === WHOLE_RECORD || type === LAST_FRAGMENT) records.push(Buffer.concat(parts.splice(0)));
+      if (type !== WHOLE_RECORD && type !== LAST_FRAGMENT) continue;
+      records.push(Buffer.concat(parts.splice(0)));
+      ends.push(end);
     }
   }
-  return { records, hasGap: false };
+  return { records, ends, hasGap: false };
 }
 
 /** Whether a log holds a write twice, as when a disk has put a block in the wrong place. LevelDB aborts on that. */
@@ -57,6 +61,6 @@ function* fragmentsIn(bytes: Buffer, block: number): Generator<Fragment, void> {
     const end = (next = start + bytes.readUInt16LE(at + 4));
     const isSound = (): boolean =>
       end <= limit && maskedCrc32c(view, start - 1, end) === bytes.readUInt32LE(at);
-    yield { type: bytes[start - 1], content: bytes.subarray(start, end), isSound };
+    yield { type: bytes[start - 1], content: bytes.subarray(start, end), end, isSound };
   }
 }

@@ -25,6 +25,8 @@ export interface Manifest {
   /** The manifest that the next opening writes. */
   successor: string | undefined;
   readonly edits: number;
+  /** The bytes that those edits take. */
+  readonly size: number;
   /** Whether more follows the damage, in later blocks. LevelDB passes over zeros, and would read on there. */
   readonly hasGap: boolean;
 }
@@ -38,17 +40,19 @@ export function hasDamagedCurrent(folder: string): boolean {
   return existsSync(join(folder, 'CURRENT')) && currentManifest(folder) === undefined;
 }
 
-/** A lost manifest reads as one without edits. */
-export function readManifest(folder: string, name: string): Manifest {
-  const { records, hasGap } = readRecords(readIfThere(join(folder, name)));
+/** Reads up to `most` edits. A lost manifest reads as one without any. */
+export function readManifest(folder: string, name: string, most = Infinity): Manifest {
+  const { records, ends, hasGap } = readRecords(readIfThere(join(folder, name)));
+  const edits = Math.min(records.length, most);
   const manifest: Manifest = {
     tables: new Map(),
     log: undefined,
     successor: undefined,
-    edits: records.length,
+    edits,
+    size: ends[edits - 1] ?? 0,
     hasGap,
   };
-  for (const record of records) {
+  for (const record of records.slice(0, edits)) {
     for (const edit = new ByteReader(record); !edit.done;) applyField(manifest, edit);
   }
   return manifest;
