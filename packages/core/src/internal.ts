@@ -7,4 +7,5 @@ export * from './plugin.js';
 export { Mutex } from './runtime/mutex.js';
 export { STRUCTURED_TYPES, type StructuredType, VALUE_TYPES } from './values/value-types.js';
 export { partitionPoint } from './runtime/binary-search.js';
+export { normalizeText } from './values/normalize.js';
 export { columnsOf } from './graph/request.js';

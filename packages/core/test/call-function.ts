@@ -7,6 +7,7 @@ export const CONTEXT: FunctionContext = {
   startedAt: Date.parse('2024-02-29T23:30:15.250Z'),
   integers: 'number',
   allocate() {},
+  spend() {},
 };
 
 export const toValue = (input: unknown): Value => fromJs(input, 'number', 'the test');

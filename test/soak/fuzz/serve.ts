@@ -28,7 +28,7 @@ const shapeOf = (message: string) =>
   message
     .slice(0, 300)
     .split('\n', 1)[0]
-    .replace(/(["'`]).*(\1|$)|[([{].*|\S*\d\S*/g, '_')
+    .replace(/(["'`]).*(\1|$)|[([{].*|\S*[\d/]\S*/g, '_')
     .slice(0, 80);
 
 function findingOf(error: unknown, lead = ''): Outcome {

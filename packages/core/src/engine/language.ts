@@ -1,6 +1,7 @@
 import type { QueryError } from '../errors/query-error.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { IntegerMode } from '../values/from-js.js';
+import type { WorkMeter } from '../values/work-meter.js';
 import type { BoundStatement } from './execution/bound-statement.js';
 import type { FunctionDefinition, Library } from './functions/definition.js';
 import type { Statement } from './ir/step.js';
@@ -46,6 +47,11 @@ export interface LanguageContext {
    */
   readonly library: Library;
   /**
+   * To be told of each token or name that is worked on, so that a timeout can stop that.
+   * @internal
+   */
+  readonly meter: WorkMeter;
+  /**
    * Hands a statement in the IR to the engine.
    * @internal
    */
@@ -60,5 +66,5 @@ export interface CompiledStatement {
    * Reads the parameters that it uses, and keeps nothing of them that a program could change.
    * @internal
    */
-  bind(params: Params, integers: IntegerMode): BoundStatement;
+  bind(params: Params, integers: IntegerMode, meter?: WorkMeter): BoundStatement;
 }

@@ -2,6 +2,7 @@
 // parameters, and so behaves as it would have had the code been there.
 import { copyInput } from '../values/copy-input.js';
 import { setOwn } from '../values/to-js.js';
+import { CompileTimer } from './compile-timer.js';
 import {
   type BoundStatement,
   deferStream,
@@ -21,16 +22,13 @@ export interface Request {
 }
 
 export function runQuery(host: EngineHost, request: Request): Promise<QueryResult> {
-  const { scope } = host;
-  const { options } = request;
-  const compiled = host.compiler.statement(request.language, request.text);
-  if (!(compiled instanceof Promise)) return runStatement(scope, bind(host, compiled, request), options);
+  const timer = new CompileTimer(request.options);
+  const run = (statement: CompiledStatement, given: Request): Promise<QueryResult> =>
+    runStatement(host.scope, bind(host, statement, given, timer), timer.remainderOf(given.options));
+  const compiled = host.compiler.statement(request.language, request.text, timer);
+  if (!(compiled instanceof Promise)) return run(compiled, request);
   const copy = copyOf(request);
-  return scope.defer(
-    compiled,
-    (statement) => runStatement(scope, bind(host, statement, copy), options),
-    options.signal,
-  );
+  return host.scope.defer(compiled, (statement) => run(statement, copy), request.options.signal);
 }
 
 /** An unknown language is refused at once, as other wrong options are. All else waits for the first row. */
@@ -40,9 +38,15 @@ export function streamQuery(host: EngineHost, request: Request): AsyncGenerator<
 }
 
 async function* rowsOf(host: EngineHost, request: Request): AsyncGenerator<Row, void> {
+  const timer = new CompileTimer(request.options);
   const open = (statement: CompiledStatement, given: Request): AsyncGenerator<Row, void> =>
-    streamStatement(host.scope, bind(host, statement, given), given.options, ({ rows }) => rows);
-  const compiled = host.compiler.statement(request.language, request.text);
+    streamStatement(
+      host.scope,
+      bind(host, statement, given, timer),
+      timer.remainderOf(given.options),
+      ({ rows }) => rows,
+    );
+  const compiled = host.compiler.statement(request.language, request.text, timer);
   if (!(compiled instanceof Promise)) return yield* open(compiled, request);
   const copy = copyOf(request);
   yield* deferStream(host.scope, compiled, (statement) => open(statement, copy), request.options.signal);
@@ -50,11 +54,12 @@ async function* rowsOf(host: EngineHost, request: Request): AsyncGenerator<Row, 
 
 /** The timeout is for the script as a whole. */
 export function runScript(host: EngineHost, request: Request): Promise<QueryResult[]> {
-  const compiled = host.compiler.script(request.language, request.text);
+  const timer = new CompileTimer(request.options);
+  const compiled = host.compiler.script(request.language, request.text, timer);
   const copy = copyOf(request);
   // The list is reversed so that each statement can be let go once it has run, as a script may be long.
   const start = (statements: readonly CompiledStatement[]): Promise<QueryResult[]> =>
-    runLastToFirst(host, statements.toReversed(), copy);
+    runLastToFirst(host, statements.toReversed(), { ...copy, options: timer.remainderOf(copy.options) });
   return compiled instanceof Promise
     ? host.scope.defer(compiled, start, copy.options.signal)
     : start(compiled);
@@ -72,7 +77,9 @@ function runLastToFirst(
     for (let statement = statements.pop(); statement; statement = statements.pop()) {
       const timeout =
         options.timeout && Math.max(0, Math.ceil(options.timeout - (performance.now() - started)));
-      results.push(await runStatement(scope, bind(host, statement, request), { ...options, timeout }));
+      const timer = new CompileTimer({ timeout });
+      const bound = bind(host, statement, request, timer);
+      results.push(await runStatement(scope, bound, timer.remainderOf({ ...options, timeout })));
     }
     return results;
   }, options);
@@ -82,8 +89,9 @@ function bind(
   { settings }: EngineHost,
   statement: CompiledStatement,
   { params, options }: Request,
+  timer: CompileTimer,
 ): BoundStatement {
-  return statement.bind(params, options.integers ?? settings.integers);
+  return statement.bind(params, options.integers ?? settings.integers, timer);
 }
 
 /** Nobody knows yet which parameters are used, so one that cannot be read fails only the statement that uses it. */

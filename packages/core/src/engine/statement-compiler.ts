@@ -2,6 +2,7 @@ import { invalidArgument } from '../errors/errors.js';
 import { locate, QueryError } from '../errors/query-error.js';
 import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
 import { describeInput } from '../values/from-js.js';
+import { UNMETERED, type WorkMeter } from '../values/work-meter.js';
 import { Prepared, type PreparedSettings } from './execution/prepared.js';
 import { queryFailure } from './execution/results.js';
 import type { CompiledStatement, Language, LanguageContext } from './language.js';
@@ -44,48 +45,50 @@ export class StatementCompiler {
     this.#settings = { limits, graphKey: registry, samples: new DegreeSamples(), without };
   }
 
-  statement(languageName: string, text: string): MaybePromise<CompiledStatement> {
+  statement(languageName: string, text: string, meter = UNMETERED): MaybePromise<CompiledStatement> {
     if (this.#registryVersion !== this.#registry.version) {
       this.#caches.clear();
       this.#registryVersion = this.#registry.version;
     }
-    return this.#caches.get(languageName)?.get(text) ?? this.#compileAndRemember(languageName, text);
+    return this.#caches.get(languageName)?.get(text) ?? this.#compileAndRemember(languageName, text, meter);
   }
 
-  script(languageName: string, text: string): MaybePromise<readonly CompiledStatement[]> {
+  script(languageName: string, text: string, meter: WorkMeter): MaybePromise<readonly CompiledStatement[]> {
     return andThen(this.#registry.language(languageName), (language) => {
-      if (!language.compileScript) return andThen(this.#compile(language, text), (statement) => [statement]);
+      if (!language.compileScript)
+        return andThen(this.#compile(language, text, meter), (statement) => [statement]);
       return andThen(
-        translating(() => language.compileScript?.(text, this.#contextOf(language, text)) ?? []),
+        translating(() => language.compileScript?.(text, this.#contextOf(language, text, meter)) ?? []),
         (statements) => statements.map((statement) => requireCompiled(language, statement)),
       );
     });
   }
 
-  #compileAndRemember(languageName: string, text: string): MaybePromise<CompiledStatement> {
+  #compileAndRemember(languageName: string, text: string, meter: WorkMeter): MaybePromise<CompiledStatement> {
     return andThen(this.#registry.language(languageName), (language) => {
       // If the registry changes while the text is compiled, this cache is dropped with what it is given here.
       const cache = this.#caches.get(languageName) ?? new StatementCache();
       this.#caches.set(languageName, cache);
-      return andThen(this.#compile(language, text), (statement) => {
+      return andThen(this.#compile(language, text, meter), (statement) => {
         cache.remember(text, statement);
         return statement;
       });
     });
   }
 
-  #compile(language: Language, text: string): MaybePromise<CompiledStatement> {
+  #compile(language: Language, text: string, meter: WorkMeter): MaybePromise<CompiledStatement> {
     checkQueryLength(text.length, this.#settings.limits);
     return andThen(
-      translating(() => language.compile(text, this.#contextOf(language, text))),
+      translating(() => language.compile(text, this.#contextOf(language, text, meter))),
       (statement) => requireCompiled(language, statement),
     );
   }
 
-  #contextOf(language: Language, text: string): LanguageContext {
+  #contextOf(language: Language, text: string, meter: WorkMeter): LanguageContext {
     return {
       limits: this.#settings.limits,
       library: this.#registry.libraryOf(language),
+      meter,
       loadPlugins: (callees) => this.#registry.loadPlugins(callees),
       syntaxError: (message, offset) => locate(new QueryError('SyntaxError', message), text, offset),
       prepare: (statement) => new Prepared(text, statement, this.#settings),

@@ -1,3 +1,6 @@
+/** Comparing strings up to this length takes too little time to be counted. */
+export const SHORT_STRING = 256;
+
 /** Orders strings by code point, as UTF-8 bytes sort. JavaScript's `<` differs beyond U+FFFF. */
 export function compareStrings(left: string, right: string): number {
   if (left === right) return 0;

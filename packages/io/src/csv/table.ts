@@ -1,3 +1,4 @@
+import { normalizeText } from '@edgewise/core/internal';
 import type { InputFile } from '../files/input-file.js';
 import type { RowFault } from '../import/queue.js';
 import type { Cells } from './cells.js';
@@ -76,7 +77,7 @@ export class Table {
 
   /** The positions of the columns that have a name: exactly if any has, and otherwise in any letter case. */
   named(name: string): number[] {
-    const loosely = (text: string): string => text.trim().normalize().toLowerCase();
+    const loosely = (text: string): string => normalizeText(text.trim()).toLowerCase();
     const where = (spell: (text: string) => string): number[] =>
       [...this.headings.keys()].filter((position) =>
         [this.nameAt(position), this.headings[position].text].map(spell).includes(spell(name)),

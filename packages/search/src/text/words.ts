@@ -1,4 +1,5 @@
 // How text becomes terms. Stored postings depend on it, so it uses no dictionary and no locale.
+import { normalizeText } from '@edgewise/core/internal';
 
 /** Scripts that put no spaces between words, or join endings to them. Each of their letters is a term. */
 const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
@@ -44,12 +45,10 @@ export function wordsOf(text: string): string[][] {
 function folded(text: string): string {
   if (/^[ -~\s]*$/.test(text)) return text.toLowerCase();
   // Unlike other signs, these two decompose into letters, which would join the word before them.
-  return text
-    .replace(/[™℠]/g, ' ')
-    .normalize('NFKD')
+  const plain = normalizeText(text.replace(/[™℠]/g, ' '), 'NFKD')
     .replace(IGNORED, '')
     .toUpperCase()
     .toLowerCase()
-    .replace(ODD_LETTER, (letter) => PLAIN_LETTERS[letter])
-    .normalize('NFC');
+    .replace(ODD_LETTER, (letter) => PLAIN_LETTERS[letter]);
+  return normalizeText(plain);
 }

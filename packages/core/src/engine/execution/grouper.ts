@@ -1,6 +1,7 @@
 import type { ValueColumn } from '../functions/definition.js';
 import { filled } from './batch.js';
 import { Numbering } from './numbering.js';
+import type { Run } from './run.js';
 
 /** Roughly what one more entry of a map takes. */
 export const BYTES_PER_GROUP = 80;
@@ -15,13 +16,19 @@ export class Grouper {
   readonly #values: Numbering[] = [];
   /** For each column after the first, a number for each distinct row up to it. */
   readonly #rows: Numbering[] = [];
+  readonly #run: Run | undefined;
+
+  /** @param run - To be given unless the values are all small. */
+  constructor(run?: Run) {
+    this.#run = run;
+  }
 
   /** The group of each row. One that is new gets the next number, or with `findOnly`, -1. */
   groups(columns: readonly ValueColumn[], size: number, findOnly = false): number[] {
     if (columns.length === 0) return filled(size, 0);
-    let groups = (this.#values[0] ??= new Numbering()).numbers(columns[0], findOnly);
+    let groups = (this.#values[0] ??= new Numbering(this.#run)).numbers(columns[0], findOnly);
     for (let i = 1; i < columns.length; i++) {
-      const next = (this.#values[i] ??= new Numbering()).numbers(columns[i], findOnly);
+      const next = (this.#values[i] ??= new Numbering(this.#run)).numbers(columns[i], findOnly);
       const pairs = groups.map((group, row) => pairOf(group, next[row]));
       groups = (this.#rows[i - 1] ??= new Numbering()).numbers(pairs, findOnly);
     }

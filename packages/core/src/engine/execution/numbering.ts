@@ -1,7 +1,10 @@
 import { type GroupKey, groupKey } from '../../values/equality.js';
+import { isContainer, sizeOf } from '../../values/size.js';
+import { SHORT_STRING } from '../../values/strings.js';
 import type { Value } from '../../values/value.js';
 import type { ValueColumn } from '../functions/definition.js';
 import { IntMap, isInt32 } from './int-map.js';
+import type { Run } from './run.js';
 
 /** From this many rows on, recent strings are looked for before the map is asked. */
 const MANY_ROWS = 512;
@@ -18,6 +21,11 @@ export class Numbering {
   #last: Value | undefined;
   #lastNumber = -1;
   #lastSize = 0;
+  readonly #run: Run | undefined;
+
+  constructor(run?: Run) {
+    this.#run = run;
+  }
 
   /** The number of each value. One that is new gets the next, or with `findOnly`, -1. */
   numbers(column: ValueColumn, findOnly = false): number[] {
@@ -50,6 +58,7 @@ export class Numbering {
   #ofValue(value: Value, findOnly: boolean, expected: number): number {
     if (value === this.#last && (this.#lastNumber >= 0 || (findOnly && this.#lastSize === this.size)))
       return this.#lastNumber;
+    if (isContainer(value) || ArrayBuffer.isView(value)) this.#run?.willCopy(sizeOf(value));
     this.#last = value;
     this.#lastNumber = this.ofKey(groupKey(value), findOnly, expected);
     this.#lastSize = this.size;
@@ -59,6 +68,7 @@ export class Numbering {
   #ofString(text: string, findOnly: boolean): number {
     const recent = this.#recent;
     const { length } = text;
+    if (length > SHORT_STRING) this.#run?.spend(length);
     if (!recent || length < 2) return this.#ofOther(groupKey(text), findOnly);
     const hash =
       (text.charCodeAt(length - 1) +

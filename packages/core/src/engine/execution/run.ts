@@ -6,6 +6,7 @@ import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type { EdgeEnds } from '../../storage/contract.js';
 import type { IntegerMode } from '../../values/from-js.js';
+import { isContainer, sizeOf } from '../../values/size.js';
 import type { Value, ValueMap } from '../../values/value.js';
 import type { ProcedureContext } from '../functions/definition.js';
 import type { Limits } from '../limits.js';
@@ -26,6 +27,9 @@ const BYTES_BETWEEN_CHECKS = 2 ** 20;
 
 /** Likewise after this many characters and items have been gone through. */
 const ITEMS_BETWEEN_CHECKS = 2 ** 17;
+
+/** One value may always be this large, as it may be a parameter, which a limit on memory does not count. */
+const FREE_COPY_BYTES = 2 ** 28;
 
 /** The state of one run of a statement. */
 export class Run implements ProcedureContext {
@@ -97,12 +101,30 @@ export class Run implements ProcedureContext {
 
   /** To be called before work that may take as long as a value is, since a batch of such work has no pause. */
   examine(value: Value): void {
-    if (typeof value !== 'string' && !Array.isArray(value)) return;
-    this.#examined += value.length;
+    if (typeof value === 'string' || Array.isArray(value)) this.spend(value.length);
+  }
+
+  /** Counts work that has no pause, in characters or items. Now and then it throws if the work is to stop. */
+  spend(steps: number): void {
+    this.#examined += steps;
     if (this.#examined < ITEMS_BETWEEN_CHECKS) return;
     this.#examined = 0;
     this.shouldYield = true;
     this.#cancellation.check();
+  }
+
+  /**
+   * To be called before a value is written out whole, as its key or its stored form. Values can share their parts,
+   * so one that takes no room may be too large for that.
+   */
+  willCopy(bytes: number): void {
+    if (bytes > FREE_COPY_BYTES) this.#checkMemory(bytes);
+    this.spend(bytes);
+  }
+
+  /** {@link willCopy} for those of some values that have parts. */
+  willCopyAll(values: Iterable<Value>): void {
+    for (const value of values) if (isContainer(value)) this.willCopy(sizeOf(value));
   }
 
   /** Counts memory that stays in use. A negative amount gives it back. */

@@ -1,7 +1,7 @@
 // Sorting and top-n for every language. It works on the positions of rows, and leaves the rows with its caller.
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { order as orderValues } from '../../values/ordering.js';
-import { compareStrings } from '../../values/strings.js';
+import { compareStrings, SHORT_STRING } from '../../values/strings.js';
 import { BATCH_SIZE, sequence } from './batch.js';
 import type { Run } from './run.js';
 
@@ -93,7 +93,8 @@ function compareRows<Key>(
     // `compare` differs between languages, and so is not inlined. The usual keys do without it.
     let result: number;
     if (typeof first === 'number' && typeof second === 'number') result = orderValues(first, second);
-    else if (typeof first === 'string' && typeof second === 'string') result = compareStrings(first, second);
+    else if (typeof first === 'string' && typeof second === 'string' && first.length <= SHORT_STRING)
+      result = compareStrings(first, second);
     else result = compare(first, second);
     if (result !== 0) return signs[i] * result;
   }

@@ -1,5 +1,6 @@
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { type GroupKey, groupKey } from '../../values/equality.js';
+import { isContainer } from '../../values/size.js';
 import { isList, type Value, type ValueList } from '../../values/value.js';
 import type { Compiler, Evaluator } from '../execution/compiler.js';
 import type { Run } from '../execution/run.js';
@@ -159,5 +160,6 @@ function isIn(value: Value, list: Value, comesAgain: boolean, run: Run): Value {
 
 function keysOf(list: ValueList, run: Run): Set<GroupKey> {
   run.allocate(40 * list.length);
-  return new Set(list.map(groupKey));
+  // No list or map is looked for in the set.
+  return new Set(list.filter((item) => !isContainer(item)).map(groupKey));
 }

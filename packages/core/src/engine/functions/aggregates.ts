@@ -1,5 +1,6 @@
 import { order } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
+import { UNMETERED, type WorkMeter } from '../../values/work-meter.js';
 import type { AggregateFunction, Aggregator, ValueColumn } from './definition.js';
 import { FLOAT, INTEGER, LIST, NUMBER } from './signatures.js';
 import { Totals } from './totals.js';
@@ -26,10 +27,12 @@ class Counts implements Aggregator {
 class Extremes implements Aggregator {
   readonly #best: Value[] = [];
   readonly #sign: number;
+  readonly #meter: WorkMeter;
 
   /** @param sign - 1 for the greatest, -1 for the least. */
-  constructor(sign: number) {
+  constructor(sign: number, meter: WorkMeter) {
     this.#sign = sign;
+    this.#meter = meter;
   }
 
   add(groups: readonly number[], [values]: readonly ValueColumn[]): void {
@@ -43,7 +46,8 @@ class Extremes implements Aggregator {
       // Only a NaN passes this test without being better, and `order` knows its place.
       if (typeof value === 'number' && typeof current === 'number' && sign * value <= sign * current)
         continue;
-      if (value !== null && (current === null || sign * order(value, current) > 0)) best[group] = value;
+      if (value !== null && (current === null || sign * order(value, current, this.#meter) > 0))
+        best[group] = value;
     }
   }
 
@@ -106,7 +110,7 @@ export const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
     parameters: ['any'],
     returns: 'any',
     ignoresDuplicates: true,
-    start: () => new Extremes(-1),
+    start: (meter = UNMETERED) => new Extremes(-1, meter),
   },
   {
     kind,
@@ -114,7 +118,7 @@ export const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
     parameters: ['any'],
     returns: 'any',
     ignoresDuplicates: true,
-    start: () => new Extremes(1),
+    start: (meter = UNMETERED) => new Extremes(1, meter),
   },
   {
     kind,

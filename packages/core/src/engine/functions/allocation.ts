@@ -15,6 +15,16 @@ export function allocateText(context: FunctionContext, length: number): void {
 }
 
 export function allocateList(context: FunctionContext, length: number): void {
-  if (length > MAX_LIST_LENGTH) throw new LimitError('TOO_LARGE', `A list cannot hold ${length} items`);
+  checkListLength(length);
   context.allocate(BYTES_PER_ITEM * length);
+}
+
+/** For one more item in a list that has this length. */
+export function allocateItem(context: FunctionContext, length: number): void {
+  checkListLength(length + 1);
+  context.allocate(BYTES_PER_ITEM);
+}
+
+function checkListLength(length: number): void {
+  if (length > MAX_LIST_LENGTH) throw new LimitError('TOO_LARGE', `A list cannot hold ${length} items`);
 }

@@ -85,7 +85,10 @@ function conversions(
     scalar(`${name}OrNull`, ['any'], returns, ([value]) => orNull(value)),
     scalar<[ValueList | Float32Array]>(`${name}List`, [LIST_OR_VECTOR], LIST, ([list], context) => {
       allocateList(context, list.length);
-      return itemsOf(list).map(orNull);
+      return itemsOf(list).map((item) => {
+        if (typeof item === 'string') context.spend(item.length);
+        return orNull(item);
+      });
     }),
   ];
 }

@@ -4,6 +4,7 @@ import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type { EdgeEnds } from '../../storage/contract.js';
 import type { IntegerMode } from '../../values/from-js.js';
 import type { Value, ValueType } from '../../values/value.js';
+import type { WorkMeter } from '../../values/work-meter.js';
 
 /** The types that something may have, beside null, which fits everywhere. */
 export type TypeSet = 'any' | readonly ValueType[];
@@ -33,6 +34,11 @@ export interface FunctionContext {
   readonly integers: IntegerMode;
   /** To be called before a list or string is built that may be far larger than the arguments. It may throw. */
   allocate(bytes: number): void;
+  /**
+   * To be called during work that can take far longer than going through the arguments once. It may throw.
+   * @internal
+   */
+  spend(steps: number): void;
 }
 
 export interface DeletedElements {
@@ -90,7 +96,7 @@ export interface AggregateFunction extends Signature {
    * use degrees and stored counts in place of calling it.
    */
   readonly countsRows?: boolean;
-  start(): Aggregator;
+  start(meter?: WorkMeter): Aggregator;
 }
 
 /** Aggregates for many groups at once. Groups are numbered from 0. */

@@ -1,23 +1,29 @@
-import { equals } from '../../values/equality.js';
+import { meteredEquals } from '../../values/equality.js';
 import { randomUuidText } from '../../values/uuid.js';
 import { ALL_TYPES, entryOf } from '../../values/value-types.js';
 import { isList, typeOf, type Value, type ValueList } from '../../values/value.js';
-import type { ScalarFunction } from './definition.js';
+import type { FunctionContext, ScalarFunction } from './definition.js';
 import { scalar, STRING } from './signatures.js';
 
 /** The narrowest type that holds all of some values. Lists among them count as one type. */
-function commonType(values: ValueList): string {
+function commonType(values: ValueList, context: FunctionContext): string {
   const types = new Set(values.map(typeOf));
   const nullable = types.delete('null');
   if (types.size === 0) return nullable ? 'NULL' : 'NOTHING';
   return ALL_TYPES.filter((type) => types.has(type))
-    .map((type) => (type === 'list' ? `LIST<${commonType(itemsWithin(values))}>` : entryOf(type).names[0]))
+    .map((type) =>
+      type === 'list' ? `LIST<${commonType(itemsWithin(values, context), context)}>` : entryOf(type).names[0],
+    )
     .map((name) => (nullable ? name : `${name} NOT NULL`))
     .join(' | ');
 }
 
-function itemsWithin(values: ValueList): ValueList {
-  return values.flatMap((value): ValueList => (isList(value) ? value : []));
+function itemsWithin(values: ValueList, context: FunctionContext): ValueList {
+  // A list that is there many times adds no type.
+  return [...new Set(values.filter(isList))].flatMap((list) => {
+    context.spend(list.length);
+    return list;
+  });
 }
 
 function coalesce(args: readonly Value[]): Value {
@@ -30,9 +36,17 @@ export const GENERAL_FUNCTIONS: readonly ScalarFunction[] = [
     takesNull: true,
     intrinsic: 'firstNonNull',
   }),
-  scalar('nullIf', ['any', 'any'], 'any', ([value, other]) => (equals(value, other) ? null : value), {
+  scalar(
+    'nullIf',
+    ['any', 'any'],
+    'any',
+    ([value, other], context) => (meteredEquals(value, other, context) ? null : value),
+    {
+      takesNull: true,
+    },
+  ),
+  scalar('valueType', ['any'], STRING, ([value], context) => commonType([value], context), {
     takesNull: true,
   }),
-  scalar('valueType', ['any'], STRING, ([value]) => commonType([value]), { takesNull: true }),
   scalar('randomUUID', [], STRING, randomUuidText, { volatile: true }),
 ];

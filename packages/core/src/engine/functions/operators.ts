@@ -1,4 +1,4 @@
-import { equals } from '../../values/equality.js';
+import { meteredEquals } from '../../values/equality.js';
 import { isNumeric } from '../../values/numbers.js';
 import { compare } from '../../values/ordering.js';
 import { Duration } from '../../values/temporal/duration.js';
@@ -14,31 +14,33 @@ type Binary = (left: Value, right: Value, context: FunctionContext) => Value;
 
 /** Each takes any values, nulls too. `=~` may have to wait, and so is a function: see `regex.ts`. */
 export const BINARY_OPERATORS: Record<Exclude<BinaryOperator, '=~'>, Binary> = {
-  '=': (left, right) =>
-    typeof left === 'number' && typeof right === 'number' ? left === right : equals(left, right),
-  '<>'(left, right) {
+  '=': (left, right, context) =>
+    typeof left === 'number' && typeof right === 'number'
+      ? left === right
+      : meteredEquals(left, right, context),
+  '<>'(left, right, context) {
     if (typeof left === 'number' && typeof right === 'number') return left !== right;
-    const equal = equals(left, right);
+    const equal = meteredEquals(left, right, context);
     return equal === null ? null : !equal;
   },
-  '<'(left, right) {
+  '<'(left, right, context) {
     if (typeof left === 'number' && typeof right === 'number') return left < right;
-    const difference = compare(left, right);
+    const difference = compare(left, right, context);
     return difference === null ? null : difference < 0;
   },
-  '<='(left, right) {
+  '<='(left, right, context) {
     if (typeof left === 'number' && typeof right === 'number') return left <= right;
-    const difference = compare(left, right);
+    const difference = compare(left, right, context);
     return difference === null ? null : difference <= 0;
   },
-  '>'(left, right) {
+  '>'(left, right, context) {
     if (typeof left === 'number' && typeof right === 'number') return left > right;
-    const difference = compare(left, right);
+    const difference = compare(left, right, context);
     return difference === null ? null : difference > 0;
   },
-  '>='(left, right) {
+  '>='(left, right, context) {
     if (typeof left === 'number' && typeof right === 'number') return left >= right;
-    const difference = compare(left, right);
+    const difference = compare(left, right, context);
     return difference === null ? null : difference >= 0;
   },
   '+': add,
@@ -79,14 +81,16 @@ function isTruthValue(value: Value): value is boolean | null {
   return value === null || typeof value === 'boolean';
 }
 
-function isIn(value: Value, list: Value): boolean | null {
+function isIn(value: Value, list: Value, context: FunctionContext): boolean | null {
   if (list === null) return null;
   const items = itemsOf(list);
   if (!items) throw badOperands('IN', value, list);
   let result: boolean | null = false;
   for (const item of items) {
     const equal =
-      typeof value === 'number' && typeof item === 'number' ? value === item : equals(value, item);
+      typeof value === 'number' && typeof item === 'number'
+        ? value === item
+        : meteredEquals(value, item, context);
     if (equal) return true;
     if (equal === null) result = null;
   }

@@ -1,10 +1,11 @@
+import { normalizeText } from '../../values/normalize.js';
 import type { Value, ValueList } from '../../values/value.js';
-import { allocateList, allocateText } from './allocation.js';
+import { allocateItem, allocateList, allocateText } from './allocation.js';
 import { countCodePoints, sliceCodePoints, trimEnd, trimStart } from './code-points.js';
 import type { FunctionContext, ScalarFunction } from './definition.js';
 import { badArgument } from './failures.js';
 import { INTEGER, LIST, scalar, STRING } from './signatures.js';
-import { finderOf, splitText } from './text-search.js';
+import { finderOf, meteredFinderOf, splitText } from './text-search.js';
 
 type Integer = number | bigint;
 
@@ -56,21 +57,19 @@ function split([text, delimiters]: [string, string | ValueList], context: Functi
     throw badArgument('split', 'only strings as delimiters', delimiters, 'TypeError');
   }
   if (delimiters.includes('')) return splitAt(text, '', context);
-  allocateList(
-    context,
-    delimiters.reduce((sum, delimiter) => sum + countOccurrences(text, delimiter), 1),
-  );
-  const finders = delimiters.map(finderOf);
+  const finders = delimiters.map((delimiter) => meteredFinderOf(delimiter, context));
   const next = finders.map((find) => find(text, 0));
   const pieces: string[] = [];
   let start = 0;
   for (;;) {
+    context.spend(next.length);
     let first = -1;
     for (let i = 0; i < next.length; i++) {
       if (next[i] >= 0 && next[i] < start) next[i] = finders[i](text, start);
       if (next[i] >= 0 && (first < 0 || next[i] < next[first])) first = i;
     }
     if (first < 0) break;
+    allocateItem(context, pieces.length);
     pieces.push(text.slice(start, next[first]));
     start = next[first] + delimiters[first].length;
   }
@@ -87,7 +86,7 @@ function normalize([text, form = 'NFC']: [string, string?], context: FunctionCon
   if (!NORMAL_FORMS.includes(form.toUpperCase())) {
     throw badArgument('normalize', `one of the forms ${NORMAL_FORMS.join(', ')}`, form);
   }
-  return text.normalize(form.toUpperCase());
+  return normalizeText(text, form.toUpperCase());
 }
 
 export const STRING_FUNCTIONS: readonly ScalarFunction[] = [

@@ -1,5 +1,6 @@
 // Finding one text in another, in time that is linear in both. JavaScript's own search can take their product, and
 // cannot be stopped.
+import type { WorkMeter } from '../../values/work-meter.js';
 
 /** Up to this length, JavaScript's search is quick enough at its worst. */
 const SHORT_PART = 64;
@@ -24,6 +25,17 @@ export function finderOf(part: string): Finder {
       if (matched === part.length) return at + 1 - matched;
     }
     return -1;
+  };
+}
+
+/** For many searches, which together can take long. */
+export function meteredFinderOf(part: string, meter: WorkMeter): Finder {
+  meter.spend(part.length);
+  const find = finderOf(part);
+  return (text, from) => {
+    const at = find(text, from);
+    meter.spend((at < 0 ? text.length : at + part.length) - from);
+    return at;
   };
 }
 

@@ -16,7 +16,7 @@ export const aggregate: OperatorFactory<'aggregate'> = ({ keys, aggregates }, co
   const argumentsOf = aggregates.map((entry) => compileArguments(entry, compiler));
   return (run, emit, argument) => {
     const memory = new MemoryReservation(run);
-    const grouper = new Grouper();
+    const grouper = new Grouper(run);
     const keyColumns = keys.map((): Value[] => []);
     const states = aggregates.map(
       (entry, i) => new State(entry, argumentsOf[i], keys.length > 0, run, memory),
@@ -85,8 +85,8 @@ class State {
     this.#isGrouped = isGrouped;
     this.#run = run;
     this.#memory = memory;
-    this.#aggregator = entry.callee.start();
-    this.#seen = entry.distinct ? new Grouper() : undefined;
+    this.#aggregator = entry.callee.start(run);
+    this.#seen = entry.distinct ? new Grouper(run) : undefined;
   }
 
   add(batch: Batch, groups: readonly number[]): MaybePromise<void> {

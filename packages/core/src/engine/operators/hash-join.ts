@@ -25,7 +25,7 @@ export const hashJoin: OperatorFactory<'hashJoin'> = (operation, compiler, isLiv
   async function build(run: Run): Promise<Table> {
     const buffer = new RowBuffer(run, isLive);
     const memory = new MemoryReservation(run);
-    const grouper = new Grouper();
+    const grouper = new Grouper(run);
     const members: number[][] = [];
     await pipeline.run(run, new Batch(1), async (batch) => {
       const keys = await evaluateAll(buildKeys, batch, run);

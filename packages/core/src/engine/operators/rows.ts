@@ -36,7 +36,7 @@ export const project: OperatorFactory<'project'> = ({ items }, compiler) => {
 export const distinct: OperatorFactory<'distinct'> =
   ({ keys }) =>
   (run, emit) => {
-    const grouper = new Grouper();
+    const grouper = new Grouper(run);
     const memory = new MemoryReservation(run);
     let known = 0;
     return {

@@ -4,7 +4,7 @@ import type { Batch } from '../execution/batch.js';
 import { hiddenVariable } from '../execution/compiler.js';
 import { emitInParts } from '../execution/pipeline.js';
 import { RowBuffer } from '../execution/row-buffer.js';
-import { type SortOrder, TopN } from '../execution/sorting.js';
+import { TopN } from '../execution/sorting.js';
 import { evaluateAll } from '../expressions/columns.js';
 import type { Variable } from '../ir/expression.js';
 import type { OperatorFactory } from './operator.js';
@@ -14,10 +14,7 @@ import { compileWindow } from './rows.js';
 export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) => {
   const evaluators = keys.map(({ value }) => compiler.expression(value));
   const variables = keys.map(() => hiddenVariable('key'));
-  const sortOrder: SortOrder<Value> = {
-    signs: keys.map(({ descending }) => (descending ? -1 : 1)),
-    compare: order,
-  };
+  const signs = keys.map(({ descending }) => (descending ? -1 : 1));
   const windowOf = top && compileWindow(top, compiler);
   const isKept = (variable: Variable): boolean => variables.includes(variable) || isLive(variable);
 
@@ -35,7 +32,7 @@ export const sort: OperatorFactory<'sort'> = ({ keys, top }, compiler, isLive) =
         if (!topN) {
           const limit = windowOf ? (await windowOf(run)).end : Infinity;
           if (limit === 0) return false;
-          topN = new TopN(run, sortOrder, limit);
+          topN = new TopN<Value>(run, { signs, compare: (a, b) => order(a, b, run) }, limit);
         }
         const columns = await evaluateAll(evaluators, batch, run);
         variables.forEach((variable, i) => batch.set(variable, columns[i]));

@@ -1,3 +1,4 @@
+import { CompileTimer } from '../../engine/compile-timer.js';
 import type { ScalarFunction } from '../../engine/functions/definition.js';
 import { runQuery } from '../../engine/queries.js';
 import { Registry } from '../../engine/registry.js';
@@ -48,7 +49,9 @@ export async function queryAcross(
   const request = requestOf(text, params, options);
   if (request.language !== CYPHER.name && !CYPHER.aliases?.includes(request.language))
     throw invalidArgument('A query across graphs is written in openCypher');
-  const named = graphsNamedIn(request.text, settings.limits);
+  const timer = new CompileTimer(request.options);
+  const named = graphsNamedIn(request.text, settings.limits, timer);
+  const remainder = { ...request, options: timer.remainderOf(request.options) };
   const names = named.length > 0 ? named : await graphs.list();
 
   const run = async (readers: ReadonlyMap<string, GraphReader>): Promise<QueryResult> => {
@@ -56,7 +59,7 @@ export async function queryAcross(
     const registry = registryFor(names);
     const scope = new AcrossScope({ reader: await jointReader(readers), close: () => undefined });
     const compiler = new StatementCompiler(registry, settings.limits);
-    const result = await runQuery({ scope, settings, registry, compiler }, request);
+    const result = await runQuery({ scope, settings, registry, compiler }, remainder);
     if (names.length > 1) result.rows.forEach(restoreIds);
     return result;
   };

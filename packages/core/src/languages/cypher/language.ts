@@ -8,12 +8,12 @@ export const CYPHER: Language = {
   aliases: ['opencypher'],
   compile,
   compileScript: (text, context) =>
-    mapSequentially(splitScript(text, context.limits), (span) => compile(text, context, span)),
+    mapSequentially(splitScript(text, context.limits, context.meter), (span) => compile(text, context, span)),
 };
 
 function compile(text: string, context: LanguageContext, span?: Span): MaybePromise<CompiledStatement> {
-  const { syntax, callees } = parseOneStatement(text, context.limits, span);
+  const { syntax, callees } = parseOneStatement(text, context.limits, span, context.meter);
   return andThen(context.loadPlugins(callees), () =>
-    context.prepare(bindStatement(text, syntax, context.library)),
+    context.prepare(bindStatement(text, syntax, context.library, context.meter)),
   );
 }

@@ -13,15 +13,15 @@ import type { Binding } from './tree/convert.js';
 
 export const GREMLIN: Language = {
   name: 'gremlin',
-  compile: (text, { limits }) => compiled(parseTraversal(text, limits), text, limits),
-  compileScript: (text, { limits }) =>
-    parseScript(text, limits).map((statement) => compiled(statement, text, limits)),
+  compile: (text, { limits, meter }) => compiled(parseTraversal(text, limits, meter), text, limits),
+  compileScript: (text, { limits, meter }) =>
+    parseScript(text, limits, meter).map((statement) => compiled(statement, text, limits)),
 };
 
 function compiled(statement: Statement, text: string, limits: Limits): CompiledStatement {
   return {
     columns: ['value'],
-    bind: (params, integers) => bound(statement, { text, params, integers, limits }),
+    bind: (params, integers, meter) => bound(statement, { text, params, integers, limits, meter }),
   };
 }
 

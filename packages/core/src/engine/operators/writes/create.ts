@@ -22,6 +22,7 @@ export const create: OperatorFactory<'create'> = ({ elements, forMerge }, compil
       for (let i = 0; i < elements.length; i++) {
         const given = await properties[i](batch, run);
         if (forMerge) refuseNulls(given, run, elements[i]);
+        for (const { values } of given) run.willCopyAll(values);
         const records = given.map(({ keys, values }) => recordOf(keys, values));
         batch.set(elements[i].variable, await add(elements[i], records, batch, run));
       }

@@ -86,7 +86,9 @@ function compileUpdate(item: Update, compiler: Compiler): Apply {
     for (const kind of ['vertex', 'edge'] as const) {
       const { rows, ids } = targets(subjects, kind, run);
       if (ids.length === 0) continue;
-      await run.requireWriter().updateProperties(kind, ids, await changesOf(batch.keep(rows), run), replace);
+      const changes = await changesOf(batch.keep(rows), run);
+      for (const map of changes) run.willCopyAll(map.values());
+      await run.requireWriter().updateProperties(kind, ids, changes, replace);
     }
   };
 }

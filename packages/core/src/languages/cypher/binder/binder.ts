@@ -1,6 +1,7 @@
 import type { Library, TypeSet } from '../../../engine/functions/definition.js';
 import type { Variable } from '../../../engine/ir/expression.js';
 import { locate, QueryError, type QueryErrorKind } from '../../../errors/query-error.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import type { Located } from '../syntax/tree.js';
 import { Fingerprints } from './fingerprints.js';
 import { describeTypes, mayBe, type StaticType, type Typed } from './types.js';
@@ -8,6 +9,7 @@ import { describeTypes, mayBe, type StaticType, type Typed } from './types.js';
 /** What the binding of one statement keeps, whatever the scope. */
 export class Binder {
   readonly library: Library;
+  readonly meter: WorkMeter;
   readonly parameters = new Map<string, number>();
   readonly fingerprints = new Fingerprints();
   /** The subjects of the CASE expressions that are being bound, the innermost last. */
@@ -18,9 +20,10 @@ export class Binder {
   readonly #types: StaticType[] = [];
   readonly #uses: Variable[] = [];
 
-  constructor(text: string, library: Library) {
+  constructor(text: string, library: Library, meter: WorkMeter) {
     this.#text = text;
     this.library = library;
+    this.meter = meter;
   }
 
   get slotCount(): number {
@@ -28,6 +31,7 @@ export class Binder {
   }
 
   newVariable(name: string | undefined, type: StaticType, kind: Variable['kind'] = 'value'): Variable {
+    this.meter.spend(1);
     const slot = this.#types.push(type) - 1;
     return { slot, name: name ?? `anon_${slot}`, kind };
   }

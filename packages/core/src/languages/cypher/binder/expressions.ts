@@ -34,6 +34,7 @@ const WITH_PROPERTIES = [...MAP_LIKE, ...INSTANTS, 'duration', 'point'] as const
 export function bindExpression(scope: VariableScope, term: Term): Typed {
   const { binder } = scope;
   const { offset } = term;
+  binder.meter.spend(1);
   const computed = scope.recall(term);
   if (computed) return binder.read(computed, term);
 

@@ -60,10 +60,12 @@ export class VariableScope {
 
   /** The variable of that name, even if a grouping has put it out of reach. */
   peek(name: string): Variable | undefined {
+    this.binder.meter.spend(1);
     return this.#names.get(name) ?? this.#parent?.peek(name);
   }
 
   find(name: Name): Variable | undefined {
+    this.binder.meter.spend(1);
     const own = this.#names.get(name.name);
     if (own) this.binder.noteUse(own);
     const variable = own ?? this.#parent?.find(name);
@@ -113,6 +115,7 @@ export class VariableScope {
 
   #namesUpTo(end: VariableScope | undefined): string[] {
     if (this === end) return [];
+    this.binder.meter.spend(this.#names.size);
     return [...this.#names.keys(), ...(this.#parent ? this.#parent.#namesUpTo(end) : [])];
   }
 }

@@ -1,5 +1,6 @@
 import type { Library } from '../../../engine/functions/definition.js';
 import type { Statement, Step } from '../../../engine/ir/step.js';
+import { UNMETERED } from '../../../values/work-meter.js';
 import { guardStack } from '../syntax/depth.js';
 import type { QuerySyntax, StatementSyntax } from '../syntax/tree.js';
 import { Binder } from './binder.js';
@@ -8,9 +9,14 @@ import { type BoundQuery, bindQuery } from './queries.js';
 import { VariableScope } from './scope.js';
 
 /** Resolves the names in a statement of `text`, checks its types, and lowers it to the IR. */
-export function bindStatement(text: string, { mode, query }: StatementSyntax, library: Library): Statement {
+export function bindStatement(
+  text: string,
+  { mode, query }: StatementSyntax,
+  library: Library,
+  meter = UNMETERED,
+): Statement {
   return guardStack(() => {
-    const binder = new Binder(text, library);
+    const binder = new Binder(text, library, meter);
     const { steps, columns } = bindWhole(binder, query);
     return {
       mode,

@@ -1,6 +1,7 @@
 import { LimitError } from '../../../errors/errors.js';
 import { lazyPattern } from '../../../errors/lazy-pattern.js';
 import { showName } from '../../../errors/suggest.js';
+import { UNMETERED, type WorkMeter } from '../../../values/work-meter.js';
 import { type Span, syntaxError } from './source.js';
 import { type TokenKind, TokenList } from './token-list.js';
 
@@ -30,14 +31,14 @@ const FREE_TOKENS = 2 ** 16;
  * The last token is of the kind `end`.
  * @param memory - The bytes that the query may take.
  */
-export function tokenize(text: string, span: Span, memory = Infinity): TokenList {
+export function tokenize(text: string, span: Span, memory = Infinity, meter = UNMETERED): TokenList {
   const most = Math.max(FREE_TOKENS, memory / BYTES_PER_TOKEN);
   const source = text.slice(0, span.end);
   const list = new TokenList();
   const open: number[] = [];
   let start = span.start;
   for (;;) {
-    start = skipSpace(source, start);
+    start = skipSpace(source, start, meter);
     const [kind, end] = scan(source, start);
     const key = keyOf(kind, source, start, end);
     const position = list.add(kind, key, start, end);
@@ -79,8 +80,9 @@ function endOfWord({ ascii, unicode }: WordPattern, text: string, start: number)
   return text.charCodeAt(end) > 0x7f ? endOf(unicode(), text, start) : end;
 }
 
-function skipSpace(text: string, start: number): number {
+function skipSpace(text: string, start: number, meter: WorkMeter): number {
   for (;;) {
+    meter.spend(1);
     let end = endOf(SPACE, text, start);
     if (text.startsWith('/*', end)) {
       const close = text.indexOf('*/', end + 2);

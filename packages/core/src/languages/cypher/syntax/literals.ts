@@ -51,6 +51,7 @@ function integerOf(digits: string, negative: boolean): Numeric | undefined {
 export function parseString(tokens: Tokens): string {
   const written = tokens.spelling();
   const value = written.slice(1, -1).replace(ESCAPE, (escape: string, index: number) => {
+    tokens.meter.spend(1);
     if (!escape.startsWith('\\')) return escape[0] === written[0] ? escape[0] : escape;
     if (escape.length > 2) return String.fromCodePoint(parseInt(escape.slice(2), 16));
     if (escape !== '\\u') return ESCAPES[escape[1]] ?? escape;

@@ -1,5 +1,6 @@
 import type { Callees } from '../../../engine/language.js';
 import type { Limits } from '../../../engine/limits.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import { guardStack } from './depth.js';
 import type { Span } from './source.js';
 import { parseStatement, seekStatement } from './statement.js';
@@ -13,9 +14,10 @@ export function parseOneStatement(
   text: string,
   limits: Limits,
   span?: Span,
+  meter?: WorkMeter,
 ): { syntax: StatementSyntax; callees: Callees } {
   return guardStack(() => {
-    const tokens = new Tokens(text, limits, span);
+    const tokens = new Tokens(text, limits, span, meter);
     const syntax = parseStatement(tokens);
     if (seekStatement(tokens)) {
       throw tokens.error('A query is one statement, but a second starts here. Run a script with execute()');
@@ -25,9 +27,9 @@ export function parseOneStatement(
 }
 
 /** Finds the statements of a script. It parses them all, so that no part of a malformed script runs. */
-export function splitScript(text: string, limits: Limits): Span[] {
+export function splitScript(text: string, limits: Limits, meter?: WorkMeter): Span[] {
   return guardStack(() => {
-    const tokens = new Tokens(text, limits);
+    const tokens = new Tokens(text, limits, undefined, meter);
     const spans: Span[] = [];
     while (seekStatement(tokens)) {
       const start = tokens.offset;
@@ -40,9 +42,9 @@ export function splitScript(text: string, limits: Limits): Span[] {
 }
 
 /** The graphs that a statement names after FROM. */
-export function graphsNamedIn(text: string, limits: Limits): string[] {
+export function graphsNamedIn(text: string, limits: Limits, meter: WorkMeter): string[] {
   return guardStack(() => {
-    const tokens = new Tokens(text, limits);
+    const tokens = new Tokens(text, limits, undefined, meter);
     if (seekStatement(tokens)) parseStatement(tokens);
     return [...tokens.graphs];
   });

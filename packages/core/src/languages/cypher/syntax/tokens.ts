@@ -1,6 +1,7 @@
 import { checkQueryLength, type Limits } from '../../../engine/limits.js';
 import type { QueryError } from '../../../errors/query-error.js';
 import { showName } from '../../../errors/suggest.js';
+import { UNMETERED, type WorkMeter } from '../../../values/work-meter.js';
 import { Depth } from './depth.js';
 import { tokenize } from './lexer.js';
 import { type Span, syntaxError } from './source.js';
@@ -13,6 +14,7 @@ import type { Name } from './tree.js';
  */
 export class Tokens {
   readonly depth: Depth;
+  readonly meter: WorkMeter;
   /** The variables declared so far, which tell one that is spelt like a keyword from that keyword. */
   readonly declared = new Set<string>();
   /** The offsets of the `|` tokens that belong to a comprehension, and so end a label expression. */
@@ -25,11 +27,12 @@ export class Tokens {
   readonly #list: TokenList;
   #position = 0;
 
-  constructor(text: string, limits: Limits, span: Span = { start: 0, end: text.length }) {
+  constructor(text: string, limits: Limits, span: Span = { start: 0, end: text.length }, meter = UNMETERED) {
     checkQueryLength(span.end - span.start, limits);
     this.depth = new Depth(limits.nestingDepth);
     this.#text = text;
-    this.#list = tokenize(text, span, limits.queryMemory);
+    this.meter = meter;
+    this.#list = tokenize(text, span, limits.queryMemory, meter);
   }
 
   /** Where the current token starts. */
@@ -86,6 +89,7 @@ export class Tokens {
   }
 
   skip(count = 1): void {
+    this.meter.spend(1);
     this.#position = this.#at(count);
   }
 

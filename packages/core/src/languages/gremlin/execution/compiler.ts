@@ -5,6 +5,7 @@ import type { NewStep, Step, Steps } from '../tree/step.js';
 import { hasTrait, Trait, traitsOf } from '../tree/traits.js';
 import { eachPosition, type Push, type Stage, type StepOperator } from './stage.js';
 import type { StepProfile } from './step-profile.js';
+import { paced } from './pacing.js';
 import type { TraversalRun } from './traversal-run.js';
 
 /** Where a step stands in its traversal. */
@@ -20,6 +21,9 @@ export type StepCompiler = (step: Step, compiler: TraversalCompiler, position: S
 const STAGES_PER_STACK = 48;
 
 const ACTS = Trait.writes | Trait.effects;
+
+/** What compiling a step counts for, in the units of `Run.spend`. */
+const WORK_TO_COMPILE = 256;
 
 /** Makes the steps of one run ready. */
 export class TraversalCompiler {
@@ -47,7 +51,8 @@ export class TraversalCompiler {
     const lastObserver = this.traits & ACTS ? steps.findLastIndex(seesBatchSize) : -1;
     const operators = steps.map((step, i) => {
       const position = { isFirst: i === 0, isFinal: steps === this.#root && i === steps.length - 1 };
-      const operator = this.#step(step, position);
+      this.run.spend(WORK_TO_COMPILE);
+      const operator = paced(this.run, step, this.#step(step, position));
       return i < lastObserver && traitsOf([step]) & ACTS ? oneByOne(this.run, operator) : operator;
     });
     return operators.length === 1 ? operators[0] : joined(operators);

@@ -1,23 +1,28 @@
-import { regexOf } from '../../../engine/functions/regex.js';
+import { matches } from '../../../engine/functions/regex.js';
 import { containsText } from '../../../engine/functions/text-search.js';
 import { QueryError } from '../../../errors/query-error.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import { areEqual, compareItems, contains } from '../items/comparison.js';
 import { isList, type Item, ItemSet } from '../items/item.js';
 import { describeItem } from '../items/text.js';
 import { typeTest } from '../items/types.js';
+import { weightOf } from '../items/weight.js';
 import type { PredicateNode } from '../tree/step.js';
 
 export type ItemTest = (item: Item) => boolean;
 
-type Comparison = (item: Item, operand: Item) => boolean;
+type Comparison = (item: Item, operand: Item, meter: WorkMeter) => boolean;
 
-const isWithin: Comparison = (item, operand) =>
+const isWithin = (item: Item, operand: Item): boolean =>
   isList(operand) || operand instanceof ItemSet ? contains(operand, item) : areEqual(item, operand);
 
 const onText =
-  (test: (text: string, operand: string) => boolean): Comparison =>
-  (item, operand) =>
-    typeof item === 'string' && typeof operand === 'string' && test(item, operand);
+  (test: (text: string, operand: string, meter: WorkMeter) => boolean): Comparison =>
+  (item, operand, meter) => {
+    if (typeof item !== 'string' || typeof operand !== 'string') return false;
+    meter.spend(item.length);
+    return test(item, operand, meter);
+  };
 
 const COMPARISONS: Readonly<Record<string, Comparison>> = {
   eq: areEqual,
@@ -34,8 +39,8 @@ const COMPARISONS: Readonly<Record<string, Comparison>> = {
   notStartingWith: onText((text, part) => !text.startsWith(part)),
   endingWith: onText((text, part) => text.endsWith(part)),
   notEndingWith: onText((text, part) => !text.endsWith(part)),
-  regex: onText((text, pattern) => regexOf(pattern).matcher(text).find()),
-  notRegex: onText((text, pattern) => !regexOf(pattern).matcher(text).find()),
+  regex: onText((text, pattern, meter) => matches(text, pattern, 'part', meter)),
+  notRegex: onText((text, pattern, meter) => !matches(text, pattern, 'part', meter)),
   typeOf: (item, type) => requireTypeTest(type)(item),
 };
 
@@ -46,16 +51,24 @@ function requireTypeTest(type: Item): ItemTest {
   return test;
 }
 
-export function compilePredicate(test: PredicateNode): ItemTest {
+export function compilePredicate(test: PredicateNode, meter: WorkMeter): ItemTest {
   return compileWith(test, ({ operator, operand }): ItemTest => {
     if (operator === 'typeOf') return requireTypeTest(operand);
     const compare = COMPARISONS[operator];
-    return (item) => compare(item, operand);
+    // A long list is searched through a set of its keys. Any other operand is gone through each time.
+    const weight = operator === 'within' || operator === 'without' ? 0 : weightOf(operand);
+    return (item) => {
+      if (weight > 0) meter.spend(weight);
+      return compare(item, operand, meter);
+    };
   });
 }
 
 /** Compiles a predicate whose operands are names. It tests a row: the item, and then what each name stands for. */
-export function compileNamedPredicate(test: PredicateNode): {
+export function compileNamedPredicate(
+  test: PredicateNode,
+  meter: WorkMeter,
+): {
   names: Item[];
   passes: (row: readonly Item[]) => boolean;
 } {
@@ -64,7 +77,11 @@ export function compileNamedPredicate(test: PredicateNode): {
     const compare = COMPARISONS[operator];
     const start = names.length + 1;
     const end = 1 + names.push(...(isList(operand) ? operand : [operand]));
-    return (row) => compare(row[0], end === start + 1 ? row[start] : row.slice(start, end));
+    return (row) => {
+      const other = end === start + 1 ? row[start] : row.slice(start, end);
+      meter.spend(weightOf(row[0]) + weightOf(other));
+      return compare(row[0], other, meter);
+    };
   });
   return { names, passes };
 }

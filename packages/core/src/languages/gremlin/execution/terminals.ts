@@ -28,7 +28,7 @@ const BYTES_PER_RESULT = 16;
 const RESULT_GROWTH = 4;
 
 function optimised(run: TraversalRun, steps: Steps): Steps {
-  return optimise(steps, run.reader.catalog, run.settings.without);
+  return optimise(steps, run.reader.catalog, run.settings.without, run);
 }
 
 function produce(

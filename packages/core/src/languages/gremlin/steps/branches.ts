@@ -106,7 +106,7 @@ type Matcher = (batch: TraverserBatch, choices: ItemColumn, frame: Frame) => May
 function matcherOf(step: Step, compiler: TraversalCompiler, key: Argument): Matcher {
   if (isToken(key, 'Pick')) return () => [];
   if (!(key instanceof Child)) {
-    const passes = compilePredicate(predicateArgument(step, key));
+    const passes = compilePredicate(predicateArgument(step, key), compiler.run);
     return (_, choices) => choices.map((choice) => choice !== undefined && passes(choice));
   }
   if (step.name === 'choose')

@@ -58,7 +58,7 @@ export function conditionOf(
   given: Argument,
 ): Condition {
   if (!(given instanceof PredicateNode)) return hasResults(compiler, childArgument(step, given));
-  const passes = compilePredicate(given);
+  const passes = compilePredicate(given, compiler.run);
   return (batch) => batch.map(({ item }) => passes(item));
 }
 
@@ -67,7 +67,7 @@ function where(step: Step, compiler: TraversalCompiler): StepOperator {
   const test = step.args[step.args.length - 1];
   if (!(test instanceof PredicateNode)) return filtering(hasResults(compiler, childArgument(step, test)));
   const start = step.args.length > 1 ? stringArgument(step, step.args[0]) : undefined;
-  const { names, passes } = compileNamedPredicate(test);
+  const { names, passes } = compileNamedPredicate(test, compiler.run);
   const labels = [start, ...names.map((name) => stringArgument(step, name))];
   const ring = new ByRing(compiler, step);
   return filtering((batch, frame) => {
@@ -98,8 +98,8 @@ function bound(step: Step, compiler: TraversalCompiler): StepOperator {
 }
 
 function quantifier(holds: (members: readonly Item[], passes: ItemTest) => boolean): StepDescriptor {
-  const compile: StepCompiler = (step) => {
-    const passes = compilePredicate(predicateArgument(step, step.args[0]));
+  const compile: StepCompiler = (step, { run }) => {
+    const passes = compilePredicate(predicateArgument(step, step.args[0]), run);
     return filtering((batch) =>
       batch.map(({ item }) => {
         const members = membersOf(item);

@@ -27,7 +27,7 @@ function isListing({ operator, parts }: PredicateNode): boolean {
 
 /** Passes an element if any of its labels does, or that of a declared type that one of them extends. */
 function hasLabel({ run }: TraversalCompiler, test: PredicateNode): Condition {
-  const passes = compilePredicate(test);
+  const passes = compilePredicate(test, run);
   const inherits = isListing(test);
   const matches = (item: Item, label: string): boolean =>
     passes(label) ||
@@ -50,7 +50,7 @@ function has(step: Step, compiler: TraversalCompiler): Condition {
     return async (batch, frame) =>
       (await evaluateAt(firsts, batch, await read(batch, frame), frame)).map((item) => item !== undefined);
   }
-  const passes = test && compilePredicate(key === T.id ? withIds(test) : test);
+  const passes = test && compilePredicate(key === T.id ? withIds(test) : test, compiler.run);
   return (batch, frame) =>
     andThen(read(batch, frame), (items) =>
       items.map((item) => item !== undefined && (passes?.(item) ?? true)),

@@ -8,6 +8,7 @@ import type { TraversalRun } from '../execution/traversal-run.js';
 import { contains } from '../items/comparison.js';
 import { type Item, type ItemList, ItemMap, ItemSet, membersOf } from '../items/item.js';
 import { describeItem, textOfItem } from '../items/text.js';
+import { weightOf } from '../items/weight.js';
 import { stringArgument } from '../tree/arguments.js';
 import { NO_ARGUMENTS, Param } from '../tree/signatures.js';
 import { Child, type Step } from '../tree/step.js';
@@ -47,7 +48,11 @@ function onPairs(combine: (step: Step, item: Item, other: Item, run: TraversalRu
     const othersOf = operand(step, compiler, step.args[0]);
     return mapping((batch, frame) =>
       andThen(othersOf(batch, frame), (others) =>
-        batch.map(({ item }, i) => combine(step, item, others[i] ?? null, compiler.run)),
+        batch.map(({ item }, i) => {
+          const other = others[i] ?? null;
+          compiler.run.spend(weightOf(other));
+          return combine(step, item, other, compiler.run);
+        }),
       ),
     );
   };

@@ -64,11 +64,13 @@ function walksOf(goals: readonly Goal[]): Walk[] {
 }
 
 /** The label that an incoming traverser gets: the first from which most of the others can be reached. */
-function startOf(walks: readonly Walk[]): string | undefined {
+function startOf(run: TraversalRun, walks: readonly Walk[]): string | undefined {
   const reach = (start: string): number => {
     const reached = new Set([start]);
-    for (const label of reached)
+    for (const label of reached) {
+      run.spend(walks.length);
       for (const walk of walks) if (walk.start === label) reached.add(walk.end ?? label);
+    }
     return reached.size;
   };
   const sizes = walks.map(({ start }) => reach(start));
@@ -100,6 +102,7 @@ function solve(
   if (goals.length === 0) return accept(traverser);
   const isBound = (label: string): boolean =>
     traverser.last(label) !== undefined || run.sideEffects.values.has(label);
+  run.spend(goals.length);
   const costs = goals.map((goal) => costOf(goal, isBound));
   const least = Math.min(...costs);
   if (least === Infinity)
@@ -139,7 +142,7 @@ function match(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
   const goals = step.args.flatMap((child) => goalsOf(compiler, childArgument(step, child)));
   const walks = walksOf(goals);
-  const start = startOf(walks);
+  const start = startOf(run, walks);
   const labels = [...new Set(walks.flatMap((walk) => [walk.start, walk.end ?? walk.start]))];
   return eachTraverser(run, (traverser, emit, frame) => {
     const isPlaced = start === undefined || walks.some((walk) => traverser.last(walk.start) !== undefined);

@@ -21,7 +21,11 @@ function numberOf(item: Item): number {
 
 function math(step: Step, compiler: TraversalCompiler): StepOperator {
   const { run } = compiler;
-  const { variables, compute } = parseFormula(stringArgument(step, step.args[0]), run.limits.nestingDepth);
+  const { variables, compute } = parseFormula(
+    stringArgument(step, step.args[0]),
+    run.limits.nestingDepth,
+    run,
+  );
   const ring = new ByRing(compiler, step);
   const valueOf = (traverser: Traverser, name: string): Item => {
     const item = name === '_' ? traverser.item : run.sideEffects.lookUp(traverser, name);

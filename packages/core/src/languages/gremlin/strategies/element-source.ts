@@ -1,6 +1,7 @@
 import type { Catalog } from '../../../kernel/catalog/catalog.js';
 import type { PropertyIndex } from '../../../kernel/indexes/definition.js';
 import type { Bound, IndexLookup } from '../../../kernel/indexes/seek.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import { T } from '../builder/tokens.js';
 import { DEFAULT_LABEL } from '../execution/elements.js';
 import { isNumber } from '../items/comparison.js';
@@ -25,10 +26,11 @@ const MAX_LOOKUPS = 4096;
  * `V().has('Person', 'uid', 7)` becomes a seek of an index, `V().hasLabel('Person')` a scan of that label, and
  * `V().hasId(7)` becomes `V(7)`. Elements still come by id. It looks only at the filters right after the start.
  */
-export function elementSource(steps: Steps, catalog: Catalog): Steps {
+export function elementSource(steps: Steps, catalog: Catalog, meter: WorkMeter): Steps {
   for (let i = 0; i < steps.length - 1; i++) {
     const start = steps[i];
     if ((start.name !== 'V' && start.name !== 'E') || start.args.length > 0) continue;
+    meter.spend(steps.length);
     const filters: Step[] = [];
     for (let j = i + 1; j < steps.length && canBePassed(steps[j]); j++) filters.push(...testsIn(steps[j]));
     const found = filters.length > 0 ? narrowed(start, filters, catalog) : undefined;

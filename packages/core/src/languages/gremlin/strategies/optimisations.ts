@@ -1,4 +1,5 @@
 import type { Catalog } from '../../../kernel/catalog/catalog.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import { Order } from '../builder/tokens.js';
 import { newStep } from '../steps/table.js';
 import { childrenOf, hasChildren, mapChildren, type Step, type StepName, type Steps } from '../tree/step.js';
@@ -12,6 +13,8 @@ export interface RewriteContext {
   /** The step whose child they are. */
   readonly parent: Step | undefined;
   readonly root: Steps;
+  /** For work that is not linear in the steps. */
+  readonly meter: WorkMeter;
 }
 
 type Rewrite = (steps: Steps, context: RewriteContext) => Steps;
@@ -70,21 +73,22 @@ function degree(steps: Steps, { parent }: RewriteContext): Steps {
  * In `out().out().out().count()`, equal traversers are merged before the third hop. Only where the next step
  * that sees several traversers cannot tell, and no `limit()` would end the work early.
  */
-function bulking(steps: Steps): Steps {
+function bulking(steps: Steps, { meter }: RewriteContext): Steps {
   if (steps.length < 4 || steps.some(({ name }) => name === 'range')) return steps;
   let hops = steps[0].name === 'V' && steps[0].args.length === 0 && steps[0].source?.kind !== 'index' ? 1 : 0;
   const result: Step[] = [];
   steps.forEach((step, i) => {
-    if (hasTrait(step, Trait.expands) && hops++ >= 2 && ignoresBulkingFrom(steps, i))
+    if (hasTrait(step, Trait.expands) && hops++ >= 2 && ignoresBulkingFrom(steps, i, meter))
       result.push(newStep('bulk'));
     result.push(step);
   });
   return result;
 }
 
-function ignoresBulkingFrom(steps: Steps, start: number): boolean {
+function ignoresBulkingFrom(steps: Steps, start: number, meter: WorkMeter): boolean {
   let end = start;
   while (end < steps.length && !isStateful(steps[end]) && arePure([steps[end]])) end++;
+  meter.spend(end - start);
   return end < steps.length && hasTrait(steps[end], Trait.ignoresBulking) && arePure([steps[end]]);
 }
 
@@ -92,11 +96,12 @@ function ignoresBulkingFrom(steps: Steps, start: number): boolean {
  * In `order().by('age').limit(10)`, the sort keeps only the first ten. It then reads its keys as traversers
  * come, so not if a write or a side effect might still change them. A shuffle needs all its traversers.
  */
-function orderLimit(steps: Steps, { root }: RewriteContext): Steps {
+function orderLimit(steps: Steps, { root, meter }: RewriteContext): Steps {
   if (!steps.some(({ name }) => name === 'order') || !arePure(root)) return steps;
   return steps.map((step, i) => {
     if (step.name !== 'order' || step.isLocal) return step;
     if (step.modulators.some(({ args }) => args.includes(Order.shuffle))) return step;
+    meter.spend(steps.length);
     const next = steps.find((later, j) => j > i && !hasTrait(later, Trait.oneToOne));
     const end = next?.name === 'range' && !next.isLocal ? (next.args[1] as number) : -1;
     return end > 0 ? { ...step, top: end } : step;
@@ -105,17 +110,26 @@ function orderLimit(steps: Steps, { root }: RewriteContext): Steps {
 
 const REWRITES: readonly (readonly [Optimisation, Rewrite])[] = [
   ['AdjacentVertexStrategy', adjacentVertex],
-  ['ElementSourceStrategy', (steps, { catalog }) => elementSource(steps, catalog)],
+  ['ElementSourceStrategy', (steps, { catalog, meter }) => elementSource(steps, catalog, meter)],
   ['StoredCountStrategy', storedCount],
   ['DegreeStrategy', degree],
   ['BulkingStrategy', bulking],
   ['OrderLimitStrategy', orderLimit],
 ];
 
-export function optimise(root: Steps, catalog: Catalog, without: ReadonlySet<string> | undefined): Steps {
+const WORK_PER_CHILD = 1024;
+
+export function optimise(
+  root: Steps,
+  catalog: Catalog,
+  without: ReadonlySet<string> | undefined,
+  meter: WorkMeter,
+): Steps {
   function rewritten(steps: Steps, parent?: Step): Steps {
     if (steps.some(hasChildren)) steps = steps.map((step) => mapChildren(step, rewritten));
-    const context = { catalog, parent, root };
+    // A rewrite of any child may look at the whole traversal.
+    meter.spend(WORK_PER_CHILD);
+    const context = { catalog, parent, root, meter };
     for (const [name, rewrite] of REWRITES) if (!without?.has(name)) steps = rewrite(steps, context);
     return steps;
   }

@@ -1,6 +1,7 @@
 import { LimitError } from '../../../errors/errors.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { showName } from '../../../errors/suggest.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 
 /** Computes from the values of the variables, in the order of {@link Formula.variables}. */
 type Compute = (values: readonly number[]) => number;
@@ -38,10 +39,9 @@ const FUNCTIONS = new Map<string, (value: number) => number>([
 ]);
 const CONSTANTS = new Map([['pi', Math.PI]]);
 
-const OPERATORS = new Map<
-  string,
-  readonly [precedence: number, apply: (left: number, right: number) => number]
->([
+type Operation = (left: number, right: number) => number;
+
+const OPERATORS = new Map<string, readonly [precedence: number, apply: Operation]>([
   ['+', [1, (left, right) => left + right]],
   ['-', [1, (left, right) => left - right]],
   ['*', [2, (left, right) => left * right]],
@@ -53,9 +53,9 @@ const POWER = 3;
 
 const WORD = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{ID_Start}_]\p{ID_Continue}*|\S/gu;
 
-export function parseFormula(text: string, maxDepth: number): Formula {
+export function parseFormula(text: string, maxDepth: number, meter: WorkMeter): Formula {
   const words = (text.match(WORD) ?? []).reverse();
-  const variables: string[] = [];
+  const positions = new Map<string, number>();
   const failure = (word: string | undefined): QueryError =>
     new QueryError(
       'SyntaxError',
@@ -64,18 +64,26 @@ export function parseFormula(text: string, maxDepth: number): Formula {
 
   function expression(least: number, depth: number): Compute {
     if (depth > maxDepth) throw new LimitError('TOO_DEEP', 'The expression of math() is nested too deeply');
-    let compute = term(depth);
+    const first = term(depth);
+    // A loop, so that a long chain takes no more stack than a short one.
+    const links: { readonly apply: Operation; readonly right: Compute }[] = [];
     for (let next; (next = OPERATORS.get(words.at(-1) ?? '')) && next[0] >= least;) {
       words.pop();
       const [precedence, apply] = next;
-      const left = compute;
       const right = expression(precedence === POWER ? POWER : precedence + 1, depth + 1);
-      compute = (values) => apply(left(values), right(values));
+      links.push({ apply, right });
     }
-    return compute;
+    if (links.length === 0) return first;
+    return (values) => {
+      meter.spend(links.length);
+      let result = first(values);
+      for (const { apply, right } of links) result = apply(result, right(values));
+      return result;
+    };
   }
 
   function term(depth: number): Compute {
+    meter.spend(1);
     const word = words.pop();
     if (word === undefined) throw failure(word);
     if (word === '(') {
@@ -93,11 +101,12 @@ export function parseFormula(text: string, maxDepth: number): Formula {
     const constant = /^\.?\d/.test(word) ? Number(word) : CONSTANTS.get(word);
     if (constant !== undefined) return () => constant;
     if (!/^[\p{ID_Start}_]/u.test(word)) throw failure(word);
-    const position = variables.includes(word) ? variables.indexOf(word) : variables.push(word) - 1;
+    const position = positions.get(word) ?? positions.size;
+    positions.set(word, position);
     return (values) => values[position];
   }
 
   const compute = expression(1, 0);
   if (words.length > 0) throw failure(words.pop());
-  return { variables, compute };
+  return { variables: [...positions.keys()], compute };
 }

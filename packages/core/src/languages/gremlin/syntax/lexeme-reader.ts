@@ -1,5 +1,6 @@
 import type { QueryError } from '../../../errors/query-error.js';
 import { showName } from '../../../errors/suggest.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import { type Lexeme, Lexer } from './lexer.js';
 
 /** The place of a parser among the lexemes of a text. */
@@ -8,8 +9,8 @@ export class LexemeReader {
   readonly #lexer: Lexer;
   #following: Lexeme | undefined;
 
-  constructor(text: string) {
-    this.#lexer = new Lexer(text);
+  constructor(text: string, meter: WorkMeter) {
+    this.#lexer = new Lexer(text, meter);
     this.current = this.#lexer.next();
   }
 

@@ -2,6 +2,7 @@ import { locate, QueryError } from '../../../errors/query-error.js';
 import { showName } from '../../../errors/suggest.js';
 import { Float } from '../../../values/float.js';
 import { fitsInteger } from '../../../values/numbers.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 
 /** A word of Gremlin text. An integer is a `bigint` and a float a `Float`, so that both read alike in any mode. */
 export interface Lexeme {
@@ -22,10 +23,12 @@ const ESCAPED = new Map(Object.entries({ n: '\n', t: '\t', r: '\r', b: '\b', f: 
 /** Cuts text into lexemes, as they are asked for. */
 export class Lexer {
   readonly #text: string;
+  readonly #meter: WorkMeter;
   #position = 0;
 
-  constructor(text: string) {
+  constructor(text: string, meter: WorkMeter) {
     this.#text = text;
+    this.#meter = meter;
   }
 
   failure(message: string, offset: number): QueryError {
@@ -33,6 +36,7 @@ export class Lexer {
   }
 
   next(): Lexeme {
+    do this.#meter.spend(1);
     while (this.#take(SPACE));
     const offset = this.#position;
     const first = this.#text.at(offset);
@@ -86,6 +90,7 @@ export class Lexer {
     if (end >= text.length) throw this.failure('This string is never closed', offset);
     this.#position = end + 1;
     const unescape = (escape: string, hex: string, octal: string, other: string, at: number): string => {
+      this.#meter.spend(1);
       if (!other) return String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal, 8));
       const character = `\\'"$`.includes(other) ? other : ESCAPED.get(other);
       if (character === undefined) throw this.failure(`Unknown escape ${showName(escape)}`, offset + 1 + at);

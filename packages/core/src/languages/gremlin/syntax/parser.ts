@@ -1,6 +1,7 @@
-import type { Limits } from '../../../engine/limits.js';
+import { checkQueryLength, type Limits } from '../../../engine/limits.js';
 import { EdgewiseError, LimitError } from '../../../errors/errors.js';
 import { showName, suggest } from '../../../errors/suggest.js';
+import type { WorkMeter } from '../../../values/work-meter.js';
 import { Bytecode, type Call } from '../builder/bytecode.js';
 import type { CallName } from '../builder/call-names.js';
 import { Predicate } from '../builder/predicates.js';
@@ -41,16 +42,16 @@ const ON_SOURCE: ReadonlySet<string> = new Set([...Object.keys(SETTINGS), ...FIR
 const ENDINGS: ReadonlySet<string> = new Set(TERMINALS);
 
 /** Reads the one traversal of a text. */
-export function parseTraversal(text: string, limits: Limits): Statement {
-  const parser = new Parser(text, limits);
+export function parseTraversal(text: string, limits: Limits, meter: WorkMeter): Statement {
+  const parser = new Parser(text, limits, meter);
   const statement = parser.statement();
   parser.expectEnd();
   return statement;
 }
 
 /** Reads any number of traversals, which semicolons may separate. */
-export function parseScript(text: string, limits: Limits): Statement[] {
-  const parser = new Parser(text, limits);
+export function parseScript(text: string, limits: Limits, meter: WorkMeter): Statement[] {
+  const parser = new Parser(text, limits, meter);
   const statements: Statement[] = [];
   while (!parser.isAtEnd()) statements.push(parser.statement());
   return statements;
@@ -61,13 +62,10 @@ class Parser {
   readonly #maxDepth: number;
   #depth = 0;
 
-  constructor(text: string, { queryLength, nestingDepth }: Limits) {
-    if (text.length > queryLength) {
-      const message = `The query has ${text.length} characters, and limits.queryLength allows ${queryLength}`;
-      throw new LimitError('TOO_LARGE', message);
-    }
-    this.#input = new LexemeReader(text);
-    this.#maxDepth = nestingDepth;
+  constructor(text: string, limits: Limits, meter: WorkMeter) {
+    checkQueryLength(text.length, limits);
+    this.#input = new LexemeReader(text, meter);
+    this.#maxDepth = limits.nestingDepth;
   }
 
   isAtEnd(): boolean {

@@ -4,6 +4,7 @@ import { LimitError } from '../../../errors/errors.js';
 import { locate, QueryError } from '../../../errors/query-error.js';
 import { Path } from '../../../values/elements.js';
 import { fromJs, type IntegerMode, isPlainObject } from '../../../values/from-js.js';
+import { UNMETERED, type WorkMeter } from '../../../values/work-meter.js';
 import { Bytecode, BYTECODE, type Call } from '../builder/bytecode.js';
 import { Predicate } from '../builder/predicates.js';
 import { TraversalPath } from '../builder/results.js';
@@ -20,6 +21,7 @@ export interface Binding {
   readonly params: Params;
   readonly integers: IntegerMode;
   readonly limits: Limits;
+  readonly meter?: WorkMeter;
 }
 
 /** The predicates that stand for two comparisons. */
@@ -35,11 +37,13 @@ type Lower = (last: Call | undefined, converter: Converter) => Steps;
 export class Converter {
   /** Whether a predicate needs the engine of regular expressions. */
   usesRegex = false;
+  readonly meter: WorkMeter;
   readonly #binding: Binding;
   readonly #lower: Lower;
   #depth = 0;
 
   constructor(binding: Binding, lower: Lower) {
+    this.meter = binding.meter ?? UNMETERED;
     this.#binding = binding;
     this.#lower = lower;
   }
@@ -53,6 +57,7 @@ export class Converter {
   }
 
   argument(input: unknown): Argument {
+    this.meter.spend(1);
     if (typeof input === 'string') return input;
     if (typeof input !== 'object' || input === null) return this.#scalar(input);
     if (input instanceof Token) return input as Token;

@@ -43,6 +43,7 @@ export function lower(last: Call | undefined, binding: Binding): Lowered {
   for (; first < calls.length; first++) {
     const call = calls[first];
     if (!isSetting(call.name)) break;
+    converter.meter.spend(1);
     try {
       SETTINGS[call.name](settings, call, converter);
     } catch (error) {
@@ -68,6 +69,7 @@ function stepsOf(calls: readonly Call[], first: number, converter: Converter): S
   let offset: number | undefined;
   try {
     for (let i = first; i < calls.length; i++) {
+      converter.meter.spend(1);
       offset = calls[i].offset;
       chain.add(
         calls[i],
