@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, it } from 'vitest';
@@ -22,8 +22,12 @@ interface Examination {
 /** What is done with a damaged graph, and what its last commits would give. */
 interface Case extends Examination {
   readonly file: string;
+  /** SQLite takes a higher number in one byte of its header for a later format, which it may only read. */
+  readonly isMarkedReadOnly: boolean;
   readonly states: readonly Outcomes[];
 }
+
+const WRITE_VERSION = 18;
 
 const OUR_CODES = ['CORRUPTED', 'INVALID_FORMAT'];
 
@@ -68,6 +72,7 @@ function* violationsIn(found: Case) {
   const isContradictory = UNGUARDED.anyChange.test(file) && !isDeepStrictEqual(steps.check?.value, []);
   const codes = isContradictory ? [...OUR_CODES, ...CODES_OF_CONTRADICTION] : OUR_CODES;
   for (const [name, { code, message }] of Object.entries({ ...steps, ...reads })) {
+    if (code === 'READ_ONLY' && found.isMarkedReadOnly) continue;
     const mustSucceed =
       ['check', 'repair'].includes(name) || (name === 'drop' && /^graph\/(?!EDGEWISE)/.test(file));
     if (code && (mustSucceed || !codes.includes(code))) yield `${name} fails with ${code}: ${message}`;
@@ -113,11 +118,14 @@ it.each(['level', 'sqlite'])(
       cpSync(join(folder, ending), place, { recursive: true });
       const file = random.pick(filesIn(place));
       const title = `${number}, ${harm(join(place, file), random)} in ${file} (${ending})`;
+      const path = join(place, file);
+      const isMarkedReadOnly = file === 'graph' && existsSync(path) && readFileSync(path)[WRITE_VERSION] > 2;
       try {
         const input = { url: urlIn(place), backup: join(place, 'backup') };
         const found = {
           ...(await child.run<Examination>('examine', input)),
           file,
+          isMarkedReadOnly,
           states: originals.get(ending)!,
         };
         counts[classOf(found)] = (counts[classOf(found)] ?? 0) + 1;

@@ -124,16 +124,15 @@ describe('a damaged table', () => {
   );
 });
 
-it('closing lists the checksum of each table, and a wrong list does no harm', async () => {
+it('closing lists the checksum of each table, and opening mends a wrong list', async () => {
   const folder = copy();
   const list = join(folder, 'guard', 'CHECKSUMS');
   const right = readFileSync(list, 'utf8');
   expect(right).toMatch(new RegExp(`^${nameIn(folder, /\.ldb$/)} \\d+\n$`));
   writeFileSync(list, `${right.trim()}1\nnonsense`);
-  const store = await level(folder).open(OPTIONS);
-  expect(await store.check!()).toEqual([]);
-  await store.close();
+  const store = await opened(folder);
   expect(readFileSync(list, 'utf8')).toBe(right);
+  expect(await store.check!()).toEqual([]);
 });
 
 describe('opening refuses', () => {

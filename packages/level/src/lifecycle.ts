@@ -7,7 +7,7 @@ import { removeLevelFiles, syncFolder } from './folder/files.js';
 import { settleLastEdit } from './folder/last-edit.js';
 import { GUARD_FOLDER, lockFolder, lockFolderIfRoom } from './folder/lock.js';
 import { claimFolder, formatIn, removeDraft, revokeMarker, writeMarker } from './folder/marker.js';
-import { requireRecoverable } from './folder/recoverable.js';
+import { recoverableManifest } from './folder/recoverable.js';
 import { Tables } from './folder/tables.js';
 import { Database } from './key-value/database.js';
 import { LevelHandle } from './key-value/level-handle.js';
@@ -39,8 +39,8 @@ export async function openStore(settings: Settings, options: StoreOptions): Prom
     tables = new Tables(folder);
     if (marked !== undefined) {
       await settleLastEdit(folder);
-      await requireRecoverable(folder);
-      if (verifyTables) await tables.quarantine();
+      const manifest = await recoverableManifest(folder);
+      if (verifyTables) await tables.quarantine(manifest.tables);
     }
     database = await Database.open(folder, spillSize, tables, marked === undefined);
     if (marked === undefined) {

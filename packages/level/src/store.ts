@@ -64,7 +64,7 @@ export class LevelStore implements Store {
     return withStorageErrors(database.folder, async () => {
       try {
         await database.close();
-        // If that fails, as on a full disk, the next opening does the work.
+        // If that fails, the next opening does the work.
         await tables?.record().catch(() => undefined);
       } finally {
         await lock.release();

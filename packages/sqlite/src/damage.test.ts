@@ -60,3 +60,19 @@ it('a write that meets a row which the counters do not know is CORRUPTED', async
   const db = await Graph.open(sqlite(path));
   await expect(db.addVertex('A').finally(() => db.close())).rejects.toMatchObject({ code: 'CORRUPTED' });
 });
+
+it.each([
+  ['a field with another name', '"keys"', '"Keys"'],
+  ['a type that extends itself', '"parent":"A"', '"parent":"C"'],
+])('a schema with %s is CORRUPTED', async (_, right, wrong) => {
+  const path = freshPath();
+  const db = await Graph.open(sqlite(path));
+  await db.execute('CREATE VERTEX TYPE A; CREATE VERTEX TYPE C EXTENDS A; CREATE INDEX FOR (a:A) ON (a.k)');
+  await db.close();
+  writeFileSync(path, readFileSync(path, 'latin1').replaceAll(right, wrong), 'latin1');
+  const read = async () => {
+    const damaged = await Graph.open(sqlite(path));
+    await damaged.query('MATCH (a:A {k: 1}) RETURN a').finally(() => damaged.close());
+  };
+  await expect(read()).rejects.toMatchObject({ code: 'CORRUPTED' });
+});

@@ -3,27 +3,26 @@ const POLYNOMIAL = 0x82f63b78;
 const MASK_DELTA = 0xa282ead8;
 
 /** Eight tables of 256, one for each byte of a step. */
-let tables: Int32Array | undefined;
+const TABLE = makeTables();
 
 /** The CRC-32C of a range of bytes, masked as LevelDB stores it. */
 export function maskedCrc32c(bytes: DataView, start: number, end: number): number {
-  const table = (tables ??= makeTables());
   let crc = -1;
   let at = start;
   for (; at + 8 <= end; at += 8) {
     const low = crc ^ bytes.getInt32(at, true);
     const high = bytes.getInt32(at + 4, true);
     crc =
-      table[0x700 + (low & 255)] ^
-      table[0x600 + ((low >>> 8) & 255)] ^
-      table[0x500 + ((low >>> 16) & 255)] ^
-      table[0x400 + (low >>> 24)] ^
-      table[0x300 + (high & 255)] ^
-      table[0x200 + ((high >>> 8) & 255)] ^
-      table[0x100 + ((high >>> 16) & 255)] ^
-      table[high >>> 24];
+      TABLE[0x700 + (low & 255)] ^
+      TABLE[0x600 + ((low >>> 8) & 255)] ^
+      TABLE[0x500 + ((low >>> 16) & 255)] ^
+      TABLE[0x400 + (low >>> 24)] ^
+      TABLE[0x300 + (high & 255)] ^
+      TABLE[0x200 + ((high >>> 8) & 255)] ^
+      TABLE[0x100 + ((high >>> 16) & 255)] ^
+      TABLE[high >>> 24];
   }
-  for (; at < end; at++) crc = table[(crc ^ bytes.getUint8(at)) & 255] ^ (crc >>> 8);
+  for (; at < end; at++) crc = TABLE[(crc ^ bytes.getUint8(at)) & 255] ^ (crc >>> 8);
   return (((~crc >>> 15) | (~crc << 17)) + MASK_DELTA) >>> 0;
 }
 

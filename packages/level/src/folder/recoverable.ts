@@ -7,8 +7,11 @@ import { isLogFile, sizeOf } from './files.js';
 import { repeatsWrite } from './log-format.js';
 import { type Manifest, readManifest, requireCurrent } from './manifest.js';
 
-/** Fails with `CORRUPTED` on damage that would make LevelDB abort as it opens, or delete a table that is in use. */
-export async function requireRecoverable(folder: string): Promise<void> {
+/**
+ * Gives the manifest that LevelDB will open with.
+ * @throws StorageError `CORRUPTED` on damage that would make it abort, or delete a table that is in use.
+ */
+export async function recoverableManifest(folder: string): Promise<Manifest> {
   const current = requireCurrent(folder);
   const manifest = readManifest(folder, current);
   const names = readdirSync(folder);
@@ -21,6 +24,7 @@ export async function requireRecoverable(folder: string): Promise<void> {
     if (sizeOf(path) > 0 && repeatsWrite(await readFile(path)))
       throw damaged(`its log ${name} holds a write twice`);
   }
+  return manifest;
 }
 
 /**

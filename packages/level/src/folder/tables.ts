@@ -30,7 +30,7 @@ export class Tables {
   readonly #checksums = new Map<string, number>();
   /** What is wrong with each table that LevelDB has been given with a part in quarantine. */
   #quarantined: readonly string[] = [];
-  readonly #stored: string;
+  #stored: string;
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -45,13 +45,15 @@ export class Tables {
   }
 
   /** Before LevelDB opens, makes it fail on each damaged part rather than look into it. */
-  async quarantine(): Promise<void> {
+  async quarantine(live = liveTables(this.#folder)): Promise<void> {
     const faults: string[] = [];
-    for (const [name, size] of liveTables(this.#folder)) {
+    for (const [name, size] of live) {
       const fault = await this.#faultIn(name, size, true);
       if (fault) faults.push(fault);
     }
     this.#quarantined = faults;
+    // Some programs never close their graph.
+    this.#store(live.keys());
   }
 
   /** Says what is wrong with each damaged table, and changes none. LevelDB may be open. */
@@ -67,15 +69,26 @@ export class Tables {
 
   /** After LevelDB has closed, verifies its new tables, so that the next opening need not. */
   async record(): Promise<void> {
-    let text = '';
+    const live = liveTables(this.#folder);
     let verified = 0;
-    for (const [name, size] of liveTables(this.#folder)) {
+    for (const [name, size] of live) {
       if (!this.#checksums.has(name) && (verified += size) <= VERIFIED_ON_CLOSING) {
         await this.#faultIn(name, size, false);
       }
-      if (this.#checksums.has(name)) text += `${name} ${this.#checksums.get(name)}\n`;
     }
-    if (text !== this.#stored) writeFileSync(join(this.#folder, CHECKSUMS), text);
+    this.#store(live.keys());
+  }
+
+  #store(names: Iterable<string>): void {
+    const known = [...names].filter((name) => this.#checksums.has(name)).sort();
+    const text = known.map((name) => `${name} ${this.#checksums.get(name)}\n`).join('');
+    if (text === this.#stored) return;
+    try {
+      writeFileSync(join(this.#folder, CHECKSUMS), text);
+      this.#stored = text;
+    } catch {
+      // The graph works without the list, as it must on a full disk.
+    }
   }
 
   async #faultIn(name: string, size: number, quarantine: boolean): Promise<string | undefined> {

@@ -7,6 +7,7 @@ import type { View } from '../../storage/view.js';
 import { compareStrings } from '../../values/strings.js';
 import type { Index, IndexPlace, PluginIndex, PropertyIndex } from '../indexes/definition.js';
 import { isUnique, NO_SCHEMA, type SchemaData, type TypeData, type ValidationMode } from './schema-data.js';
+import { requireShape, type StoredCatalog } from './stored-shape.js';
 
 export const CATALOG_KEY = keyIn(Space.meta, [1]);
 
@@ -121,7 +122,8 @@ export function loadCatalog(view: View, { catalogStamp }: Readonly<CommitHeader>
   if (catalogStamp === 0) return new Catalog();
   return andThen(view.entries([CATALOG_KEY]), ([entry = new Uint8Array()]) => {
     try {
-      const stored = JSON.parse(fromUtf8(entry)) as { data: SchemaData; places: [string, IndexPlace][] };
+      const stored = JSON.parse(fromUtf8(entry)) as StoredCatalog;
+      requireShape(stored);
       const places = new Map(stored.places);
       return new Catalog(catalogStamp, stored.data, (index) => places.get(index.name) ?? noPlace(index));
     } catch (cause) {
