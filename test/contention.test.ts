@@ -1,9 +1,11 @@
 import { open } from '@edgewise/node';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { runProgram } from './command.js';
-import { ALL, CLEAN, kept, places, SHARED } from './graphs.js';
+import { ALL, CLEAN, codeOf, kept, openGraph, places, SHARED } from './graphs.js';
+import { intercepted } from './intercept.js';
 
-const { freshUrl } = places();
+const { freshBackend, freshUrl } = places();
 
 const times = <T>(length: number, make: (i: number) => T) => Array.from({ length }, (_, i) => make(i));
 
@@ -85,6 +87,42 @@ describe.each(SHARED)('processes that share %s', (kind) => {
       );
       expect([stderr, (await db.query(state, { n })).rows]).toEqual(['', [{ n, edges: n }]]);
     }
+  });
+});
+
+describe.each(SHARED)('writers of several openers of %s', (kind) => {
+  it('outwait lockTimeout behind a row of transactions, whether those commit or roll back', async () => {
+    const outcomes = async (end: 'commit' | 'rollback') => {
+      const backend = await freshBackend(kind);
+      const openers = await Promise.all(times(8, () => openGraph(backend, { lockTimeout: 1000 })));
+      const hold = async (db: (typeof openers)[0], milliseconds: number) => {
+        await using tx = await db.begin();
+        await tx.addVertex('Note');
+        await sleep(milliseconds);
+        await tx[end]();
+      };
+      const codes = await Promise.all(openers.flatMap((db) => [hold(db, 200), hold(db, 0)]).map(codeOf));
+      return [...new Set(codes), await openers[0].vertexCount()];
+    };
+    expect(await Promise.all([outcomes('commit'), outcomes('rollback')])).toEqual([
+      ['done', 16],
+      ['done', 0],
+    ]);
+  });
+
+  it('get LOCKED together behind a single transaction, and not one lockTimeout after the other', async () => {
+    let waits = 0;
+    const backend = await freshBackend(kind);
+    const counting = intercepted(backend, (call, proceed) => {
+      if (call === 'write') waits++;
+      return proceed();
+    });
+    const db = await openGraph(counting, { lockTimeout: 100 });
+    await (await openGraph(backend)).begin();
+    expect(await Promise.all(times(50, () => codeOf(db.addVertex('Note'))))).toEqual(
+      times(50, () => 'LOCKED'),
+    );
+    expect(waits).toBeLessThan(5);
   });
 });
 

@@ -46,6 +46,13 @@ export async function kept(opening: Promise<Graph>) {
 export const openGraph = (backend: Backend, options?: GraphOptions) =>
   kept(Graph.open(backend, { durability: 'off', ...options }));
 
+/** The code of the error that some work fails with, or else `'done'`. */
+export const codeOf = (work: Promise<unknown>): Promise<string> =>
+  work.then(
+    () => 'done',
+    (error) => error.code,
+  );
+
 export async function all<T>(items: AsyncIterable<T>) {
   const list: T[] = [];
   for await (const item of items) list.push(item);

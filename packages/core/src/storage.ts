@@ -7,6 +7,7 @@ export {
   type Backend,
   type Capabilities,
   type Durability,
+  type ReadOptions,
   type Store,
   type StoreInfo,
   storeOf,

@@ -32,10 +32,10 @@ export function backendOf(settings: Settings, migrations: Migrations): Backend {
       const connections = await Connections.open(settings, options.lockTimeout);
       try {
         const placement = await place(connections);
-        return await connections.briefly(async (session) => {
-          await prepareGraph(session, options, migrations);
+        return await connections.briefly(async (connection) => {
+          await prepareGraph(connection, options, migrations);
           if (placement.schema !== placement.first) warnOfLaterSchema(settings, placement);
-          const planner = await plannerSettings(session);
+          const planner = await plannerSettings(connection);
           return new PostgresStore(connections, { planner, format, lockTimeout: options.lockTimeout });
         });
       } catch (error) {
@@ -61,7 +61,7 @@ export function backendOf(settings: Settings, migrations: Migrations): Backend {
               'and drop looks no further. Name any other schema with ?schema=, or the option schema',
           );
         }
-        await connections.briefly((session) => dropTables(session, format, LOCK_TIMEOUT_MS));
+        await connections.briefly((connection) => dropTables(connection, format, LOCK_TIMEOUT_MS));
       }),
   };
 }

@@ -8,11 +8,13 @@ type Dial = (callback: Callback) => void;
 /**
  * The kind of client for our own pools. A pool makes and connects its clients inside handlers of sockets, where
  * a throw would end the process, so these report every failure to the callback of `connect`.
+ * @param dialling - Is given a way to hang up on each client, for as long as that is logging in.
  */
 export function clientFor(
   Driver: typeof Client,
   { channelBinding }: Address,
   timeout: number,
+  dialling: Set<() => void>,
 ): PoolConfig['Client'] {
   function create(config: ClientConfig): object {
     try {
@@ -23,7 +25,11 @@ export function clientFor(
       });
       const dial = client.connect.bind<Dial>(client);
       const connect = (callback: Callback): void => {
-        logIn(client, dial, channelBinding === 'require').then(() => callback(), callback);
+        const stop = (): void => hangUp(client);
+        dialling.add(stop);
+        logIn(client, dial, channelBinding === 'require')
+          .finally(() => dialling.delete(stop))
+          .then(() => callback(), callback);
       };
       return Object.assign(client, { connect });
     } catch (error) {
@@ -36,8 +42,6 @@ export function clientFor(
 }
 
 async function logIn(client: Client, dial: Dial, mustBind: boolean): Promise<void> {
-  // The driver leaves the socket of a failed login open, and that of a bad port with no listener.
-  const hangUp = (): void => void client.connection.stream.on('error', ignore).destroy();
   client.on('error', ignore);
   const failure = await new Promise<unknown>((settle) => {
     if (mustBind) {
@@ -45,14 +49,19 @@ async function logIn(client: Client, dial: Dial, mustBind: boolean): Promise<voi
         settle(
           new Error('channel_binding=require needs TLS, as with sslmode, and a login by SCRAM-SHA-256-PLUS'),
         );
-        hangUp();
+        hangUp(client);
       });
     }
     dial(settle);
   }).catch((error: unknown) => error);
   if (!failure) return;
-  hangUp();
+  hangUp(client);
   throw failure as Error;
+}
+
+/** The driver leaves the socket of a failed login open, and that of a bad port with no listener. */
+function hangUp(client: Client): void {
+  client.connection.stream.on('error', ignore).destroy();
 }
 
 /**

@@ -42,6 +42,12 @@ export function translate(thrown: unknown, settings: Settings, meaning?: Meaning
   return new StorageError(code, message, { cause });
 }
 
+/** For a statement that has been given up. */
+export function silence(settings: Settings, milliseconds: number): EdgewiseError {
+  const causes = 'a table may be locked, or a pooler may have no connection to spare';
+  return translate(`the server did not answer within ${milliseconds} ms: ${causes}`, settings);
+}
+
 /** Like {@link translate}, for a transaction that writes. A role that may not even read gets `IO` before that. */
 export function translateWrite(thrown: unknown, settings: Settings): EdgewiseError {
   const isForbidden = codeOf(thrown) === INSUFFICIENT_PRIVILEGE;

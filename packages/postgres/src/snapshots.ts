@@ -1,26 +1,29 @@
 import { compareBytes, type GraphStorage, type MaybePromise } from '@edgewise/core/storage';
+import type { Connection } from './connection.js';
 import type { Connections } from './connections.js';
-import { bytesFromHex } from './paging.js';
+import { setDeadline } from './deadline.js';
 import { PostgresReader } from './reader.js';
-import type { NullableRow, Session } from './session.js';
-
-interface Snapshot {
-  readonly session: Session;
-  /** How many transactions the graph had committed. */
-  readonly commits: string | null;
-  /** The entry that was read along with beginning it. */
-  ahead: { readonly key: Uint8Array; readonly value: Uint8Array | undefined };
-  views: number;
-}
+import { type Share, Snapshot, STALL_MS } from './snapshot.js';
 
 interface Waiter {
-  resolve(view: GraphStorage): void;
-  reject(error: unknown): void;
+  /** The first attempt that began a transaction after it had asked. It fails if that does. */
+  attempt?: Attempt;
+  serve(snapshot: Snapshot): void;
+  fail(error: Error): void;
+}
+
+/** The taking of a connection, and the beginning of a snapshot on it. */
+interface Attempt {
+  readonly taking: AbortController;
+  connection?: Connection;
+  /** Those who had asked when it began its transaction. Whoever asks later may know of a commit that it misses. */
+  waiters?: readonly Waiter[];
 }
 
 /**
- * The repeatable-read transactions of a store. Views of the same commit share one, and all who ask while one
- * is being begun share the next, so a thousand concurrent queries take a few connections.
+ * The snapshots of a store. Views of the same commit share one, and all who ask while one is being begun share the
+ * next, so a thousand concurrent queries take a few connections. If beginning one stalls, another connection is
+ * tried beside it, after ever longer pauses, and the first to answer serves all.
  */
 export class Snapshots {
   /**
@@ -30,87 +33,103 @@ export class Snapshots {
   likelyKey: Uint8Array = new Uint8Array();
   readonly #connections: Connections;
   readonly #planner: string;
+  readonly #waiters = new Set<Waiter>();
+  readonly #attempts = new Set<Attempt>();
+  /** The last attempt, until it ends or stalls. */
+  #leading: Attempt | undefined;
   #newest: Snapshot | undefined;
-  #waiters: Waiter[] = [];
-  #serving = false;
 
   constructor(connections: Connections, planner: string) {
     this.#connections = connections;
     this.#planner = planner;
   }
 
-  view(): Promise<GraphStorage> {
+  view(signal: AbortSignal | undefined): Promise<GraphStorage> {
     return new Promise((resolve, reject) => {
-      this.#waiters.push({ resolve, reject });
-      if (!this.#serving) void this.#serve();
+      signal?.throwIfAborted();
+      const leave = (): void => {
+        this.#waiters.delete(waiter);
+        signal?.removeEventListener('abort', onAbort);
+      };
+      const waiter: Waiter = {
+        serve: (snapshot) => {
+          leave();
+          resolve(new SnapshotReader(snapshot.join(signal), this));
+        },
+        fail: (error) => {
+          leave();
+          reject(error);
+        },
+      };
+      const onAbort = (): void => {
+        waiter.fail(signal?.reason as Error);
+        this.#regroup();
+      };
+      signal?.addEventListener('abort', onAbort);
+      this.#waiters.add(waiter);
+      if (!this.#leading) void this.#attempt();
     });
   }
 
-  leave(snapshot: Snapshot): void {
-    if (--snapshot.views > 0) return;
-    if (this.#newest === snapshot) this.#newest = undefined;
-    void snapshot.session.rollBack();
-  }
-
-  async #serve(): Promise<void> {
-    this.#serving = true;
-    while (this.#waiters.length > 0) {
-      let waiters: Waiter[] | undefined;
-      try {
-        const session = await this.#connections.take('read');
-        // Whoever asks from here on may know of a commit that this snapshot will miss.
-        waiters = this.#waiters.splice(0);
-        const snapshot = this.#share(await this.#begin(session));
-        snapshot.views += waiters.length;
-        for (const waiter of waiters) waiter.resolve(new SnapshotReader(snapshot, this));
-      } catch (error) {
-        for (const waiter of waiters ?? this.#waiters.splice(0)) waiter.reject(error);
-      }
-    }
-    this.#serving = false;
-  }
-
-  async #begin(session: Session): Promise<Snapshot> {
-    const { state, entries } = session.settings.tables;
-    const key = this.likelyKey;
+  async #attempt(): Promise<void> {
+    const attempt: Attempt = (this.#leading = { taking: new AbortController() });
+    const clear = setDeadline(STALL_MS * 2 ** this.#attempts.size, () => {
+      if (this.#leading === attempt) void this.#attempt();
+    });
+    this.#attempts.add(attempt);
     try {
-      const [[commits, value]]: NullableRow[] = await session.rows(`
-        BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY; ${this.#planner}
-        SELECT (SELECT commits FROM ${state} WHERE id = 1), (SELECT encode(value, 'hex') FROM ${entries}
-          WHERE key = decode('${Buffer.from(key).toString('hex')}', 'hex'))`);
-      return {
-        session,
-        commits,
-        ahead: { key, value: value === null ? undefined : bytesFromHex(value) },
-        views: 0,
-      };
+      const connection = await this.#connections.take('read', attempt.taking.signal);
+      attempt.connection = connection;
+      attempt.waiters = [...this.#waiters];
+      for (const waiter of attempt.waiters) waiter.attempt ??= attempt;
+      const begun = await Snapshot.begin(connection, this.#planner, this.likelyKey);
+      this.#serve(begun, attempt.waiters);
     } catch (error) {
-      await session.rollBack();
-      throw error;
+      const own = attempt.waiters && attempt;
+      if (own || this.#attempts.has(attempt))
+        for (const waiter of this.#waiters) if (waiter.attempt === own) waiter.fail(error as Error);
     }
+    clear();
+    this.#forget(attempt);
+    this.#regroup();
   }
 
-  #share(begun: Snapshot): Snapshot {
+  #serve(begun: Snapshot, waiters: readonly Waiter[]): void {
+    const left = waiters.filter((waiter) => this.#waiters.has(waiter));
     const newest = this.#newest;
-    if (newest?.commits === begun.commits && newest.session.isSound) {
-      void begun.session.rollBack();
-      newest.ahead = begun.ahead;
-      return newest;
+    const snapshot = newest?.commits === begun.commits && newest.isShareable ? newest : begun;
+    if (snapshot !== begun || left.length === 0) void begun.connection.rollBack();
+    snapshot.ahead = begun.ahead;
+    this.#newest = snapshot;
+    for (const waiter of left) waiter.serve(snapshot);
+  }
+
+  /** Ends the attempts that nobody waits for, and makes one for those who have none. */
+  #regroup(): void {
+    for (const attempt of this.#attempts) {
+      const { waiters, connection, taking } = attempt;
+      if (waiters ? waiters.some((waiter) => this.#waiters.has(waiter)) : this.#waiters.size > 0) continue;
+      this.#forget(attempt);
+      taking.abort();
+      connection?.abort(new Error('nobody waits for the snapshot'));
     }
-    this.#newest = begun;
-    return begun;
+    if (!this.#leading && [...this.#waiters].some(({ attempt }) => !attempt)) void this.#attempt();
+  }
+
+  #forget(attempt: Attempt): void {
+    this.#attempts.delete(attempt);
+    if (this.#leading === attempt) this.#leading = undefined;
   }
 }
 
 class SnapshotReader extends PostgresReader {
-  readonly #snapshot: Snapshot;
+  readonly #share: Share;
   readonly #snapshots: Snapshots;
   #hasReadEntries = false;
-  #closed = false;
 
-  constructor(snapshot: Snapshot, snapshots: Snapshots) {
-    super(snapshot.session);
-    this.#snapshot = snapshot;
+  constructor(share: Share, snapshots: Snapshots) {
+    super(share);
+    this.#share = share;
     this.#snapshots = snapshots;
   }
 
@@ -119,12 +138,11 @@ class SnapshotReader extends PostgresReader {
     this.#hasReadEntries = true;
     if (keys.length !== 1) return super.entries(keys);
     if (isFirst) this.#snapshots.likelyKey = keys[0];
-    const { key, value } = this.#snapshot.ahead;
+    const { key, value } = this.#share.snapshot.ahead;
     return compareBytes(keys[0], key) === 0 ? [value] : super.entries(keys);
   }
 
   close(): void {
-    if (!this.#closed) this.#snapshots.leave(this.#snapshot);
-    this.#closed = true;
+    this.#share.leave();
   }
 }

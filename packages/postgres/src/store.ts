@@ -1,4 +1,11 @@
-import type { GraphStorage, GraphStorageMut, Store, StoreInfo, WriteOptions } from '@edgewise/core/storage';
+import type {
+  GraphStorage,
+  GraphStorageMut,
+  ReadOptions,
+  Store,
+  StoreInfo,
+  WriteOptions,
+} from '@edgewise/core/storage';
 import type { Connections } from './connections.js';
 import { stateOf } from './errors.js';
 import { tableNames } from './layout.js';
@@ -42,8 +49,8 @@ export class PostgresStore implements Store {
     this.#snapshots = new Snapshots(connections, opened.planner);
   }
 
-  read(): Promise<GraphStorage> {
-    return this.#snapshots.view();
+  read(options?: ReadOptions): Promise<GraphStorage> {
+    return this.#snapshots.view(options?.signal);
   }
 
   async write(options: WriteOptions): Promise<GraphStorageMut> {
@@ -63,6 +70,10 @@ export class PostgresStore implements Store {
       }
     });
     return { location, formatVersion: this.#opened.format, fileSize };
+  }
+
+  beginClose(): void {
+    this.#connections.beginClose();
   }
 
   close(): Promise<void> {

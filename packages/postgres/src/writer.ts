@@ -5,6 +5,7 @@ import {
   type GraphStorageMut,
   type PropertyRecord,
 } from '@edgewise/core/storage';
+import type { Connection } from './connection.js';
 import { isRefusal, translate } from './errors.js';
 import { keyOfLabel, longLabel } from './labels.js';
 import { toBuffer } from './paging.js';
@@ -17,7 +18,13 @@ const IN_DOUBT = 'may or may not hold the transaction, as no sure answer to its 
 
 /** A transaction, on a connection that holds the graph's row lock. The columns of a write travel as arrays. */
 export class PostgresWriter extends PostgresReader implements GraphStorageMut {
+  readonly #connection: Connection;
   #committed = false;
+
+  constructor(connection: Connection) {
+    super(connection);
+    this.#connection = connection;
+  }
 
   async addVertices(
     ids: readonly number[],
@@ -94,32 +101,37 @@ export class PostgresWriter extends PostgresReader implements GraphStorageMut {
   }
 
   async savepoint(): Promise<void> {
-    await this.session.run('SAVEPOINT mark');
+    await this.#connection.run('SAVEPOINT mark');
   }
 
   async releaseSavepoint(): Promise<void> {
-    await this.session.run('RELEASE SAVEPOINT mark');
+    await this.#connection.run('RELEASE SAVEPOINT mark');
   }
 
   async rollbackToSavepoint(): Promise<void> {
-    await this.session.run('ROLLBACK TO SAVEPOINT mark; RELEASE SAVEPOINT mark');
+    await this.#connection.run('ROLLBACK TO SAVEPOINT mark; RELEASE SAVEPOINT mark');
   }
 
   async commit(): Promise<void> {
-    const { settings, isLost } = this.session;
-    const { command } = await this.session.run('COMMIT').catch((error: Error) => {
+    const { settings, isLost } = this.#connection;
+    const { command } = await this.#connection.run('COMMIT').catch((error: Error) => {
       // Nothing is sent on a connection that is known to be lost.
-      if (isLost || isRefusal(error)) throw error;
-      throw translate(error.cause, settings, ['COMMIT_UNKNOWN', IN_DOUBT]);
+      const { isAborted } = this.#connection;
+      if (isLost || (!isAborted && isRefusal(error))) throw error;
+      throw translate(isAborted ? error.message : error.cause, settings, ['COMMIT_UNKNOWN', IN_DOUBT]);
     });
     // The server answers so, and with no error, if a statement of the transaction has failed.
     if (command === 'ROLLBACK') throw translate('an earlier error ended the transaction', settings);
     this.#committed = true;
   }
 
+  abort(reason: Error): void {
+    this.#connection.abort(reason);
+  }
+
   async close(): Promise<void> {
-    if (this.#committed) this.session.release();
-    else await this.session.rollBack();
+    if (this.#committed) this.#connection.release();
+    else await this.#connection.rollBack();
   }
 
   /** Runs a statement that takes ids as $3 and their labels as $4, and lists the vertices under their labels. */
@@ -135,14 +147,14 @@ export class PostgresWriter extends PostgresReader implements GraphStorageMut {
     for (const columns of splitBatch(ids.length, (i) => [ids[i], JSON.stringify(labels[i]), ...moreAt(i)])) {
       const part = labels.slice(start, start + columns[0].length);
       const vertices = part.flatMap((own, i) => own.map(() => ids[start + i]));
-      await this.session.run(text, [part.flat().map(keyOfLabel), vertices, ...columns]);
+      await this.#connection.run(text, [part.flat().map(keyOfLabel), vertices, ...columns]);
       start += part.length;
     }
   }
 
   /** Runs a statement that takes an array for each column, as often as the size of the rows demands. */
   async #write(text: string, length: number, rowAt: (position: number) => Cell[]): Promise<void> {
-    for (const columns of splitBatch(length, rowAt)) await this.session.run(text, columns);
+    for (const columns of splitBatch(length, rowAt)) await this.#connection.run(text, columns);
   }
 
   #remove(table: string, column: string, values: readonly Cell[]): Promise<void> {

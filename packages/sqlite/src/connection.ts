@@ -126,6 +126,20 @@ export class Connection {
     if (this.database.inTransaction) this.prepared(ROLLBACK).run();
   }
 
+  /** Rolls back, and then tries to make a commit that changes nothing but other connections' data version. */
+  commitNothing(): void {
+    try {
+      this.rollback();
+      if (!this.isAliveNow()) return;
+      this.beginWrite(this.#durability === 'off' ? 'off' : 'normal');
+      const version = this.database.pragma('user_version', { simple: true }) as number;
+      this.database.pragma(`user_version = ${version}`);
+      this.commit();
+    } catch {
+      // Another writer has been faster, or the disk is full. Whoever ends the transaction meets any other fault.
+    }
+  }
+
   /** Runs some work in a transaction of its own. */
   within<T>(mode: 'read' | 'write', work: () => T): T {
     try {

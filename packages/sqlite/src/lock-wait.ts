@@ -6,7 +6,7 @@ export interface LockWait {
   readonly path: string;
   readonly lockTimeout: number;
   readonly signal?: AbortSignal;
-  /** Gives a number that changes whenever a holder of the lock commits, which starts the timeout afresh. */
+  /** Gives a number that changes as the lock changes hands, which starts the timeout afresh. */
   readonly progress?: () => number | undefined;
 }
 
@@ -19,6 +19,9 @@ const SLOW_POLL_MS = 10;
 const SLOW_POLL_AFTER_MS = 1000;
 const BURST_MS = 250;
 const GAP_MS = 4;
+
+/** Waiters are told of transactions without a commit once these have held the lock for so long. */
+const UNSEEN_MS = 20;
 
 /** Makes an attempt, and repeats it for as long as the file is locked. If the first succeeds, it is synchronous. */
 export function whenUnlocked<T>(attempt: () => T, wait: LockWait): MaybePromise<T> {
@@ -79,13 +82,30 @@ export class WriterBackoff {
   giveWay(): Promise<void> | undefined {
     const now = performance.now();
     if (now - this.#lastEnded >= GAP_MS) this.#began = now;
-    if (now - this.#began < BURST_MS) return undefined;
+    const run = now - this.#began;
+    if (run < BURST_MS) return undefined;
     this.#began = now;
-    return pause(GAP_MS);
+    return pause(run < SLOW_POLL_AFTER_MS ? GAP_MS : SLOW_POLL_MS + GAP_MS);
   }
 
   /** Call after a transaction. */
   ended(): void {
     this.#lastEnded = performance.now();
+  }
+}
+
+/**
+ * Waiters see only commits, and would take a row of transactions that end without one for a single long one. This
+ * says when an empty commit is due.
+ */
+export class UnseenTime {
+  #milliseconds = 0;
+
+  /** Call after a transaction. It gives whether to make an empty commit. */
+  add(began: number, hasCommitted: boolean): boolean {
+    this.#milliseconds = hasCommitted ? 0 : this.#milliseconds + performance.now() - began;
+    if (this.#milliseconds < UNSEEN_MS) return false;
+    this.#milliseconds = 0;
+    return true;
   }
 }

@@ -14,7 +14,7 @@ import { translate } from './errors.js';
 import { connectOrCopy, FileCopy } from './file-copy.js';
 import { leaveWal, sizeOf } from './file.js';
 import { describeGraph } from './format.js';
-import { MIN_READ_WAIT_MS, type LockWait, WriterBackoff, whenUnlocked } from './lock-wait.js';
+import { MIN_READ_WAIT_MS, type LockWait, UnseenTime, WriterBackoff, whenUnlocked } from './lock-wait.js';
 import type { Settings } from './options.js';
 import { Pool } from './pool.js';
 import { Snapshots } from './snapshots.js';
@@ -28,6 +28,7 @@ export class SqliteStore implements Store {
   readonly #snapshots: Snapshots;
   readonly #readWait: LockWait;
   readonly #backoff = new WriterBackoff();
+  readonly #unseen = new UnseenTime();
   #inspector: Connection | undefined;
   /** What is read in place of the file, for as long as that cannot have a log. */
   #copy: FileCopy | undefined;
@@ -68,7 +69,9 @@ export class SqliteStore implements Store {
       this.#pool.give(connection);
       throw error;
     }
+    const began = performance.now();
     return new SqliteWriter(connection, () => {
+      if (this.#unseen.add(began, !connection.database.inTransaction)) connection.commitNothing();
       this.#pool.give(connection);
       this.#backoff.ended();
     });

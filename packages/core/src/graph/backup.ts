@@ -40,8 +40,10 @@ export async function backUp(
           openStore.settings.lockTimeout,
           cancellation,
         );
-      }),
+      }, cancellation),
     checkOptions(options, RULES, 'backup'),
+    // A copy that is stopped has yet to be removed.
+    openStore.pipeline.patience,
   );
 }
 

@@ -8,6 +8,7 @@ import type {
 import { toResults } from '../engine/functions/element-access.js';
 import { EdgewiseError, invalidArgument } from '../errors/errors.js';
 import { QueryError } from '../errors/query-error.js';
+import { Callbacks } from '../transactions/callbacks.js';
 import { SnapshotScope } from '../transactions/snapshot-scope.js';
 import { describeValue } from '../values/describe.js';
 import { describeInput, fromJs } from '../values/from-js.js';
@@ -31,7 +32,7 @@ export interface CallContext {
    * transaction itself, whose calls may wait for that query.
    */
   readonly graph: ReadableGraph;
-  /** Fires when the query times out or is aborted. */
+  /** Fires when the query is stopped. The query then no longer waits for the call. */
   readonly signal: AbortSignal;
 }
 
@@ -83,7 +84,9 @@ export function adaptProcedure(procedure: Procedure, owner: Context): ProcedureD
       const call = new Call(name, owner, context);
       try {
         let [columns, size, limit] = [noRows(), 0, 1];
-        for await (const row of (await procedure.run(await call.arguments(inputs, args), call)) ?? []) {
+        const given = await call.arguments(inputs, args);
+        const rows = (await call.step(() => procedure.run(given, call))) ?? [];
+        for await (const row of isAsyncIterable(rows) ? call.inSteps(rows) : rows) {
           if (typeof row !== 'object' || row === null)
             throw new TypeError(`It gave ${describeInput(row)} as a row`);
           outputs.forEach((field, i) => columns[i].push(call.result(field, Reflect.get(row, field.name))));
@@ -122,7 +125,7 @@ export function adaptFunction(definition: CustomFunction, owner: Context): Graph
             inputs,
             columns.map((column) => column[row]),
           );
-          results.push(call.result(output, await definition.run(args, call)));
+          results.push(call.result(output, await call.step(() => definition.run(args, call))));
           await context.pause();
         }
         return results;
@@ -140,21 +143,59 @@ class Call implements CallContext {
   readonly #name: string;
   readonly #owner: Context;
   readonly #context: GraphContext;
+  readonly #callbacks: Callbacks;
   #graph: Snapshot | undefined;
+  /** Gives up the present step. It is set once any step has had to be waited for. */
+  #interrupt: ((reason: unknown) => void) | undefined;
+  #hasEnded = false;
 
   constructor(name: string, owner: Context, context: GraphContext) {
     this.#name = name;
     this.#owner = owner;
     this.#context = context;
+    this.#callbacks = Callbacks.of(context.reader);
   }
 
   get graph(): ReadableGraph {
     const lease = { reader: this.#context.reader, close: () => undefined };
-    return (this.#graph ??= new Snapshot({ ...this.#owner, scope: new SnapshotScope(lease) }));
+    this.#graph ??= new Snapshot({ ...this.#owner, scope: new SnapshotScope(lease) });
+    if (this.#hasEnded) void this.#graph.close();
+    return this.#graph;
   }
 
   get signal(): AbortSignal {
     return this.#context.signal;
+  }
+
+  /** Runs the program's code, and waits for it until the query is stopped. */
+  step<T>(code: () => T): T | Promise<Awaited<T>> {
+    this.#callbacks.enter();
+    try {
+      const result = code();
+      return typeof (result as PromiseLike<T> | undefined)?.then === 'function'
+        ? this.#waitFor(result)
+        : result;
+    } finally {
+      this.#callbacks.leave();
+    }
+  }
+
+  inSteps<T>(rows: AsyncIterable<T>): AsyncIterable<T> {
+    const iterator = rows[Symbol.asyncIterator]();
+    const finish = async (): Promise<IteratorResult<T>> => {
+      await this.step(() => iterator.return?.());
+      return { done: true, value: undefined };
+    };
+    const next = async (): Promise<IteratorResult<T>> => {
+      try {
+        return await this.step(() => iterator.next());
+      } catch (error) {
+        // A generator that was given up runs its `finally` if it ever goes on.
+        if (this.signal.aborted) finish().catch(() => undefined);
+        throw error;
+      }
+    };
+    return { [Symbol.asyncIterator]: () => ({ next, return: finish }) };
   }
 
   async arguments(inputs: readonly TypedField[], values: readonly Value[]): Promise<unknown[]> {
@@ -173,8 +214,27 @@ class Call implements CallContext {
   }
 
   async end(): Promise<void> {
+    this.#hasEnded = true;
+    if (this.#interrupt) this.signal.removeEventListener('abort', this.#onAbort);
     await this.#graph?.close();
   }
+
+  async #waitFor<T>(result: T): Promise<Awaited<T>> {
+    const { signal } = this;
+    if (!this.#interrupt) signal.addEventListener('abort', this.#onAbort);
+    this.#callbacks.enter();
+    try {
+      return await new Promise<Awaited<T>>((resolve, reject) => {
+        this.#interrupt = reject;
+        Promise.resolve(result).then(resolve, reject);
+        signal.throwIfAborted();
+      });
+    } finally {
+      this.#callbacks.leave();
+    }
+  }
+
+  readonly #onAbort = (): void => this.#interrupt?.(this.signal.reason);
 
   #conform({ name, declared }: TypedField, value: Value): Value {
     const result = conformed(value, declared);
@@ -184,6 +244,10 @@ class Call implements CallContext {
       `${name} of ${this.#name} is ${declared.text}, and cannot be ${describeValue(value)}`,
     );
   }
+}
+
+function isAsyncIterable<T>(rows: Iterable<T> | AsyncIterable<T>): rows is AsyncIterable<T> {
+  return typeof (rows as Partial<AsyncIterable<T>>)[Symbol.asyncIterator] === 'function';
 }
 
 function nameOf(definition: Procedure | CustomFunction | undefined, what: string): string {

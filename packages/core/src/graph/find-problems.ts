@@ -3,14 +3,11 @@ import { examineGraph } from '../kernel/integrity/examine.js';
 import { damageBehind, Findings } from '../kernel/integrity/findings.js';
 import { recount } from '../kernel/integrity/recount.js';
 import type { CancellationToken } from '../runtime/cancellation.js';
-import type { Store } from '../storage/backend.js';
 import { guard } from '../storage/failure.js';
 import type { Context } from './context.js';
 
 /** Each is a transaction of its own, so that one that cannot be done does not undo the other. */
 const REPAIRS = { counts: recount, indexes: rebuildIndexes };
-
-const POLL_MS = 10;
 
 export async function findProblems(
   context: Context,
@@ -21,29 +18,13 @@ export async function findProblems(
   const findings = new Findings();
   if (repair) await repairGraph(context, cancellation, findings);
   await findings.examine('The store', async (report) => {
-    for (const problem of await checkStore(openStore.store, cancellation)) report(problem);
+    const problems = await guard(() => openStore.store.check?.(cancellation.signal) ?? []);
+    for (const problem of problems) report(problem);
   });
   await findings.examine('The graph', () =>
-    openStore.access.directly((view) => examineGraph(view, registry, cancellation, findings)),
+    openStore.access.directly((view) => examineGraph(view, registry, cancellation, findings), cancellation),
   );
   return findings.problems;
-}
-
-/** The token's own signal does not fire when the graph is closed, so the token is asked now and then. */
-async function checkStore(store: Store, cancellation: CancellationToken): Promise<readonly string[]> {
-  const controller = new AbortController();
-  const timer = setInterval(() => {
-    try {
-      cancellation.check();
-    } catch (reason) {
-      controller.abort(reason);
-    }
-  }, POLL_MS);
-  try {
-    return await guard(() => store.check?.(controller.signal) ?? []);
-  } finally {
-    clearInterval(timer);
-  }
 }
 
 async function repairGraph(

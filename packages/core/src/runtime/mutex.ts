@@ -24,6 +24,7 @@ export class Mutex {
   readonly #waiters = new Set<Waiter>();
   /** Stays at the front. A new iterator would first pass over the places of all who have left. */
   #front: Iterator<Waiter, undefined> | undefined;
+  /** Infinite while the holder itself waits. */
   #lockedSince: number | undefined;
   /** For how long the thread has been blocked, which no holder can help. It does not count as waiting. */
   #stalled = 0;
@@ -72,8 +73,33 @@ export class Mutex {
 
   release(): void {
     const next = this.#waiters.size > 0 ? (this.#front ??= this.#waiters.values()).next().value : undefined;
-    this.#lockedSince = next && this.#now();
-    next?.grant();
+    if (!next) {
+      this.#lockedSince = undefined;
+      return;
+    }
+    next.grant();
+    this.restartClock();
+  }
+
+  /** The holder waits for a further lock, which has a timeout of its own. Meanwhile no waiter times out. */
+  stopClock(): void {
+    this.#lockedSince = Infinity;
+  }
+
+  /** Counts the holder's time from now. */
+  restartClock(): void {
+    const hasWaiters = this.#waiters.size > 0;
+    this.#lockedSince = hasWaiters ? this.#now() : 0;
+    if (hasWaiters && this.#timer === undefined) this.#startTimer(this.#lockTimeout?.timeout ?? Infinity);
+  }
+
+  /** The holder has waited in vain for a whole timeout. Those who have waited with it for as long fail too. */
+  shareFailure(error: unknown): void {
+    const latest = this.#now() - (this.#lockTimeout?.timeout ?? Infinity);
+    for (const waiter of this.#waiters) {
+      if (waiter.since > latest) return;
+      waiter.reject(error);
+    }
   }
 
   /** If the lock is free, the work starts at once. */

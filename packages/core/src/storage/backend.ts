@@ -76,7 +76,7 @@ export interface StoreOptions {
 /** An open backend. It gives out views of the graph. */
 export interface Store {
   /** A view of the latest commit. It never waits for a writer, and any number may be open. */
-  read(): MaybePromise<GraphStorage>;
+  read(options?: ReadOptions): MaybePromise<GraphStorage>;
 
   /**
    * Begins a transaction. Core has at most one open on a store; a shared store also waits here for other
@@ -93,8 +93,23 @@ export interface Store {
    */
   check?(signal?: AbortSignal): MaybePromise<readonly string[]>;
 
+  /**
+   * The graph has begun to close, and is finishing the writes that it has accepted. A store on a server should
+   * from now on give up if that does not answer, so that closing ends.
+   */
+  beginClose?(): void;
+
   /** Frees everything. Core calls it once, after it has closed all views. */
   close(): MaybePromise<void>;
+}
+
+/** How a view is to be opened. */
+export interface ReadOptions {
+  /**
+   * Fires if core no longer wants the view, at any time until that is closed. A store that can be kept waiting
+   * should then fail `read`, and all calls on the view, with its reason. It is made when it is first asked for.
+   */
+  readonly signal?: AbortSignal;
 }
 
 /** How a transaction is to be begun. */

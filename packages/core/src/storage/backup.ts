@@ -46,12 +46,15 @@ export async function writeBackup(
   await closingOnFailure(copy, async () => {
     if (!(await copy.claim(mark))) throw occupied(target);
   });
+  const stopListening = cancellation.onStop((reason) => copy.abort(reason));
   try {
     await closingOnFailure(copy, () => copyAll(source, copy));
     await copy.close();
   } catch (error) {
     await closeQuietly({ close: () => target.drop?.() });
     throw error;
+  } finally {
+    stopListening();
   }
 }
 
@@ -137,6 +140,10 @@ class Copy {
     await work((await this.#transaction()).writes);
     this.#bytes += bytes;
     if (this.#bytes >= COMMIT_BYTES) await this.#commit();
+  }
+
+  abort(reason: Error): void {
+    this.#open?.storage.abort?.(reason);
   }
 
   async finish(header: Uint8Array | null): Promise<void> {

@@ -201,4 +201,11 @@ export interface GraphStorageMut extends GraphStorage {
    * Either way, core calls {@link close} next.
    */
   commit(): MaybePromise<void>;
+
+  /**
+   * Optional, for a store that can be kept waiting: gives up the transaction, even in the middle of a call. That
+   * call and all later ones fail with `reason`, but a commit that may have been carried out fails with
+   * `COMMIT_UNKNOWN`. It must not throw, and core still calls {@link close}.
+   */
+  abort?(reason: Error): void;
 }

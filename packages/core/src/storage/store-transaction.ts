@@ -25,6 +25,8 @@ export interface TransactionBase {
 export class StoreTransaction {
   readonly view: View;
   readonly writes: BackendWrites;
+  /** Is called at the last moment at which the transaction is sure not to be there. It may throw. */
+  beforeCommit: (() => void) | undefined;
   readonly #base: TransactionBase;
   readonly #touched: Touched | undefined;
   readonly #cursors = new OpenCursors();
@@ -47,6 +49,15 @@ export class StoreTransaction {
     return this.#base.header;
   }
 
+  get canAbort(): boolean {
+    return this.#base.storage.abort !== undefined;
+  }
+
+  /** Ends any wait for the store, and the transaction with it, if the backend can do that. */
+  abort(reason: Error): void {
+    this.#base.storage.abort?.(reason);
+  }
+
   /** Writes the new header together with some last entries, commits, and gives that header. */
   async commit(
     header: Readonly<CommitHeader>,
@@ -65,6 +76,7 @@ export class StoreTransaction {
       values.push(encodeChange(change));
     }
     await this.writes.setEntries(keys, values);
+    this.beforeCommit?.();
     await this.writes.commit();
     if (change) this.#base.cached?.cache.follow(change);
     return committed;

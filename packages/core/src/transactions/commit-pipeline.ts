@@ -6,8 +6,10 @@ import type { CancellationToken } from '../runtime/cancellation.js';
 import { LazyModule } from '../runtime/lazy-module.js';
 import { closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
 import { Mutex } from '../runtime/mutex.js';
+import { onAbort } from '../runtime/on-abort.js';
 import type { Durability } from '../storage/backend.js';
 import type { CommitHeader } from '../storage/commit-header.js';
+import type { GraphStorageMut } from '../storage/contract.js';
 import type { StoreAccess } from '../storage/store-access.js';
 import type { WriteWork } from './scope.js';
 import type { WriteTransaction } from './write-transaction.js';
@@ -15,11 +17,16 @@ import type { WriteTransaction } from './write-transaction.js';
 /** It is loaded under the write lock, so loading it reorders nothing. */
 export const WRITING = new LazyModule(() => import('./write-transaction.js'));
 
+/** The bounds of {@link CommitPipeline.patience}. */
+const MIN_PATIENCE_MS = 1000;
+const MAX_PATIENCE_MS = 30_000;
+
 /** What the pipeline needs to know of how its graph was opened. */
 export interface CommitSettings extends WriterSettings {
   readonly readOnly: boolean;
   readonly durability: Durability;
   readonly lockTimeout: number;
+  readonly limits: { readonly queryMemory: number };
 }
 
 /** Hears of what this process writes to a graph. It is called under the write lock. */
@@ -46,9 +53,11 @@ export interface BeginOptions {
  */
 export class CommitPipeline {
   readonly listeners = new Set<CommitListener>();
+  readonly settings: CommitSettings;
+  /** For how many milliseconds stopped work is waited for, where to give it up would lose more than that work. */
+  readonly patience: number;
   readonly #access: StoreAccess;
   readonly #catalogs: CatalogCache;
-  readonly #settings: CommitSettings;
   readonly #indexKinds: IndexKinds;
   readonly #writeLock: Mutex;
   /** A commit has failed, and the store may learn only at the next transaction whether it happened. */
@@ -57,7 +66,8 @@ export class CommitPipeline {
   constructor(access: StoreAccess, catalogs: CatalogCache, settings: CommitSettings, indexKinds: IndexKinds) {
     this.#access = access;
     this.#catalogs = catalogs;
-    this.#settings = settings;
+    this.settings = settings;
+    this.patience = Math.min(Math.max(settings.lockTimeout, MIN_PATIENCE_MS), MAX_PATIENCE_MS);
     this.#indexKinds = indexKinds;
     this.#writeLock = new Mutex({
       timeout: settings.lockTimeout,
@@ -76,25 +86,44 @@ export class CommitPipeline {
   ): Promise<T> {
     const signal = cancellation.isStoppable ? cancellation.signal : undefined;
     const transaction = await this.begin({ durability, signal });
-    const result = await closingOnFailure({ close: () => this.rollback(transaction) }, () =>
-      transaction.writer.runStatement(work, cancellation),
-    );
-    await this.commit(transaction);
-    return result;
+    const stopWatching = signal && this.#abortOnStop(transaction, cancellation);
+    try {
+      const result = await closingOnFailure({ close: () => this.rollback(transaction) }, () =>
+        transaction.writer.runStatement(work, cancellation),
+      );
+      await this.commit(transaction);
+      return result;
+    } finally {
+      stopWatching?.();
+    }
   }
 
   /** The transaction has the write lock until it is given to {@link commit} or {@link rollback}, once. */
   async begin({ durability, signal, storeSignal = signal }: BeginOptions): Promise<WriteTransaction> {
-    const settings = this.#settings;
+    const { settings } = this;
     if (settings.readOnly) {
       throw new StorageError('READ_ONLY', 'The graph was opened read-only, so it cannot be written');
     }
     await this.#writeLock.acquire(signal);
+    let began = Infinity;
+    let stopWatching: (() => void) | undefined;
+    const onBegun = (storage: GraphStorageMut): void => {
+      began = Infinity;
+      this.#writeLock.restartClock();
+      if (!storeSignal || !storage.abort) return;
+      const abort = (): void => storage.abort?.(storeSignal.reason as Error);
+      if (storeSignal.aborted) abort();
+      else stopWatching = onAbort(storeSignal, abort);
+    };
     try {
       const { GraphWriter, StoreTransaction, WriteTransaction } = await WRITING.load();
-      const stored = new StoreTransaction(
-        await this.#access.write({ durability: durability ?? settings.durability, signal: storeSignal }),
-      );
+      if (this.#access.isShared) {
+        // Only the store can tell whether it waits behind one transaction, or behind many.
+        this.#writeLock.stopClock();
+        began = performance.now();
+      }
+      const options = { durability: durability ?? settings.durability, signal: storeSignal };
+      const stored = new StoreTransaction(await this.#access.write(options, onBegun));
       if (this.#isInDoubt) await this.#publish(undefined);
       this.#isInDoubt = false;
       const catalog = await this.#catalogs.of(stored.view, stored.header);
@@ -102,8 +131,12 @@ export class CommitPipeline {
       writer.changeListeners = [...this.listeners].filter((listener) => listener.changed);
       return new WriteTransaction(stored, writer);
     } catch (error) {
+      if (performance.now() - began >= settings.lockTimeout && !storeSignal?.aborted)
+        this.#writeLock.shareFailure(error);
       this.#writeLock.release();
       throw error;
+    } finally {
+      stopWatching?.();
     }
   }
 
@@ -128,6 +161,25 @@ export class CommitPipeline {
   async rollback(transaction: WriteTransaction): Promise<void> {
     await transaction.close();
     this.#writeLock.release();
+  }
+
+  /** Has a stop end the transaction at once, but leave a commit that is under way time to answer. */
+  #abortOnStop({ stored }: WriteTransaction, cancellation: CancellationToken): () => void {
+    const stopListening = cancellation.onStop((reason) => stored.abort(reason));
+    const cutOff = (cause: Error): Error => {
+      stored.abort(cause);
+      const message = `${cause.message}, but the store has not answered the commit, which may or may not be there`;
+      return new StorageError('COMMIT_UNKNOWN', message, { cause });
+    };
+    stored.beforeCommit = () => {
+      cancellation.signal.throwIfAborted();
+      stopListening();
+      cancellation.shield = { grace: stored.canAbort ? MIN_PATIENCE_MS : this.patience, cutOff };
+    };
+    return () => {
+      stopListening();
+      cancellation.shield = undefined;
+    };
   }
 
   async #publish(header: Readonly<CommitHeader> | undefined): Promise<void> {

@@ -1,4 +1,4 @@
-import { CancellationToken, type Stoppable } from '../runtime/cancellation.js';
+import { CancellationToken, type Stoppable, stoppably } from '../runtime/cancellation.js';
 import { closeQuietly, closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
 import { CallQueue } from './call-queue.js';
@@ -12,6 +12,12 @@ import { TransactionScope } from './transaction-scope.js';
 /** How long loading may hold up later writes. A plug-in whose `load` writes to the graph would wait for ever. */
 const MAX_LOAD_WAIT_MS = 5000;
 
+/** A snapshot that is being opened for a call that has yet to start. */
+interface Reservation {
+  readonly lease: Promise<Lease>;
+  readonly cancellation: CancellationToken;
+}
+
 /** On the graph itself, each read has a snapshot of its own and each write a transaction of its own. */
 export class GraphScope implements QueryScope {
   readonly lifetime = new Lifetime();
@@ -19,7 +25,7 @@ export class GraphScope implements QueryScope {
   /** Only writes queue in it. A read never waits for the calls before it. */
   readonly #queue = new CallQueue(this.lifetime, MAX_LOAD_WAIT_MS);
   /** While a deferred call starts, the snapshot from when it was made, until it takes that. */
-  #reserved: Promise<Lease> | undefined;
+  #reserved: Reservation | undefined;
   /** Fires on closing, for a transaction that still waits for another process. */
   #closing: AbortController | undefined;
   #closed: Promise<void> | undefined;
@@ -28,46 +34,26 @@ export class GraphScope implements QueryScope {
     this.#openStore = openStore;
   }
 
-  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
-    const cancellation = new CancellationToken(control, this.lifetime);
-    this.lifetime.enter();
-    try {
-      const opening = this.#lease();
-      const lease = opening instanceof Promise ? await opening : opening;
-      try {
-        return await work(lease.reader, cancellation);
-      } finally {
-        const closing = closeQuietly(lease);
-        if (closing) await closing;
-      }
-    } finally {
-      cancellation.release();
-      this.lifetime.leave();
-      const pause = yieldNowAndThen();
-      if (pause) await pause;
-    }
+  read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
+    return stoppably((cancellation) => this.#read(work, cancellation), control, this.lifetime);
   }
 
   /** A write that has been accepted is finished even if the graph is closed meanwhile. */
-  async write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T> {
-    const cancellation = new CancellationToken(control);
-    this.lifetime.enter();
-    try {
-      const { pipeline } = this.#openStore;
-      return await this.#queue.run(
-        () => pipeline.autocommit(work, cancellation, control?.durability),
-        cancellation,
-      );
-    } finally {
-      cancellation.release();
-      this.lifetime.leave();
-    }
+  write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T> {
+    const { pipeline } = this.#openStore;
+    const write = (cancellation: CancellationToken): Promise<T> =>
+      this.#queue.run(() => pipeline.autocommit(work, cancellation, control?.durability), cancellation);
+    return stoppably((cancellation) => this.#call(write, cancellation), control);
   }
 
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
     const { lifetime } = this;
     return new ItemStream(
-      { lifetime, lease: async () => this.#lease(), exclusively: (step) => step() },
+      {
+        lifetime,
+        lease: async (_, cancellation) => this.#lease(cancellation),
+        exclusively: (step) => step(),
+      },
       work,
       control,
     );
@@ -97,20 +83,23 @@ export class GraphScope implements QueryScope {
     return work(this);
   }
 
-  /** Runs work that opens its own views. Closing the graph stops it, and waits for it. */
-  async run<T>(work: (cancellation: CancellationToken) => Promise<T>, control?: Stoppable): Promise<T> {
-    const cancellation = new CancellationToken(control, this.lifetime);
-    this.lifetime.enter();
-    try {
-      return await work(cancellation);
-    } finally {
-      cancellation.release();
-      this.lifetime.leave();
-    }
+  /**
+   * Runs work that opens its own views. Closing the graph stops it, and waits for it.
+   * @param grace - How long its caller waits for it to tidy up after a stop.
+   */
+  run<T>(
+    work: (cancellation: CancellationToken) => Promise<T>,
+    control?: Stoppable,
+    grace?: number,
+  ): Promise<T> {
+    return stoppably((cancellation) => this.#call(work, cancellation), control, this.lifetime, grace);
   }
 
   snapshot(): Promise<SnapshotScope> {
-    return this.#open(async () => new SnapshotScope(await this.#openStore.read(), this.lifetime));
+    return this.#open(async () => {
+      const lease = await this.#ownLease(new CancellationToken({}, this.lifetime));
+      return new SnapshotScope(lease, this.lifetime);
+    });
   }
 
   begin(): Promise<TransactionScope> {
@@ -129,8 +118,41 @@ export class GraphScope implements QueryScope {
   async #close(): Promise<void> {
     const ended = this.lifetime.end('The graph is closed', { stopCalls: true });
     this.#closing?.abort(this.lifetime.closedError());
+    await closeQuietly({ close: () => this.#openStore.store.beginClose?.() });
     await ended;
     await this.#openStore.close();
+  }
+
+  async #read<T>(work: ReadWork<T>, cancellation: CancellationToken): Promise<T> {
+    this.lifetime.enter();
+    try {
+      const opening = this.#lease(cancellation);
+      const lease = opening instanceof Promise ? await opening : opening;
+      try {
+        return await work(lease.reader, cancellation);
+      } finally {
+        const closing = closeQuietly(lease);
+        if (closing) await closing;
+      }
+    } finally {
+      cancellation.release();
+      this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
+    }
+  }
+
+  async #call<T>(
+    work: (cancellation: CancellationToken) => Promise<T>,
+    cancellation: CancellationToken,
+  ): Promise<T> {
+    this.lifetime.enter();
+    try {
+      return await work(cancellation);
+    } finally {
+      cancellation.release();
+      this.lifetime.leave();
+    }
   }
 
   async #open<T extends { close(): Promise<void> }>(open: () => Promise<T>): Promise<T> {
@@ -144,26 +166,44 @@ export class GraphScope implements QueryScope {
     }
   }
 
-  #lease(): MaybePromise<Lease> {
+  #lease(cancellation: CancellationToken): MaybePromise<Lease> {
     const reserved = this.#reserved;
-    if (!reserved) return this.#openStore.read();
+    if (!reserved) return this.#openStore.read(cancellation);
     this.#reserved = undefined;
     // The call that takes it has entered by now.
     this.lifetime.leave();
-    return reserved;
+    const { signal } = cancellation;
+    signal.addEventListener('abort', () => reserved.cancellation.cancel(signal.reason as Error));
+    return reserved.lease;
+  }
+
+  /** A lease that outlasts any one call, and so has a token of its own. */
+  async #ownLease(cancellation: CancellationToken): Promise<Lease> {
+    const lease = await closingOnFailure({ close: () => cancellation.release() }, () =>
+      this.#openStore.read(cancellation),
+    );
+    return {
+      reader: lease.reader,
+      abort: (reason) => cancellation.cancel(reason),
+      close: () => {
+        cancellation.release();
+        return lease.close();
+      },
+    };
   }
 
   /** The snapshot counts as a call until it is taken or released, so the store stays open for it. */
-  #reserve(): Promise<Lease> {
+  #reserve(): Reservation {
     this.lifetime.enter();
-    const reserved = (async () => this.#openStore.read())();
+    const cancellation = new CancellationToken({}, this.lifetime);
+    const lease = this.#ownLease(cancellation);
     // If it fails, that is for the call that takes it.
-    reserved.catch(() => undefined);
-    return reserved;
+    lease.catch(() => undefined);
+    return { lease, cancellation };
   }
 
-  async #release(reserved: Promise<Lease>): Promise<void> {
-    await reserved.then(closeQuietly, () => undefined);
+  async #release({ lease }: Reservation): Promise<void> {
+    await lease.then(closeQuietly, () => undefined);
     this.lifetime.leave();
   }
 }

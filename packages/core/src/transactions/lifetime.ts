@@ -20,6 +20,9 @@ export class Lifetime implements Owner {
   #isResuming = false;
   #whenIdle: (() => void) | undefined;
   #ended: Promise<void> | undefined;
+  #graceListeners: Set<() => void> | undefined;
+  #graceTimer: ReturnType<typeof setTimeout> | undefined;
+  #isGraceOver = false;
 
   get isOpen(): boolean {
     return this.#endedBecause === undefined;
@@ -54,6 +57,13 @@ export class Lifetime implements Owner {
     if (--this.#calls === 0) this.#whenIdle?.();
   }
 
+  onGraceEnd(listener: () => void): () => void {
+    const listeners = (this.#graceListeners ??= new Set());
+    if (this.#isGraceOver) listener();
+    else listeners.add(listener);
+    return () => void listeners.delete(listener);
+  }
+
   /** Refuses new calls from now on. The first reason stands. */
   refuse(reason: string, cause?: unknown): void {
     if (!this.isOpen) return;
@@ -64,12 +74,22 @@ export class Lifetime implements Owner {
   /** Refuses new calls, closes the dependents, and waits for the calls that are under way. */
   end(reason: string, { stopCalls }: { stopCalls: boolean }): Promise<void> {
     this.refuse(reason);
-    if (stopCalls) this.graceEndsAt = Math.min(this.graceEndsAt, performance.now() + GRACE_MS);
+    if (stopCalls && this.graceEndsAt === Infinity) {
+      this.graceEndsAt = performance.now() + GRACE_MS;
+      if (this.#calls > 0 || this.dependents.size > 0)
+        this.#graceTimer = setTimeout(() => this.#endGrace(), GRACE_MS);
+    }
     return (this.#ended ??= this.#drain());
   }
 
   async #drain(): Promise<void> {
     await Promise.all(Array.from(this.dependents, async (dependent) => closeQuietly(dependent)));
     if (this.#calls > 0) await new Promise<void>((resolve) => (this.#whenIdle = resolve));
+    clearTimeout(this.#graceTimer);
+  }
+
+  #endGrace(): void {
+    this.#isGraceOver = true;
+    this.#graceListeners?.forEach((listener) => listener());
   }
 }

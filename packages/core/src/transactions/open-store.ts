@@ -2,11 +2,15 @@ import { StorageError } from '../errors/errors.js';
 import { CatalogCache } from '../kernel/catalog/catalog-cache.js';
 import type { IndexKinds } from '../kernel/indexes/kinds.js';
 import { GraphReader } from '../kernel/reader.js';
+import { CancellationToken, MAX_DELAY } from '../runtime/cancellation.js';
 import { andThen, closeQuietly, closingOnFailure, type MaybePromise } from '../runtime/maybe-promise.js';
-import type { Backend, Store } from '../storage/backend.js';
+import type { Backend, ReadOptions, Store } from '../storage/backend.js';
 import { guard, type Health } from '../storage/failure.js';
 import { StoreAccess } from '../storage/store-access.js';
 import { CommitPipeline, type CommitSettings } from './commit-pipeline.js';
+
+/** Opening waits for its first read for `lockTimeout`, but at least for this long. */
+const MIN_OPEN_WAIT_MS = 5000;
 
 /** What a store needs to know of how its graph was opened. */
 export interface StoreSettings extends CommitSettings {
@@ -18,6 +22,8 @@ export interface StoreSettings extends CommitSettings {
 /** The use of a reader, until it is closed. */
 export interface Lease {
   readonly reader: GraphReader;
+  /** Ends the reader's waits for the store, if the backend can do that. */
+  abort?(reason: Error): void;
   close(): MaybePromise<void>;
 }
 
@@ -69,14 +75,15 @@ export class OpenStore {
     return openStore;
   }
 
-  read(): MaybePromise<Lease> {
+  /** @param options - They reach the store only if the view is for this lease alone. */
+  read(options?: ReadOptions): MaybePromise<Lease> {
     if (this.#current) {
       if (this.#current.health.hasFailed) return this.#retireCurrent().then(() => this.read());
       this.#current.users++;
       return this.#current;
     }
     const commits = this.#commits;
-    return andThen(this.access.read(), ({ view, header, health }) =>
+    return andThen(this.access.read(this.access.isShared ? options : undefined), ({ view, header, health }) =>
       andThen(this.#catalogs.of(view, header), (catalog) => {
         const lease = new SharedLease(new GraphReader(view, header, catalog), health);
         if (!this.backend.capabilities.shared && !this.#current && commits === this.#commits) {
@@ -98,13 +105,28 @@ export class OpenStore {
   /** Reading the header now refuses or migrates another format at once, rather than at the first query. */
   async #admit(): Promise<void> {
     try {
-      await (await this.read()).close();
+      await this.#readHeader();
     } catch (error) {
       const isOlder = error instanceof StorageError && error.code === 'MIGRATION_NEEDED';
       if (!isOlder || !this.settings.migrate || this.settings.readOnly) throw error;
       const { migrateKeyspace } = await import('../storage/migrate.js');
       await migrateKeyspace(this.store);
-      await (await this.read()).close();
+      await this.#readHeader();
+    }
+  }
+
+  async #readHeader(): Promise<void> {
+    const wait = Math.min(Math.max(this.settings.lockTimeout, MIN_OPEN_WAIT_MS), MAX_DELAY);
+    const cancellation = new CancellationToken();
+    const giveUp = (): void =>
+      cancellation.cancel(
+        new StorageError('IO', `The store did not answer its first read within ${wait} ms`),
+      );
+    const timer = this.access.isShared ? setTimeout(giveUp, wait) : undefined;
+    try {
+      await (await this.read(cancellation)).close();
+    } finally {
+      clearTimeout(timer);
     }
   }
 

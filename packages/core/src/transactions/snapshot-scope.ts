@@ -1,5 +1,5 @@
 import { StorageError } from '../errors/errors.js';
-import { type Stoppable, CancellationToken } from '../runtime/cancellation.js';
+import { type CancellationToken, type Stoppable, stoppably } from '../runtime/cancellation.js';
 import { closeQuietly } from '../runtime/maybe-promise.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
 import { CallQueue } from './call-queue.js';
@@ -21,17 +21,8 @@ export class SnapshotScope implements QueryScope {
     parent?.dependents.add(this);
   }
 
-  async read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
-    const cancellation = new CancellationToken(control, this.lifetime);
-    this.lifetime.enter();
-    try {
-      return await work(this.#lease.reader, cancellation);
-    } finally {
-      cancellation.release();
-      this.lifetime.leave();
-      const pause = yieldNowAndThen();
-      if (pause) await pause;
-    }
+  read<T>(work: ReadWork<T>, control?: Stoppable): Promise<T> {
+    return stoppably((cancellation) => this.#read(work, cancellation), control, this.lifetime);
   }
 
   write(): Promise<never> {
@@ -64,8 +55,21 @@ export class SnapshotScope implements QueryScope {
     return (this.#closed ??= this.#close());
   }
 
+  async #read<T>(work: ReadWork<T>, cancellation: CancellationToken): Promise<T> {
+    this.lifetime.enter();
+    try {
+      return await work(this.#lease.reader, cancellation);
+    } finally {
+      cancellation.release();
+      this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
+    }
+  }
+
   async #close(): Promise<void> {
     const what = this.#parent?.isOpen === false ? 'The graph of this snapshot' : 'The snapshot';
+    this.lifetime.onGraceEnd(() => this.#lease.abort?.(this.lifetime.closedError()));
     await this.lifetime.end(`${what} is closed`, { stopCalls: true });
     await closeQuietly(this.#lease);
     this.#parent?.dependents.delete(this);

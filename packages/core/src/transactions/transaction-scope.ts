@@ -1,8 +1,9 @@
-import { StorageError } from '../errors/errors.js';
-import { CancellationToken, type Stoppable } from '../runtime/cancellation.js';
+import { LimitError, StorageError } from '../errors/errors.js';
+import { CancellationToken, type Stoppable, stoppably } from '../runtime/cancellation.js';
 import { Mutex } from '../runtime/mutex.js';
 import { yieldNowAndThen } from '../runtime/yielding.js';
 import { CallQueue } from './call-queue.js';
+import { Callbacks } from './callbacks.js';
 import type { CommitPipeline } from './commit-pipeline.js';
 import { type Detachable, ItemStream } from './item-stream.js';
 import { Lifetime } from './lifetime.js';
@@ -11,6 +12,7 @@ import type { QueryScope, ReadWork, ScriptWork, StreamWork, WriteWork } from './
 import type { WriteTransaction } from './write-transaction.js';
 
 const BROKEN = 'The transaction is closed: it has been rolled back, because the store failed';
+const STUCK = 'The transaction is closed: it has been rolled back, because one of its calls did not end';
 
 type Call<T> = (cancellation: CancellationToken) => Promise<T>;
 
@@ -26,6 +28,7 @@ export class TransactionScope implements QueryScope {
   readonly #mutex = new Mutex();
   readonly #streams = new Set<Detachable>();
   #ended: Promise<void> | undefined;
+  #brokenBecause = BROKEN;
 
   constructor(pipeline: CommitPipeline, transaction: WriteTransaction, parent: Lifetime) {
     this.#pipeline = pipeline;
@@ -44,7 +47,7 @@ export class TransactionScope implements QueryScope {
   }
 
   write<T>(work: WriteWork<T>, control?: Stoppable): Promise<T> {
-    return this.#call((cancellation) => this.#write(work, cancellation), control);
+    return this.#call((cancellation) => this.#write(work, cancellation, cancellation), control);
   }
 
   stream<T>(work: StreamWork<T>, control?: Stoppable): AsyncIterableIterator<T> {
@@ -55,7 +58,12 @@ export class TransactionScope implements QueryScope {
     };
     const { lifetime } = this;
     return new ItemStream(
-      { lifetime, queue: this.#queue, lease, exclusively: (step) => this.#mutex.runExclusive(step) },
+      {
+        lifetime,
+        queue: this.#queue,
+        lease,
+        exclusively: (step, cancellation) => this.#exclusively(step, cancellation),
+      },
       work,
       control,
     );
@@ -67,17 +75,22 @@ export class TransactionScope implements QueryScope {
 
   /** The whole script is one call, so no later call comes between its statements. */
   script<T>(work: ScriptWork<T>, control?: Stoppable): Promise<T> {
-    const statements: Parameters<ScriptWork<T>>[0] = {
-      read: (read, own) => this.#stoppable((token) => read(this.#transaction.writer, token), own),
-      write: (write, own) => this.#stoppable((token) => this.#write(write, token), own),
-    };
-    return this.#call(() => work(statements), control);
+    const statementsOf = (call: CancellationToken): Parameters<ScriptWork<T>>[0] => ({
+      read: (read, own) => this.#statement((token) => read(this.#transaction.writer, token), own),
+      write: (write, own) => this.#statement((token) => this.#write(write, token, call), own),
+    });
+    return this.#call((call) => work(statementsOf(call)), control);
   }
 
   async commit(): Promise<void> {
     this.lifetime.assertOpen();
     this.endedByUser = true;
-    await (this.#ended = this.#end('The transaction is closed: commit() has been called', true));
+    const stopWatching = this.#watchCallbacks((error) => this.#giveUp(error));
+    try {
+      await (this.#ended = this.#end('The transaction is closed: commit() has been called', true));
+    } finally {
+      stopWatching?.();
+    }
   }
 
   /** Rolls back, unless the transaction has ended. */
@@ -89,8 +102,9 @@ export class TransactionScope implements QueryScope {
   }
 
   async #end(reason: string, commit: boolean): Promise<void> {
-    await this.lifetime.end(reason, { stopCalls: !commit });
     const transaction = this.#transaction;
+    this.lifetime.onGraceEnd(() => transaction.stored.abort(this.lifetime.closedError()));
+    await this.lifetime.end(reason, { stopCalls: !commit });
     try {
       if (commit && !transaction.failure) await this.#pipeline.commit(transaction);
       else await this.#pipeline.rollback(transaction);
@@ -100,23 +114,67 @@ export class TransactionScope implements QueryScope {
     if (commit) this.#assertWhole();
   }
 
-  async #call<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
+  #call<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
+    return stoppably((cancellation) => this.#enqueue(call, cancellation), control, this.lifetime);
+  }
+
+  async #enqueue<T>(call: Call<T>, cancellation: CancellationToken): Promise<T> {
+    const checked = (): Promise<T> => {
+      this.#assertWhole();
+      return call(cancellation);
+    };
     this.lifetime.enter();
     try {
-      return await this.#stoppable((cancellation) => {
-        const checked = (): Promise<T> => {
-          this.#assertWhole();
-          return call(cancellation);
-        };
-        const signal = cancellation.isStoppable ? cancellation.signal : undefined;
-        return this.#queue.run(() => this.#mutex.runExclusive(checked, signal), cancellation);
-      }, control);
+      return await this.#queue.run(() => this.#exclusively(checked, cancellation), cancellation);
     } finally {
+      cancellation.release();
       this.lifetime.leave();
+      const pause = yieldNowAndThen();
+      if (pause) await pause;
     }
   }
 
-  async #stoppable<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
+  /** Runs a step once the calls before it have ended. */
+  #exclusively<T>(step: () => Promise<T>, cancellation?: CancellationToken): Promise<T> {
+    const stopWatching = cancellation && this.#watchCallbacks((error) => cancellation.cancel(error));
+    if (!cancellation || !(stopWatching || cancellation.isStoppable)) return this.#mutex.runExclusive(step);
+    const running = this.#mutex.runExclusive(() => this.#patiently(step, cancellation), cancellation.signal);
+    return stopWatching ? running.finally(stopWatching) : running;
+  }
+
+  /**
+   * A store can end a wait only together with the transaction, which is meant to go on after a stopped call. So
+   * that call is left to end by itself, unless it takes too long over it.
+   */
+  async #patiently<T>(step: () => Promise<T>, cancellation: CancellationToken): Promise<T> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const stopListening = cancellation.onStop((reason) => {
+      timer = setTimeout(() => this.#giveUp(reason), this.#pipeline.patience);
+    });
+    try {
+      return await step();
+    } finally {
+      stopListening();
+      clearTimeout(timer);
+    }
+  }
+
+  /** Watches a call that is made while a procedure or function runs, as it may come from that. */
+  #watchCallbacks(fail: (error: Error) => void): (() => void) | undefined {
+    const callbacks = this.#mutex.isLocked ? Callbacks.of(this.#transaction.writer) : undefined;
+    return callbacks?.isRunning ? callbacks.watch(this.#pipeline.settings.lockTimeout, fail) : undefined;
+  }
+
+  /** Rolls back under a call that does not end. */
+  #giveUp(cause: Error): void {
+    if (!this.#transaction.failure) [this.#transaction.failure, this.#brokenBecause] = [{ cause }, STUCK];
+    this.#transaction.stored.abort(cause);
+    this.lifetime.refuse(STUCK, cause);
+    void this.lifetime.end(STUCK, { stopCalls: true });
+    void this.close();
+  }
+
+  async #statement<T>(call: Call<T>, control: Stoppable | undefined): Promise<T> {
     const cancellation = new CancellationToken(control, this.lifetime);
     try {
       return await call(cancellation);
@@ -127,10 +185,10 @@ export class TransactionScope implements QueryScope {
     }
   }
 
-  async #write<T>(work: WriteWork<T>, cancellation: CancellationToken): Promise<T> {
-    for (const stream of this.#streams) await stream.detach();
+  async #write<T>(work: WriteWork<T>, cancellation: CancellationToken, call: CancellationToken): Promise<T> {
+    if (this.#streams.size > 0) await this.#detachStreams(cancellation);
     try {
-      return await this.#transaction.runInSavepoint(work, cancellation);
+      return await this.#transaction.runInSavepoint(work, cancellation, call);
     } finally {
       const { failure } = this.#transaction;
       if (failure) {
@@ -140,8 +198,31 @@ export class TransactionScope implements QueryScope {
     }
   }
 
+  /** Reads the rest of each open stream into memory. If that fails, they keep what has been read, and go on. */
+  async #detachStreams(cancellation: CancellationToken): Promise<void> {
+    const { queryMemory } = this.#pipeline.settings.limits;
+    let bytes = 0;
+    for (const stream of this.#streams) bytes += stream.bytesAhead;
+    for (const stream of this.#streams) {
+      while (this.#streams.has(stream)) {
+        if (bytes > queryMemory) throw tooMuchAhead(queryMemory);
+        await cancellation.pause();
+        bytes += await stream.readAhead();
+      }
+    }
+  }
+
   #assertWhole(): void {
     const { failure } = this.#transaction;
-    if (failure) throw new StorageError('CLOSED', BROKEN, failure);
+    if (failure) throw new StorageError('CLOSED', this.#brokenBecause, failure);
   }
+}
+
+function tooMuchAhead(queryMemory: number): LimitError {
+  return new LimitError(
+    'TOO_LARGE',
+    'A write in a transaction first reads the rest of its open streams, and that needs more than the ' +
+      `${queryMemory} bytes of memory that limits.queryMemory allows. End them first, or stream from the ` +
+      'graph or a snapshot while you write on the transaction',
+  );
 }

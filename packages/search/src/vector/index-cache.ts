@@ -67,9 +67,10 @@ export class IndexCache {
   }
 
   #loadOnce(reader: GraphReader, index: PluginIndex, state: State): Promise<Hnsw | undefined> {
-    const loading =
-      this.#loading.get(state.checksum) ??
-      this.#load(reader, index, state).finally(() => this.#loading.delete(state.checksum));
+    const others = this.#loading.get(state.checksum);
+    // That search may be stopped, which is no reason for this one to fail.
+    if (others) return others.catch(() => this.#loadOnce(reader, index, state));
+    const loading = this.#load(reader, index, state).finally(() => this.#loading.delete(state.checksum));
     this.#loading.set(state.checksum, loading);
     return loading;
   }

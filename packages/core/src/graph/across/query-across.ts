@@ -10,6 +10,7 @@ import { CYPHER } from '../../languages/cypher/language.js';
 import { CYPHER_PLUGIN } from '../../languages/cypher/plugin.js';
 import { graphsNamedIn } from '../../languages/cypher/syntax/script.js';
 import type { CypherTemplate } from '../../languages/cypher/template.js';
+import type { Stoppable } from '../../runtime/cancellation.js';
 import { SnapshotScope } from '../../transactions/snapshot-scope.js';
 import { Edge, Vertex } from '../../values/elements.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
@@ -59,11 +60,13 @@ export async function queryAcross(
     const registry = registryFor(names);
     const scope = new AcrossScope({ reader: await jointReader(readers), close: () => undefined });
     const compiler = new StatementCompiler(registry, settings.limits);
-    const result = await runQuery({ scope, settings, registry, compiler }, remainder);
+    const result = await runQuery({ scope, settings, registry, compiler }, remainder).finally(() =>
+      scope.close(),
+    );
     if (names.length > 1) result.rows.forEach(restoreIds);
     return result;
   };
-  return await graphs.with(names, (open) => withReaders([...open], new Map(), run));
+  return await graphs.with(names, (open) => withReaders([...open], new Map(), run, remainder.options));
 }
 
 class AcrossScope extends SnapshotScope {
@@ -78,10 +81,14 @@ function withReaders<T>(
   graphs: readonly (readonly [string, ReadableGraph])[],
   readers: Map<string, GraphReader>,
   work: (readers: ReadonlyMap<string, GraphReader>) => Promise<T>,
+  control: Stoppable,
 ): Promise<T> {
   if (readers.size === graphs.length) return work(readers);
   const [name, graph] = graphs[readers.size];
-  return hostOf(graph).scope.read((reader) => withReaders(graphs, readers.set(name, reader), work));
+  return hostOf(graph).scope.read(
+    (reader) => withReaders(graphs, readers.set(name, reader), work, control),
+    control,
+  );
 }
 
 function registryFor(names: readonly string[]): Registry {
