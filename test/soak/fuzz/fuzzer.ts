@@ -80,7 +80,7 @@ export class Fuzzer {
     while (isTimed ? cpuSeconds() - started < budget.seconds : counts.inputs < budget.inputs) {
       const inputs = Array.from({ length: BATCH }, (_, i) => ({
         // Long inputs are slow, so they are few.
-        text: mutate(isTimed && i === 0 ? 200_000 : 2000),
+        text: mutate(isTimed && i < 5 ? 200_000 : 2000),
         variant: Math.floor(random() * 2 ** 30),
       }));
       for (const [input, { kind, signature, detail }] of await this.try(name, inputs)) {

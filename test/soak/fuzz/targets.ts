@@ -97,7 +97,9 @@ function importsOf(name: string, choices: (FileOptions & ImportOptions)[]): Targ
     const path = fileOf(input, name, choose);
     const options = { onError: choose('fail', 'skip' as const), ...choose({}, choose(...choices)) };
     return inNewGraph(async (graph) => {
-      const { errors } = await importFiles(graph, path, options as ImportOptions);
+      // A long file may rightly take seconds, so it hangs only if it cannot be stopped.
+      const signal = input.text.length > 10_000 ? AbortSignal.timeout(1000) : undefined;
+      const { errors } = await importFiles(graph, path, { ...options, signal } as ImportOptions);
       if (errors.length > 0) throw errors.at(-1);
     });
   };

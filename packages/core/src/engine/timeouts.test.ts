@@ -158,3 +158,8 @@ it('computes a formula of any length', async () => {
   const { rows } = await query(`g.inject(2).math('${times(30_000, () => '_').join(' + ')} - 8 / 2 / 2')`);
   expect(rows).toEqual([{ value: 59_998 }]);
 });
+
+it('reads any number of terminal steps after a plan', async () => {
+  const { plan } = await query(`g.V()${'.explain()'.repeat(20_000)}.next()`);
+  expect(plan).toBeDefined();
+});

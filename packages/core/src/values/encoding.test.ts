@@ -54,3 +54,13 @@ test('each character of a string is escaped as JSON escapes it', () => {
   const texts = Array.from({ length: 2 ** 16 }, (_, code) => `a${String.fromCharCode(code)}`);
   expect(texts.filter((text) => encodeValue(text) !== JSON.stringify(text))).toEqual([]);
 });
+
+test.each(['[]', '{}'])(
+  'a text of %s without end is refused before the stack overflows',
+  ([opener, closer]) => {
+    const text = `${(opener === '{' ? '{"a":' : opener).repeat(50_000)}1${closer.repeat(50_000)}`;
+    const refusal = expect.objectContaining({ code: 'CORRUPTED', cause: expect.any(SyntaxError) });
+    expect(() => decodeValue(text)).toThrow(refusal);
+    expect(() => decodeProperties(`{"a":${text}}`)).toThrow(refusal);
+  },
+);

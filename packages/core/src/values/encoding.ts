@@ -17,6 +17,9 @@ const CODECS = new Map(
   ALL_TYPES.flatMap((type) => entryOf(type).json ?? []).map((codec) => [codec.tag, codec]),
 );
 
+/** Far deeper than any property is, and far from the end of the stack. */
+const MAX_DEPTH = 1000;
+
 /** Testing for this is quicker than a call of `JSON.stringify`. */
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-\ud7ff]{0,64}$/;
 
@@ -55,7 +58,7 @@ function encodeTagged(type: ValueType, value: Value): string {
  */
 export function decodeValue(text: string): Value {
   try {
-    return revive(JSON.parse(text) as Json);
+    return revive(JSON.parse(text) as Json, 0);
   } catch (cause) {
     throw damaged(text, cause);
   }
@@ -87,7 +90,7 @@ export function decodeProperties(text: string): PropertyRecord {
     const object = JSON.parse(text) as JsonObject;
     const stored = Object.keys(object);
     if (!sameNames(stored, read.stored)) read = { stored, keys: stored.map(decodeKey) };
-    return { keys: read.keys, values: Object.values(object).map(revive) };
+    return { keys: read.keys, values: Object.values(object).map((json) => revive(json, 0)) };
   } catch (cause) {
     throw damaged(text, cause);
   }
@@ -101,12 +104,13 @@ function decodeKey(stored: string): string {
   return stored.startsWith('$') ? stored.slice(1) : stored;
 }
 
-function revive(json: Json): Value {
+function revive(json: Json, depth: number): Value {
   if (typeof json !== 'object' || json === null) return json;
-  if (Array.isArray(json)) return json.map(revive);
+  if (depth > MAX_DEPTH) throw new SyntaxError(`Nested more than ${MAX_DEPTH} deep`);
+  if (Array.isArray(json)) return json.map((item) => revive(item, depth + 1));
   const keys = Object.keys(json);
   if (keys.length === 1 && /^\$[a-z]/.test(keys[0])) return reviveTagged(keys[0].slice(1), json[keys[0]]);
-  return new Map(keys.map((key) => [decodeKey(key), revive(json[key])]));
+  return new Map(keys.map((key) => [decodeKey(key), revive(json[key], depth + 1)]));
 }
 
 function reviveTagged(tag: string, content: Json): Value {

@@ -95,6 +95,17 @@ class Parser {
   }
 
   #ended(last: Call, name: Lexeme): Statement {
+    const ending = this.#terminal(name);
+    // The plan is the one result, however it is then asked for.
+    let { terminal } = ending;
+    while ((terminal === 'profile' || terminal === 'explain') && this.#input.accept('.')) {
+      if (!ENDINGS.has(this.#input.current.text)) throw this.#input.expected('a terminal step');
+      ({ terminal } = this.#terminal(this.#input.advance()));
+    }
+    return { last, ...ending };
+  }
+
+  #terminal(name: Lexeme): Omit<Statement, 'last'> {
     const terminal = name.text as TerminalName;
     const [amount, ...rest] = this.#arguments();
     const isCounted = terminal === 'next' && typeof amount === 'bigint' && amount >= 0 && rest.length === 0;
@@ -104,12 +115,7 @@ class Parser {
         name,
       );
     }
-    // The plan is the one result, however it is then asked for.
-    if ((terminal === 'profile' || terminal === 'explain') && this.#input.accept('.')) {
-      if (!ENDINGS.has(this.#input.current.text)) throw this.#input.expected('a terminal step');
-      this.#ended(last, this.#input.advance());
-    }
-    return { last, terminal, amount: isCounted ? Number(amount) : undefined };
+    return { terminal, amount: isCounted ? Number(amount) : undefined };
   }
 
   #call(lexeme: Lexeme, previous: Call | undefined, known: ReadonlySet<string>): Call {
