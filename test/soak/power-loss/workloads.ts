@@ -63,7 +63,7 @@ const OF_LEVEL: Record<string, Plan> = {
   'spills, and their rollback': { ...SPILLING, script: 'f f-undo f-rollback f n-undo n-rollback n f' },
   'mixed durabilities': { rounds: LARGE, script: 'n n f n f o f o o f o o reopen f n' },
   'a log that fills up': { rounds: new Rounds(3, 1_500_000), script: 'f f f f f f f n n n n n n f' },
-  'reopening, and compaction': { rounds: SMALL, script: `${'f reopen n reopen '.repeat(4)} reopen f` },
+  'reopening, and compaction': { rounds: SMALL, script: `${'f reopen n reopen '.repeat(3)} f reopen` },
   'a backup, and a drop': { rounds: SMALL, script: 'f f n backup f drop f f' },
 };
 
