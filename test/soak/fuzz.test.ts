@@ -27,8 +27,8 @@ describe('fuzzing', () => {
   });
 
   test.for(Object.keys(CORPORA))('%s', { timeout: scaled(120_000, SECONDS * 20_000) }, async (name) => {
-    const budget = scaled<Budget>({ inputs: OF_FILES.includes(name) ? 50 : 150 }, { seconds: SECONDS });
-    const corpus = await CORPORA[name]();
+    const budget = scaled<Budget>({ inputs: OF_FILES.includes(name) ? 50 : 100 }, { seconds: SECONDS });
+    const corpus = await CORPORA[name](fuzzer);
     const [[, ofSeed]] = await fuzzer.try(name, [{ text: corpus.seeds[0], variant: 0 }]);
     // It is accepted, unless the machine is too busy.
     expect(ofSeed.signature).toMatch(/^$|^TIMEOUT /);

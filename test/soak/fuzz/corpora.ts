@@ -1,14 +1,12 @@
 // What the fuzzer starts from: our own samples, and the public test data if it is there.
-import { type ExportFormat, exportGraph } from '@edgewise/io';
-import { open, Uuid } from '@edgewise/node';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import type { ExportFormat } from '@edgewise/io';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BUILTIN_FUNCTIONS } from '../../../packages/core/src/engine/functions/builtins.js';
 import { SETTINGS, STEP_CALLS } from '../../../packages/core/src/languages/gremlin/builder/call-names.js';
 import { BARE_TOKENS, PREDICATES } from '../../../packages/core/src/languages/gremlin/syntax/vocabulary.js';
 import { hasTestData, testData } from '../../test-data.js';
-import type { Corpus } from './fuzzer.js';
+import type { Corpus, Fuzzer } from './fuzzer.js';
 
 function filesIn(folder: string, ending: RegExp) {
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
@@ -48,25 +46,16 @@ function balanced(ours: string[], others: string[]) {
 }
 
 /** A graph with each type of value and each part of a schema, as we export it. */
-async function exported(...formats: ExportFormat[]) {
-  const db = await open();
-  await db.execute(samples('exported').join('\n'), {
-    uuid: new Uuid('123e4567-e89b-42d3-a456-426614174000'),
-    bytes: new Uint8Array([1, 255]),
-    vector: new Float32Array([0.5, 1]),
-  });
-  const folder = mkdtempSync(join(tmpdir(), 'edgewise-fuzz-'));
-  try {
-    for (const format of formats) await exportGraph(db, join(folder, `${format}.out`), { format });
-    return filesIn(folder, /./);
-  } finally {
-    await db.close();
-    rmSync(folder, { recursive: true });
-  }
+async function exported(fuzzer: Fuzzer, format: ExportFormat) {
+  const folder = join(fuzzer.folder, format);
+  const text = JSON.stringify({ script: samples('exported').join('\n'), format, folder });
+  const [[, { kind, signature }]] = await fuzzer.try('export', [{ text, variant: 0 }]);
+  if (kind !== 'accepted') throw new Error(`The sample graph cannot be exported: ${signature}`);
+  return filesIn(folder, /./);
 }
 
 /** For each parser, by the name of its target. */
-export const CORPORA: Record<string, () => Corpus | Promise<Corpus>> = {
+export const CORPORA: Record<string, (fuzzer: Fuzzer) => Corpus | Promise<Corpus>> = {
   openCypher: () => ({
     seeds: balanced(lines('cypher'), scenarioQueries('opencypher-tck')),
     words: [
@@ -97,22 +86,30 @@ export const CORPORA: Record<string, () => Corpus | Promise<Corpus>> = {
     ],
   }),
   values: () => ({ seeds: lines('values') }),
-  CSV: async () => ({
-    seeds: [...samples('csv'), ...(await exported('csv')), ...publicFiles('formats/csv-spectrum', /\.csv$/)],
+  CSV: async (fuzzer) => ({
+    seeds: [
+      ...samples('csv'),
+      ...(await exported(fuzzer, 'csv')),
+      ...publicFiles('formats/csv-spectrum', /\.csv$/),
+    ],
   }),
-  JSON: async () => ({
+  JSON: async (fuzzer) => ({
     seeds: balanced(
-      [...samples('json'), ...(await exported('graphson', 'graphology'))],
+      [
+        ...samples('json'),
+        ...(await exported(fuzzer, 'graphson')),
+        ...(await exported(fuzzer, 'graphology')),
+      ],
       [...publicFiles('formats/apoc-json', /\.json$/), ...publicFiles('tinkerpop-graphs', /\.json$/)],
     ),
   }),
-  GraphML: async () => ({
+  GraphML: async (fuzzer) => ({
     seeds: balanced(
-      [...samples('graphml'), ...(await exported('graphml'))],
+      [...samples('graphml'), ...(await exported(fuzzer, 'graphml'))],
       [...publicFiles('formats/graphml', /\.graphml$/), ...publicFiles('tinkerpop-graphs', /\.xml$/)],
     ),
   }),
-  backup: async () => ({ seeds: [...samples('backup'), ...(await exported('backup'))] }),
+  backup: async (fuzzer) => ({ seeds: [...samples('backup'), ...(await exported(fuzzer, 'backup'))] }),
   search: () => ({ seeds: lines('search') }),
   URLs: () => ({ seeds: lines('urls') }),
   shell: () => ({ seeds: samples('shell') }),

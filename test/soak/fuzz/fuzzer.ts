@@ -33,14 +33,15 @@ function cpuSeconds() {
 }
 
 export class Fuzzer {
+  /** For all files, until the fuzzer stops. */
+  readonly folder: string;
   /** The position in its batch of the input that the worker is at. */
   readonly #position = new Int32Array(new SharedArrayBuffer(4));
-  readonly #folder: string;
   readonly #hangSeconds: number;
   #worker: Worker | undefined;
 
   private constructor(folder: string, hangSeconds: number) {
-    this.#folder = folder;
+    this.folder = folder;
     this.#hangSeconds = hangSeconds;
   }
 
@@ -132,12 +133,12 @@ export class Fuzzer {
 
   async stop() {
     await this.#stopWorker();
-    await rm(this.#folder, { recursive: true });
+    await rm(this.folder, { recursive: true });
   }
 
   async #startWorker() {
-    const worker = new Worker(join(this.#folder, 'worker.mjs'), {
-      workerData: { position: this.#position, folder: this.#folder },
+    const worker = new Worker(join(this.folder, 'worker.mjs'), {
+      workerData: { position: this.#position, folder: this.folder },
       execArgv: [],
       // The stack is as large as that of a main thread.
       resourceLimits: { stackSizeMb: 1.15, maxOldGenerationSizeMb: 1024 },

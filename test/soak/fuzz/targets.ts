@@ -1,7 +1,7 @@
 // How each parser is given an input. Nothing here connects to anything, and all files lie in the fuzzer's folder.
 import * as core from '@edgewise/core';
 import { decodeValue } from '@edgewise/core/internal';
-import { type FileOptions, importFiles, type ImportOptions } from '@edgewise/io';
+import { exportGraph, type FileOptions, importFiles, type ImportOptions } from '@edgewise/io';
 import { type Graph, open, type Transaction } from '@edgewise/node';
 import { createTextIndex, textSearch } from '@edgewise/search';
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -165,7 +165,18 @@ function readShellInput({ text }: Input) {
   addParameter(`name=${text}`);
 }
 
+/** Not a parser. It makes seeds here, where the code is loaded already. */
+function exportSample({ text }: Input) {
+  const { script, format, folder } = JSON.parse(text);
+  mkdirSync(folder, { recursive: true });
+  return inNewGraph(async (graph) => {
+    await graph.execute(script, { ...params, uuid: new core.Uuid('123e4567-e89b-42d3-a456-426614174000') });
+    await exportGraph(graph, join(folder, 'graph'), { format });
+  });
+}
+
 serve({
+  export: exportSample,
   openCypher: queriesIn('cypher'),
   Gremlin: queriesIn('gremlin'),
   values: readValue,
