@@ -1,7 +1,12 @@
 import type { Backend } from '@edgewise/core/storage';
 
 /** Stands in for one call to a backend, such as `'write.commit'` or `'read.scan.next'`. `proceed` makes it. */
-export type Interceptor = (call: string, proceed: () => unknown, receiver: object) => unknown;
+export type Interceptor = (
+  call: string,
+  proceed: () => unknown,
+  receiver: object,
+  args: unknown[],
+) => unknown;
 
 /** The calls that give a view or a cursor. */
 const OPENERS = new Set(['read', 'write', 'scan', 'neighbors', 'scanEntries']);
@@ -27,7 +32,7 @@ export function intercepted(backend: Backend, interceptor: Interceptor) {
             if (!OPENERS.has(name)) return result;
             return result instanceof Promise ? result.then(opened) : opened(result);
           };
-          return interceptor(prefix + name, proceed, receiver);
+          return interceptor(prefix + name, proceed, receiver, args);
         };
       },
     });

@@ -40,6 +40,7 @@ export { decodeProperties, encodeProperties } from './values/encoding.js';
 export { type PropertyRecord, sameNames } from './values/property-record.js';
 export { compareStrings } from './values/strings.js';
 export type { Value } from './values/value.js';
+export { mergeSort } from './runtime/merge-sort.js';
 export { yieldIfDue } from './runtime/yielding.js';
 export { PAGE_SIZE, pageOf, slotOf } from './storage/pages.js';
 export { runCursor, type Runs } from './storage/run-cursor.js';

@@ -4,6 +4,7 @@ import {
   compareStrings,
   type EdgeColumns,
   type EdgeDirection,
+  mergeSort,
   type NeighborRun,
   PAGE_SIZE,
   pageOf,
@@ -28,6 +29,9 @@ const FEW = 64;
 
 /** Up to this length, sorting by insertion is quickest. */
 const SHORT_LIST = 32;
+
+/** The edges of a page with more than this many are sorted ahead, with pauses. */
+const CROWDED = 2 ** 16;
 
 export function packed({ ids, sources, targets, labels }: EdgeColumns): PackedEdges {
   const isWide = [ids, sources, targets].some((column) => column.some((id) => id > 0x7fffffff));
@@ -55,6 +59,8 @@ export class EdgesByPage {
   readonly #labelRanks: Int32Array;
   readonly #others: Ids;
   readonly #edges: Ids;
+  /** By page number: the sorted rows of the crowded pages. */
+  readonly #sortedAhead = new Map<number, Int32Array>();
 
   private constructor(batches: readonly PackedEdges[]) {
     const size = batches.reduce((sum, { ids }) => sum + ids.length, 0);
@@ -82,17 +88,21 @@ export class EdgesByPage {
       const pause = yieldIfDue();
       if (pause) await pause;
     }
+    for (const number of grouped.numbers) {
+      if ((grouped.#sizes[number] ?? 0) > CROWDED) await grouped.#sortAhead(number);
+    }
     return grouped;
   }
 
   /** Hands over the edges of each vertex of a page, a run for each label. */
   eachRun(number: number, take: (slot: number, run: NeighborRun) => void): void {
-    const rows = this.#rowsBySlot(this.#ends[number] - (this.#sizes[number] ?? 0), this.#ends[number]);
+    const sorted = this.#sortedAhead.get(number);
+    const rows = sorted ?? this.#rowsBySlot(number);
     const slots = this.#slots;
     for (let start = 0, end = 0; start < rows.length; start = end) {
       const slot = slots[rows[start]];
       while (end < rows.length && slots[rows[end]] === slot) end++;
-      this.#sort(rows, start, end);
+      if (!sorted) this.#sort(rows, start, end);
       for (let from = start, to = start; from < end; from = to) {
         const rank = this.#rankAt(rows[from]);
         while (to < end && this.#rankAt(rows[to]) === rank) to++;
@@ -134,7 +144,17 @@ export class EdgesByPage {
     return this.#labelRanks.length > 0 ? this.#labelRanks[row] : 0;
   }
 
-  #rowsBySlot(start: number, end: number): Int32Array {
+  async #sortAhead(number: number): Promise<void> {
+    const compare = (a: number, b: number): number => this.#slots[a] - this.#slots[b] || this.#compare(a, b);
+    this.#sortedAhead.set(
+      number,
+      new Int32Array(await mergeSort(Array.from(this.#rowsBySlot(number)), compare)),
+    );
+  }
+
+  #rowsBySlot(number: number): Int32Array {
+    const end = this.#ends[number];
+    const start = end - (this.#sizes[number] ?? 0);
     const rows = new Int32Array(end - start);
     if (rows.length === 1) return rows.fill(start);
     const places = new Array<number>(PAGE_SIZE + 1).fill(0);

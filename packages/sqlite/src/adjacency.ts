@@ -1,7 +1,7 @@
 // These statements have no ORDER BY, which would sort a whole supernode for each page. CROSS JOIN fixes the
 // order of the loops, and INDEXED BY the order within a vertex.
 import type { EdgeDirection, NeighborBatch, NeighborRun } from '@edgewise/core/storage';
-import type { Connection, Query } from './connection.js';
+import type { AnyConnection, Query } from './connection.js';
 import type { Tables } from './layout.js';
 import { FIRST_PAGE_SIZE, LIMIT, nextPageSize } from './paging.js';
 
@@ -64,7 +64,7 @@ function choose(direction: EdgeDirection, labels?: readonly string[]): [Queries,
 }
 
 export function degreesOf(
-  connection: Connection,
+  connection: AnyConnection,
   ids: readonly number[],
   direction: EdgeDirection,
   wanted?: readonly string[],
@@ -76,7 +76,7 @@ export function degreesOf(
 }
 
 export function* neighborPages(
-  connection: Connection,
+  connection: AnyConnection,
   ids: readonly number[],
   direction: EdgeDirection,
   wanted?: readonly string[],

@@ -68,7 +68,7 @@ describe('the check of a large file', () => {
        import { existsSync } from 'node:fs';
        const path = process.argv[1], db = await open(path);
        await db.addVertex('Person');
-       const answered = new Promise((resolve) => process.on('worker', (worker) => worker.on('message', resolve)));
+       const answered = new Promise((resolve) => process.on('worker', (worker) => worker.on('exit', resolve).ref()));
        const { ok } = await db.check();
        await answered;
        // If the locks were gone, this would take itself for the last to close, and remove the log.

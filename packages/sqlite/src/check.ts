@@ -1,6 +1,7 @@
+import { attempt } from './attempt.js';
 import type { Connection, Query } from './connection.js';
+import { DatabaseThread } from './database-thread.js';
 import { translate } from './errors.js';
-import { type Answer, readOnOtherThread, type Wait } from './other-thread.js';
 
 const MAX_PROBLEMS = 100;
 
@@ -24,30 +25,58 @@ const CHECKS: readonly Query[] = [
     LIMIT ${MAX_PROBLEMS}`,
 ];
 
+/** The longest that the driver waits for a lock. */
+const MAX_TIMEOUT = 2 ** 31 - 1;
+
+interface Wait {
+  readonly lockTimeout: number;
+  /** Ends the wait. The other thread ends after the statement that it is in. */
+  readonly signal: AbortSignal | undefined;
+}
+
 /** Checks the pages and indexes of the file, and the table of labels against the vertices. */
-export async function problemsOf(connection: Connection, wait: Wait): Promise<string[]> {
-  const { tables, path } = connection.settings;
-  const statements = CHECKS.map((check) => `SELECT json_group_array(problem) FROM (${check(tables)})`);
+export async function problemsOf(connection: Connection, { lockTimeout, signal }: Wait): Promise<string[]> {
+  const { tables, path, pragmas } = connection.settings;
+  const thread = isLarge(connection) ? await threadBeside(connection, lockTimeout) : undefined;
+  const stopped = new Promise<never>((_, reject) =>
+    signal?.addEventListener('abort', () => reject(signal.reason as Error)),
+  );
+  stopped.catch(() => undefined);
+  const problems: string[] = [];
   try {
-    const size = answerTo(connection, SIZE(tables));
-    const isLarge = 'value' in size && Number(size.value) > SMALL_SIZE;
-    const elsewhere = isLarge ? await readOnOtherThread(connection, statements, wait) : undefined;
-    const answers = elsewhere ?? statements.map((sql) => answerTo(connection, sql));
-    return answers.flatMap((answer) => {
-      if ('value' in answer) return JSON.parse(answer.value as string) as string[];
-      const error = translate(answer.error, path);
-      if (error.code === 'CORRUPTED') return [error.message];
-      throw error;
-    });
-  } catch (error) {
-    throw translate(error, path);
+    await thread?.send(() => thread.exec(pragmas));
+    for (const check of CHECKS) {
+      signal?.throwIfAborted();
+      const sql = `SELECT json_group_array(problem) FROM (${check(tables)})`;
+      try {
+        const found = thread
+          ? await Promise.race([thread.value(sql), stopped])
+          : connection.database.prepare(sql).pluck().get();
+        problems.push(...(JSON.parse(found as string) as string[]));
+      } catch (cause) {
+        const error = translate(cause, path);
+        if (error.code !== 'CORRUPTED') throw error;
+        problems.push(error.message);
+      }
+    }
+    return problems;
+  } finally {
+    void thread?.giveUp().then(() => attempt(() => thread.close()));
   }
 }
 
-function answerTo({ database }: Connection, sql: string): Answer {
-  try {
-    return { value: database.prepare(sql).pluck().get() };
-  } catch (error) {
-    return { error };
-  }
+function isLarge(connection: Connection): boolean {
+  return Number(attempt(() => connection.prepared(SIZE).get())) > SMALL_SIZE;
+}
+
+/** It is read-only, so that closing it never touches the log: it may outlast the graph, and notices no lost locks. */
+function threadBeside(
+  { database, settings }: Connection,
+  lockTimeout: number,
+): Promise<DatabaseThread | undefined> {
+  const timeout = Math.min(Math.ceil(lockTimeout), MAX_TIMEOUT);
+  return DatabaseThread.open(database.memory ? database.serialize() : settings.path, {
+    readonly: true,
+    timeout,
+  });
 }

@@ -1,12 +1,16 @@
 import { type Durability, StorageError } from '@edgewise/core/storage';
 import type Driver from 'better-sqlite3';
+import { DatabaseThread, type Statement } from './database-thread.js';
 import { openDatabase } from './driver.js';
 import { resultCodeOf } from './errors.js';
 import type { Tables } from './layout.js';
 import { OpenFile } from './open-file.js';
 import type { Settings } from './options.js';
 
-export type Statement = Driver.Statement<unknown[]>;
+/** What a connection runs on. */
+export type Database = Driver.Database | DatabaseThread;
+
+export type AnyConnection = Connection<Database>;
 
 /** A statement for any graph. Each connection prepares it when it is first used, and finds it again by identity. */
 export type Query = (tables: Tables) => string;
@@ -15,8 +19,11 @@ export type Query = (tables: Tables) => string;
 // damage the graph under commits that are to be durable, in any process.
 const SYNCHRONOUS: Record<Durability, string> = { full: 'FULL', normal: 'NORMAL', off: 'NORMAL' };
 
+/** A log that has grown past this is cut back to it. */
+export const LOG_SIZE_LIMIT = 2 ** 24;
+
 // `fullfsync` is what syncs on macOS. `threads` lets the sorter that builds an index use other cores.
-const OUR_PRAGMAS = 'PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 33554432; PRAGMA threads = 2;';
+const OUR_PRAGMAS = `PRAGMA fullfsync = ON; PRAGMA journal_size_limit = ${LOG_SIZE_LIMIT}; PRAGMA threads = 2;`;
 
 const BEGIN: Query = () => 'BEGIN';
 const BEGIN_IMMEDIATE: Query = () => 'BEGIN IMMEDIATE';
@@ -25,8 +32,8 @@ const ROLLBACK: Query = () => 'ROLLBACK';
 const DATA_VERSION: Query = () => 'PRAGMA data_version';
 
 /** A connection of our own to a graph's file. It never waits for a lock, and throws the driver's errors. */
-export class Connection {
-  readonly database: Driver.Database;
+export class Connection<Kind extends Database = Driver.Database> {
+  readonly database: Kind;
   readonly settings: Settings;
   /** An entry as the last read transaction saw it. It is forgotten as soon as anybody may have changed it. */
   knownEntry: { readonly key: Uint8Array; readonly value: Uint8Array | undefined } | undefined;
@@ -35,11 +42,33 @@ export class Connection {
   readonly #statements = new Map<Query, Statement>();
   #durability: Durability | undefined;
 
-  /** @param source - With an `image`, it is a connection to those bytes in memory rather than to the file. */
-  constructor(settings: Settings, { create = false, image }: { create?: boolean; image?: Buffer } = {}) {
-    this.database = openDatabase(image ?? settings.path, { timeout: 0, fileMustExist: !create });
+  private constructor(settings: Settings, database: Kind, isToFile: boolean) {
+    this.database = database;
     this.settings = settings;
-    this.#file = image ? undefined : OpenFile.join(settings.path, this.database);
+    this.#file = isToFile ? OpenFile.join(settings.path, database) : undefined;
+  }
+
+  /** @param source - With an `image`, it is a connection to those bytes in memory rather than to the file. */
+  static open(
+    settings: Settings,
+    { create = false, image }: { create?: boolean; image?: Buffer } = {},
+  ): Connection {
+    return new Connection(
+      settings,
+      openDatabase(image ?? settings.path, { timeout: 0, fileMustExist: !create }),
+      !image,
+    );
+  }
+
+  /** Opens one on a thread of its own, if a thread can be had. */
+  static async onThread(settings: Settings): Promise<Connection<DatabaseThread> | undefined> {
+    const thread = await DatabaseThread.open(settings.path, { timeout: 0, fileMustExist: true });
+    return thread && new Connection(settings, thread, true);
+  }
+
+  /** That of the last write transaction. */
+  get durability(): Durability | undefined {
+    return this.#durability;
   }
 
   /** Whether it is still open. It is closed here if the process has lost its locks on the file, or the log. */
@@ -79,9 +108,7 @@ export class Connection {
   prepared(query: Query): Statement {
     let statement = this.#statements.get(query);
     if (!statement) {
-      statement = this.database.prepare(query(this.settings.tables));
-      if (statement.reader)
-        statement = statement.columns().length === 1 ? statement.pluck() : statement.raw();
+      statement = prepare(this.database, query(this.settings.tables));
       this.#statements.set(query, statement);
     }
     return statement;
@@ -114,11 +141,22 @@ export class Connection {
     try {
       this.prepared(COMMIT).run();
     } catch (cause) {
-      if (resultCodeOf(cause) !== 'SQLITE_IOERR_FSYNC') throw cause;
-      // The commit may be whole in the log, where a recovery would find it.
-      throw commitUnknown(`The log of ${this.settings.path} could not be synced`, { cause });
+      throw this.#commitFailure(cause);
     }
-    if (this.#file?.verifyCommit() === false) throw commitUnknown(this.#loss());
+    this.#verifyCommit();
+  }
+
+  /** As {@link commit}, but this thread goes on meanwhile. */
+  async commitOn(thread: Kind & DatabaseThread): Promise<void> {
+    await thread.finish();
+    this.checkTransaction();
+    try {
+      await thread.send(() => this.prepared(COMMIT).run());
+      await thread.finish();
+    } catch (cause) {
+      if (thread.open) throw this.#commitFailure(cause);
+    }
+    this.#verifyCommit();
   }
 
   /** Ends the transaction, unless SQLite has already done so after an error. */
@@ -160,6 +198,16 @@ export class Connection {
     else this.database.close();
   }
 
+  #commitFailure(cause: unknown): unknown {
+    if (resultCodeOf(cause) !== 'SQLITE_IOERR_FSYNC') return cause;
+    // The commit may be whole in the log, where a recovery would find it.
+    return commitUnknown(`The log of ${this.settings.path} could not be synced`, { cause });
+  }
+
+  #verifyCommit(): void {
+    if (!this.database.open || this.#file?.verifyCommit() === false) throw commitUnknown(this.#loss());
+  }
+
   #loss(): string {
     return (
       `The process has lost its locks on ${this.settings.path}, or the log, as happens when ` +
@@ -172,6 +220,13 @@ export class Connection {
     this.database.exec(`PRAGMA synchronous = ${SYNCHRONOUS[durability]}`);
     this.#durability = durability;
   }
+}
+
+function prepare(database: Database, sql: string): Statement {
+  if (database instanceof DatabaseThread) return database.prepare(sql);
+  const statement = database.prepare(sql);
+  if (!statement.reader) return statement;
+  return statement.columns().length === 1 ? statement.pluck() : statement.raw();
 }
 
 function commitUnknown(reason: string, options?: ErrorOptions): StorageError {

@@ -1,4 +1,4 @@
-import type { Connection, Query } from './connection.js';
+import type { AnyConnection, Query } from './connection.js';
 import { createEdgeIndexes, dropEdgeIndexes } from './layout.js';
 
 const MIN_BULK_EDGES = 8192;
@@ -15,12 +15,12 @@ const EDGE_BOUND: Query = ({ edges }) => `SELECT coalesce(max(id) + 1, 0) FROM $
  * them again when they are needed. That growth also keeps the work linear if reads and writes take turns.
  */
 export class EdgeIndexes {
-  readonly #connection: Connection;
+  readonly #connection: AnyConnection;
   #dropped = false;
   #addedSinceBuilt = 0;
   #droppedAtSavepoint = false;
 
-  constructor(connection: Connection) {
+  constructor(connection: AnyConnection) {
     this.#connection = connection;
   }
 

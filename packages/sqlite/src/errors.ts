@@ -5,6 +5,7 @@ type Meaning = readonly [code: StorageErrorCode, description: string];
 /** By extended result code or, failing that, by primary one. */
 const MEANINGS = new Map<string, Meaning>([
   ['SQLITE_FULL', ['OUT_OF_SPACE', 'has no room to grow']],
+  ['ENOSPC', ['OUT_OF_SPACE', 'has no room to grow']],
   ['SQLITE_IOERR_SHMSIZE', ['OUT_OF_SPACE', 'has no room for the index of its log']],
   ['SQLITE_CORRUPT', ['CORRUPTED', 'is damaged']],
   ['SQLITE_NOTADB', ['INVALID_FORMAT', 'is not a SQLite database']],

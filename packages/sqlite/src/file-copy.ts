@@ -30,7 +30,7 @@ export class FileCopy {
     if (stampOf(path) !== stamp) throw new StorageError('LOCKED', `The file ${path} is being written`);
     this.#path = path;
     this.#stamp = stamp;
-    this.connection = new Connection(settings, { image });
+    this.connection = Connection.open(settings, { image });
     this.connection.configure(true);
     this.connection.beginRead();
   }

@@ -54,7 +54,7 @@ function inspectGraph(connection: Connection, options: StoreOptions, latest: num
 }
 
 function connectToGraph(settings: Settings, options: StoreOptions, migrations: Migrations): Connection {
-  const connection = new Connection(settings, { create: options.create });
+  const connection = Connection.open(settings, { create: options.create });
   const latest = latestFormat(migrations);
   const inspect = (): number | undefined => inspectGraph(connection, options, latest);
   try {
@@ -109,7 +109,7 @@ export function sizeOf(path: string): number {
 }
 
 export function briefly<T>(settings: Settings, work: (connection: Connection) => T): T {
-  const connection = new Connection(settings);
+  const connection = Connection.open(settings);
   try {
     return work(connection);
   } finally {

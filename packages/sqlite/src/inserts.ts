@@ -1,10 +1,10 @@
-import type { Connection, Query } from './connection.js';
+import type { AnyConnection, Query } from './connection.js';
 import type { Tables } from './layout.js';
 
 const ROWS_PER_STATEMENT = 64;
 
 /** Inserts rows, whose values are given one row after the other. */
-export type Insert = (connection: Connection, values: readonly unknown[]) => void;
+export type Insert = (connection: AnyConnection, values: readonly unknown[]) => void;
 
 /** Many rows to a statement save calls into the driver. */
 function insertInto(table: keyof Tables, width: number, onConflict: 'FAIL' | 'REPLACE'): Insert {

@@ -1,6 +1,6 @@
-import type Driver from 'better-sqlite3';
 import { closeSync, existsSync, fstatSync, openSync, statSync } from 'node:fs';
 import { attempt } from './attempt.js';
+import type { Database } from './connection.js';
 import { descriptorsOf, PosixLock, showsLocks } from './descriptors.js';
 
 /** Each connection in WAL mode shares this lock on the file. Who gets it alone removes the log on closing. */
@@ -26,7 +26,7 @@ export class LogWatch {
   readonly #indexLock: PosixLock | undefined;
 
   /** Call it in a transaction. It gives nothing if the file has no log, or on Windows, where locks stay. */
-  static start(path: string, database: Driver.Database): LogWatch | undefined {
+  static start(path: string, database: Database): LogWatch | undefined {
     if (process.platform === 'win32' || !existsSync(`${path}-wal`)) return undefined;
     return database.pragma('journal_mode', { simple: true }) === 'wal' ? new LogWatch(path) : undefined;
   }

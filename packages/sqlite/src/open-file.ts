@@ -2,9 +2,9 @@
 // file. SQLite guards against this only among the connections of one copy of its code, and never looks again.
 // Once the locks are gone, whoever closes the file takes itself for the last, and removes the log that we write to.
 import { StorageError } from '@edgewise/core/storage';
-import type Driver from 'better-sqlite3';
 import { realpathSync, statSync } from 'node:fs';
 import { attempt } from './attempt.js';
+import type { Database } from './connection.js';
 import { type FileId, fileIdOf } from './descriptors.js';
 import { openDatabase } from './driver.js';
 import { LogWatch } from './log-watch.js';
@@ -29,7 +29,7 @@ export class OpenFile {
   readonly #id: FileId;
   readonly #path: string;
   /** They are weak, so that a graph that is forgotten is still closed by the garbage collector. */
-  #members: WeakRef<Driver.Database>[] = [];
+  #members: WeakRef<Database>[] = [];
   #watch: LogWatch | undefined;
   #indexSeenAt = 0;
   #verifiedAt = 0;
@@ -41,7 +41,7 @@ export class OpenFile {
   }
 
   /** Adds a connection that has not read yet, and so has not joined a log. It is closed if that fails. */
-  static join(path: string, database: Driver.Database): OpenFile {
+  static join(path: string, database: Database): OpenFile {
     try {
       const id = fileIdOf(statSync(path, { bigint: true }));
       files.get(id)?.verify();
@@ -55,7 +55,7 @@ export class OpenFile {
   }
 
   /** Call it whenever a transaction has begun. */
-  watchLog(database: Driver.Database): void {
+  watchLog(database: Database): void {
     if (this.#watch) return;
     const watch = (this.#watch = LogWatch.start(this.#path, database));
     const advice = "Close the process's other connections to it";
@@ -98,7 +98,7 @@ export class OpenFile {
   }
 
   /** Closes a connection. */
-  leave(database: Driver.Database): void {
+  leave(database: Database): void {
     const isLast = this.#databases().length === 1;
     // Another copy of SQLite would go on with the removed log, and on closing remove the next one.
     if (isLast && this.#watch?.isShared()) return this.#abandon();
@@ -112,7 +112,7 @@ export class OpenFile {
     if (this.#watch?.hasIndex() === false) this.#abandon();
   }
 
-  #databases(): Driver.Database[] {
+  #databases(): Database[] {
     return this.#members.flatMap((member) => member.deref() ?? []).filter(({ open }) => open);
   }
 

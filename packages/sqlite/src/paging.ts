@@ -1,7 +1,7 @@
 // Long results are read a page at a time, each from the last key of the one before, so that no statement
 // stays open between two calls of a cursor.
 import { type ElementKind, type EntryBatch, type KeyRange, MAX_BATCH_SIZE } from '@edgewise/core/storage';
-import type { Connection, Query } from './connection.js';
+import type { AnyConnection, Query } from './connection.js';
 import { damagedRow } from './errors.js';
 
 /** Small, because many readers stop early. */
@@ -30,7 +30,7 @@ const IDS_BY_LABEL: Record<ElementKind, Query> = {
 };
 
 export function* idPages(
-  connection: Connection,
+  connection: AnyConnection,
   kind: ElementKind,
   label?: string,
 ): Generator<number[], void> {
@@ -75,7 +75,7 @@ const ENTRIES_FORWARD = entryPage('ASC');
 const ENTRIES_BACKWARD = entryPage('DESC');
 
 export function* entryPages(
-  connection: Connection,
+  connection: AnyConnection,
   ranges: readonly KeyRange[],
   reverse: boolean,
 ): Generator<EntryBatch, void> {

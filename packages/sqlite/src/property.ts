@@ -1,5 +1,5 @@
 import { decodeProperties, type ElementKind, type Value } from '@edgewise/core/storage';
-import type { Connection, Query } from './connection.js';
+import type { AnyConnection, Query } from './connection.js';
 import { resultCodeOf } from './errors.js';
 import { forEachId } from './paging.js';
 
@@ -17,7 +17,7 @@ const EXTRACT: Record<ElementKind, Query> = {
 
 /** Has SQLite pick one property from each element's JSON. Gives `undefined` where that cannot be trusted. */
 export function extractProperty(
-  connection: Connection,
+  connection: AnyConnection,
   kind: ElementKind,
   ids: readonly number[],
   key: string,

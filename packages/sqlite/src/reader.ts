@@ -7,13 +7,14 @@ import {
   type EntryBatch,
   type GraphStorage,
   type KeyRange,
+  type MaybePromise,
   type NeighborBatch,
   type PropertyRecord,
   StorageError,
   type Value,
 } from '@edgewise/core/storage';
 import { degreesOf, neighborPages } from './adjacency.js';
-import type { Connection, Query } from './connection.js';
+import type { AnyConnection, Query } from './connection.js';
 import { translate } from './errors.js';
 import { extractProperty } from './property.js';
 import { bytesOf, forEachId, entryPages, idPages, selectBytes, type SelectedBytes } from './paging.js';
@@ -29,10 +30,10 @@ const ENTRY: Query = ({ entries }) => `SELECT ${selectBytes('value')} FROM ${ent
 
 /** A view of the graph, on a connection that is in a transaction. */
 export class SqliteReader implements GraphStorage {
-  protected readonly connection: Connection;
+  protected readonly connection: AnyConnection;
   #release: (() => void) | undefined;
 
-  constructor(connection: Connection, release: () => void) {
+  constructor(connection: AnyConnection, release: () => void) {
     this.connection = connection;
     this.#release = release;
   }
@@ -106,7 +107,7 @@ export class SqliteReader implements GraphStorage {
     return this.#cursor(entryPages(this.connection, ranges, reverse));
   }
 
-  close(): void {
+  close(): MaybePromise<void> {
     this.#release?.();
     this.#release = undefined;
   }

@@ -9,15 +9,17 @@ import {
   type WriteOptions,
 } from '@edgewise/core/storage';
 import { problemsOf } from './check.js';
-import { Connection } from './connection.js';
+import { type AnyConnection, Connection } from './connection.js';
 import { translate } from './errors.js';
 import { connectOrCopy, FileCopy } from './file-copy.js';
 import { leaveWal, sizeOf } from './file.js';
 import { describeGraph } from './format.js';
 import { MIN_READ_WAIT_MS, type LockWait, UnseenTime, WriterBackoff, whenUnlocked } from './lock-wait.js';
+import { checkpointOnThread } from './long-log.js';
 import type { Settings } from './options.js';
 import { Pool } from './pool.js';
 import { Snapshots } from './snapshots.js';
+import { ThreadWriter } from './thread-writer.js';
 import { SqliteWriter } from './writer.js';
 
 export class SqliteStore implements Store {
@@ -49,16 +51,17 @@ export class SqliteStore implements Store {
     return this.#whenReadable(() => (this.#currentCopy() ?? this.#snapshots).view());
   }
 
-  async write({ durability, signal }: WriteOptions): Promise<GraphStorageMut> {
+  async write({ durability, signal, large }: WriteOptions): Promise<GraphStorageMut> {
+    const onThread = large ? await this.#pool.connectOnThread().catch(() => undefined) : undefined;
     const pause = this.#backoff.giveWay();
     if (pause) await pause;
-    signal?.throwIfAborted();
-    let connection = await this.#whenReadable(() => this.#pool.takeUnchecked());
+    let connection: AnyConnection = onThread ?? (await this.#whenReadable(() => this.#pool.takeUnchecked()));
     const begin = (): void => {
       if (!connection.isAliveNow()) connection = this.#pool.take();
       connection.beginWrite(durability);
     };
     try {
+      signal?.throwIfAborted();
       await whenUnlocked(begin, {
         path: this.#settings.path,
         lockTimeout: this.#options.lockTimeout,
@@ -70,11 +73,13 @@ export class SqliteStore implements Store {
       throw error;
     }
     const began = performance.now();
-    return new SqliteWriter(connection, () => {
+    const release = (): void => {
       if (this.#unseen.add(began, !connection.database.inTransaction)) connection.commitNothing();
       this.#pool.give(connection);
       this.#backoff.ended();
-    });
+    };
+    if (connection === onThread) return new ThreadWriter(onThread, release);
+    return new SqliteWriter(connection, release, () => checkpointOnThread(this.#pool));
   }
 
   info(): StoreInfo {

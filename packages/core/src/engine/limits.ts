@@ -8,11 +8,11 @@ export interface Limits {
   readonly nestingDepth: number;
   /** The hops that a path with no upper bound, such as `-[*]->`, may reach. Default: `Infinity`. */
   readonly pathHops: number;
-  /** The bytes, as the engine estimates them, that one query may hold at a time. Default: 1 GiB. */
+  /** The bytes, as the engine estimates them, that one query may hold at a time. Default: 1 GiB, or a third of the heap if that is less. */
   readonly queryMemory: number;
 }
 
-/** The limits of a graph that is opened without any. */
+/** The limits of a graph that is opened without any, where the heap has 3 GiB or more. */
 export const DEFAULT_LIMITS: Limits = {
   queryLength: 2 ** 24,
   nestingDepth: 250,

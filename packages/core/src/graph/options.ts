@@ -2,6 +2,7 @@ import { DEFAULT_LIMITS, type Limits } from '../engine/limits.js';
 import type { LazyPlugin, Plugin } from '../engine/plugin.js';
 import type { SchemaDefinition } from '../kernel/catalog/definitions.js';
 import type { SchemaWarning } from '../kernel/constraints/violation.js';
+import { heapLimit } from '../runtime/heap.js';
 import type { Durability } from '../storage/backend.js';
 import type { IntegerMode } from '../values/from-js.js';
 import { AMOUNT, BOOLEAN, checkOptions, OBJECT, oneOf, type Rule } from '../values/options.js';
@@ -16,7 +17,7 @@ export interface GraphOptions {
   readonly migrate?: boolean;
   /** What a commit survives once it has returned. Default: `'full'`. */
   readonly durability?: Durability;
-  /** The bytes that the read cache of a persistent store may take. Default: 192 MiB. */
+  /** The bytes that the read cache of a persistent store may take. Default: 192 MiB, or an eighth of the heap if that is less. */
   readonly cacheSize?: number;
   /** How many milliseconds a write waits behind one other writer before it fails with `LOCKED`. Default: 5,000. */
   readonly lockTimeout?: number;
@@ -79,9 +80,11 @@ const LIMIT_RULES: Readonly<Record<keyof Limits, Rule>> = {
 
 export function settingsOf(options: GraphOptions | undefined): Settings {
   const given = checkOptions(options, RULES, 'open');
+  const queryMemory = Math.min(DEFAULT_LIMITS.queryMemory, Math.floor(heapLimit() / 3));
   return {
     ...DEFAULTS,
+    cacheSize: Math.min(DEFAULTS.cacheSize, Math.floor(heapLimit() / 8)),
     ...given,
-    limits: { ...DEFAULT_LIMITS, ...checkOptions(given.limits, LIMIT_RULES, 'limits') },
+    limits: { ...DEFAULT_LIMITS, queryMemory, ...checkOptions(given.limits, LIMIT_RULES, 'limits') },
   };
 }

@@ -2,7 +2,9 @@ import { findEdgesAt, findElements, keepEqual } from '../kernel/find.js';
 import { loadEdges, loadVertices } from '../kernel/load-elements.js';
 import { allFound, type GraphReader } from '../kernel/reader.js';
 import type { Direction } from '../storage/both-directions.js';
-import { batchesOf, inBatches } from '../storage/cursors.js';
+import type { ElementKind } from '../storage/contract.js';
+import { batchesOf } from '../storage/cursors.js';
+import { inBoundedBatches } from '../storage/record-sizes.js';
 import type { Edge, Vertex } from '../values/elements.js';
 import { ANYTHING, checkOptions, oneOf } from '../values/options.js';
 import { idArgument, labelsArgument, optionalLabel, whereArgument } from './arguments.js';
@@ -47,7 +49,7 @@ export function streamVertices(
   const label = optionalLabel(given.label, 'vertices');
   const where = whereArgument(given.where, settings.integers, 'vertices');
   return scope.stream(async function* (reader) {
-    for await (const ids of inSmallBatches(findElements(reader, 'vertex', label, where))) {
+    for await (const ids of inSmallBatches(reader, 'vertex', findElements(reader, 'vertex', label, where))) {
       yield allFound('vertex', ids, await loadVertices(reader, ids, settings.integers));
     }
   });
@@ -68,7 +70,7 @@ export function streamEdges({ scope, settings }: Context, filter?: EdgeFilter): 
       yield await keepEqual(reader, 'edge', ids, where);
   }
   return scope.stream(async function* (reader) {
-    for await (const ids of inSmallBatches(find(reader))) {
+    for await (const ids of inSmallBatches(reader, 'edge', find(reader))) {
       yield allFound('edge', ids, await loadEdges(reader, ids, settings.integers));
     }
   });
@@ -88,7 +90,7 @@ export async function neighborsOf(
       await cancellation.pause();
     }
     const vertices: Vertex[] = [];
-    for (const part of inBatches([...others])) {
+    for await (const part of inBoundedBatches(reader.view, 'vertex', [...others])) {
       vertices.push(...allFound('vertex', part, await loadVertices(reader, part, context.settings.integers)));
       await cancellation.pause();
     }
@@ -118,6 +120,11 @@ function neighborArguments(
 }
 
 /** Empty batches are passed on, so that a long search still pauses. */
-async function* inSmallBatches(batches: AsyncIterable<readonly number[]>): AsyncGenerator<readonly number[]> {
-  for await (const ids of batches) yield* ids.length === 0 ? [ids] : inBatches(ids, LOAD_SIZE);
+async function* inSmallBatches(
+  { view }: GraphReader,
+  kind: ElementKind,
+  batches: AsyncIterable<readonly number[]>,
+): AsyncGenerator<readonly number[]> {
+  for await (const ids of batches)
+    yield* ids.length === 0 ? [ids] : inBoundedBatches(view, kind, ids, LOAD_SIZE);
 }

@@ -1,6 +1,8 @@
+import { andThen } from '../runtime/maybe-promise.js';
 import { yieldIfDue } from '../runtime/yielding.js';
 import type { ElementKind } from '../storage/contract.js';
 import { batchesOf, inBatches } from '../storage/cursors.js';
+import { readInBoundedParts } from '../storage/record-sizes.js';
 import { equals, type GroupKey, groupKey } from '../values/equality.js';
 import type { Value, ValueMap } from '../values/value.js';
 import { EdgeFinder } from './adjacency.js';
@@ -116,8 +118,12 @@ export async function keepEqual(
   where: ValueMap,
 ): Promise<readonly number[]> {
   for (const [key, wanted] of where) {
-    const values = await reader.view.property(kind, ids, key);
-    ids = ids.filter((_, i) => equals(values[i], wanted));
+    const areEqual = await readInBoundedParts(reader.view, kind, ids, (part) =>
+      andThen(reader.view.property(kind, part, key), (values) =>
+        values.map((value) => equals(value, wanted)),
+      ),
+    );
+    ids = ids.filter((_, i) => areEqual[i]);
   }
   return ids;
 }

@@ -1,12 +1,17 @@
+import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
 import type { ElementKind } from '../storage/contract.js';
+import { readInBoundedParts } from '../storage/record-sizes.js';
+import type { View } from '../storage/view.js';
 import { Edge, Vertex } from '../values/elements.js';
 import type { IntegerMode } from '../values/from-js.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import type { EdgeRef, PathRef, VertexRef } from '../values/references.js';
-import { sizeOf } from '../values/size.js';
+import { sizeOfValues } from '../values/size.js';
 import { type ElementSource, recordToJs, toJs } from '../values/to-js.js';
 import { isList, isMap, typeOf, type Value } from '../values/value.js';
 import type { GraphReader } from './reader.js';
+
+export type ElementIds = Record<ElementKind, number[]>;
 
 /** Is told roughly how many bytes some copies of properties will take. It may throw. */
 export type Account = (bytes: number) => void;
@@ -30,8 +35,7 @@ async function readVertices(
   account?: Account,
 ): Promise<(Vertex | undefined)[]> {
   const labels = await view.vertexLabels(ids);
-  const records = await view.properties('vertex', ids);
-  account?.(sizeOfValues(records));
+  const records = await readRecords(view, 'vertex', ids, account);
   return records.map(
     (record, i) => record && new Vertex(ids[i], labels[i]?.slice() ?? [], recordToJs(record, integers)),
   );
@@ -56,14 +60,28 @@ async function readEdges(
   account?: Account,
 ): Promise<(Edge | undefined)[]> {
   const ends = await view.edgeEnds(ids);
-  const records = await view.properties('edge', ids);
-  account?.(sizeOfValues(records));
+  const records = await readRecords(view, 'edge', ids, account);
   return ends.map((edge, i) => {
     const record = records[i];
     return (
       edge && record && new Edge(ids[i], edge.label, edge.source, edge.target, recordToJs(record, integers))
     );
   });
+}
+
+function readRecords(
+  view: View,
+  kind: ElementKind,
+  ids: readonly number[],
+  account: Account | undefined,
+): MaybePromise<readonly (PropertyRecord | undefined)[]> {
+  if (!account) return view.properties(kind, ids);
+  return readInBoundedParts(view, kind, ids, (part) =>
+    andThen(view.properties(kind, part), (records) => {
+      account(sizeOfValues(records));
+      return records;
+    }),
+  );
 }
 
 /** Reads the vertices and edges of a result. */
@@ -90,7 +108,7 @@ export async function loadValues(
   gone: ElementSource,
   account?: Account,
 ): Promise<unknown[]> {
-  const found = { vertex: [] as number[], edge: [] as number[] };
+  const found: ElementIds = { vertex: [], edge: [] };
   for (const value of values) findReferences(value, found);
   const { vertex: vertices, edge: edges } = await loadElements(reader, found, integers, account);
 
@@ -104,13 +122,8 @@ export async function loadValues(
   return values.map((value) => toJs(value, integers, source));
 }
 
-function sizeOfValues(records: readonly (PropertyRecord | undefined)[]): number {
-  let bytes = 0;
-  for (const record of records) if (record) for (const value of record.values) bytes += 8 + sizeOf(value);
-  return bytes;
-}
-
-function findReferences(value: Value, found: { vertex: number[]; edge: number[] }): void {
+/** Adds the ids of the vertices and edges that are anywhere in a value. */
+export function findReferences(value: Value, found: ElementIds): void {
   if (typeof value !== 'object' || value === null) return;
   const type = typeOf(value);
   if (type === 'vertex' || type === 'edge') {

@@ -4,6 +4,7 @@ import { type Direction, neighborsOf } from '../storage/both-directions.js';
 import type { CommitHeader } from '../storage/commit-header.js';
 import type { Cursor, ElementKind, NeighborBatch } from '../storage/contract.js';
 import { batchesOf } from '../storage/cursors.js';
+import { boundedCursor } from '../storage/record-sizes.js';
 import type { View } from '../storage/view.js';
 import { compareStrings } from '../values/strings.js';
 import type { Catalog } from './catalog/catalog.js';
@@ -48,15 +49,15 @@ export class GraphReader {
     return this.header.stamp;
   }
 
-  /** The ids of all vertices or edges, or of those with a label, ascending. */
+  /** The ids of all vertices or edges, or of those with a label, ascending. The records of a batch fit in memory. */
   scan(kind: ElementKind, label?: string): Cursor<readonly number[]> {
-    if (label === undefined) return this.view.scan(kind);
+    if (label === undefined) return boundedCursor(this.view, kind, this.view.scan(kind));
     return this.scanAny(kind, this.catalog.family(kind, label));
   }
 
   /** The ids of the elements that have any of some labels as they are stored, ascending. */
   scanAny(kind: ElementKind, labels: Iterable<string>): Cursor<readonly number[]> {
-    return unionOf([...labels].map((label) => this.view.scan(kind, label)));
+    return boundedCursor(this.view, kind, unionOf([...labels].map((label) => this.view.scan(kind, label))));
   }
 
   /** How many ids {@link scan} gives. */

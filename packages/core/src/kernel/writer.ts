@@ -4,6 +4,7 @@ import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
 import type { CommitHeader } from '../storage/commit-header.js';
 import type { EdgeColumns, ElementKind } from '../storage/contract.js';
 import { batchesOf, inBatches } from '../storage/cursors.js';
+import { boundedParts, FEW_RECORDS, noteSizes, RECORDS_AT_ONCE } from '../storage/record-sizes.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
 import { NO_PROPERTIES, patchRecord, type PropertyRecord, sameNames } from '../values/property-record.js';
 import type { ValueMap } from '../values/value.js';
@@ -160,11 +161,23 @@ export class GraphWriter extends GraphReader {
    * Lays changes over the properties of elements, in turn if an id comes again. A null removes its key.
    * @param replace - Also removes every key that the changes do not name.
    */
-  async updateProperties(
+  updateProperties(
     kind: ElementKind,
     ids: readonly number[],
     changes: readonly ValueMap[],
     replace = false,
+  ): Promise<void> {
+    if (ids.length <= FEW_RECORDS) return this.#updateProperties(kind, ids, changes, replace);
+    return this.#inParts(kind, ids, (part, start) =>
+      this.#updateProperties(kind, part, changes.slice(start, start + part.length), replace),
+    );
+  }
+
+  async #updateProperties(
+    kind: ElementKind,
+    ids: readonly number[],
+    changes: readonly ValueMap[],
+    replace: boolean,
   ): Promise<void> {
     const { distinct, positions } = withoutRepeats(ids);
     const before = await this.states(kind, distinct);
@@ -186,6 +199,10 @@ export class GraphWriter extends GraphReader {
   /** Puts the same labels on each of some vertices, or takes them off. */
   async updateLabels(ids: readonly number[], labels: readonly string[], remove: boolean): Promise<void> {
     checkLabels([labels]);
+    await this.#inParts('vertex', ids, (part) => this.#updateLabels(part, labels, remove));
+  }
+
+  async #updateLabels(ids: readonly number[], labels: readonly string[], remove: boolean): Promise<void> {
     const relabel = (old: readonly string[]): readonly string[] =>
       remove ? old.filter((label) => !labels.includes(label)) : [...new Set([...old, ...labels])];
     const current = allFound('vertex', ids, await this.view.vertexLabels(ids));
@@ -209,8 +226,8 @@ export class GraphWriter extends GraphReader {
   }
 
   /** Removes edges. Ids that come again, or whose edges are gone, are passed over. */
-  async removeEdges(ids: readonly number[]): Promise<void> {
-    for (const part of inBatches(ids)) {
+  removeEdges(ids: readonly number[]): Promise<void> {
+    return this.#inParts('edge', ids, async (part) => {
       const present = await this.#present('edge', part);
       const ends = allFound('edge', present, await this.view.edgeEnds(present));
       const before = await this.states('edge', present);
@@ -223,16 +240,17 @@ export class GraphWriter extends GraphReader {
       this.header.edgeCount -= present.length;
       this.stats.edgesRemoved += present.length;
       await this.#changed({ kind: 'edge', ids: present, before });
-    }
+    });
   }
 
   /** Removes vertices with their edges. Ids that come again, or whose vertices are gone, are passed over. */
-  async removeVertices(ids: readonly number[]): Promise<void> {
-    for (const part of inBatches(ids)) {
+  removeVertices(ids: readonly number[]): Promise<void> {
+    return this.#inParts('vertex', ids, async (part) => {
       const present = await this.#present('vertex', part);
       const edges: number[] = [];
       for await (const { runs } of batchesOf(this.neighbors(present, 'both'))) {
         for (const run of runs) edges.push(...run.edges);
+        await this.cancellation.pause();
       }
       await this.removeEdges(edges);
       const before = await this.states('vertex', present);
@@ -241,7 +259,7 @@ export class GraphWriter extends GraphReader {
       this.header.vertexCount -= present.length;
       this.stats.verticesRemoved += present.length;
       await this.#changed({ kind: 'vertex', ids: present, before });
-    }
+    });
   }
 
   /** For a restore or a copy: never gives out an id below this one, as the original may have used it. */
@@ -315,12 +333,39 @@ export class GraphWriter extends GraphReader {
     );
   }
 
+  /**
+   * Keeps the notes of which records are large.
+   * @internal
+   */
+  noteSizes({ kind, ids, before, after }: Changes): Promise<void> | undefined {
+    return noteSizes(this.view, kind, ids, before?.properties, after?.properties)?.then(({ keys, values }) =>
+      this.setEntries(keys, values),
+    );
+  }
+
+  /** Works on stored elements a batch at a time, as it has to hold their records. */
+  async #inParts(
+    kind: ElementKind,
+    ids: readonly number[],
+    work: (part: readonly number[], start: number) => Promise<void>,
+  ): Promise<void> {
+    let start = 0;
+    for (const batch of inBatches(ids, RECORDS_AT_ONCE)) {
+      for (const part of await boundedParts(this.view, kind, batch)) {
+        await work(part, start);
+        start += part.length;
+      }
+    }
+  }
+
   /** Brings all that is derived from the data up to date. */
   async #changed(changes: Changes): Promise<void> {
     const { ids, before, after } = changes;
     if (before?.labels !== after?.labels) this.header.modificationCount += ids.length;
     if (!before) for (const { keys } of after?.properties ?? []) this.stats.propertiesSet += keys.length;
     this.counts.follow(changes);
+    const noting = this.noteSizes(changes);
+    if (noting) await noting;
     if (!this.catalog.isEmpty) await this.maintainer.follow(changes);
     if (ids.length > 0) for (const listener of this.changeListeners) await listener.changed?.(changes, this);
     await this.cancellation.pause();

@@ -1,4 +1,5 @@
 import type { MaybePromise } from '../runtime/maybe-promise.js';
+import { yieldIfDue } from '../runtime/yielding.js';
 import type { PropertyRecord } from '../values/property-record.js';
 import type { Touched } from './cache/touched.js';
 import { type EdgeColumns, type ElementKind, type GraphStorageMut, MAX_BATCH_SIZE } from './contract.js';
@@ -7,6 +8,9 @@ import type { Writes } from './view.js';
 
 /** Takes a column, and gives the part of it that one call to the backend is for. */
 type Cut = <T>(column: readonly T[]) => readonly T[];
+
+/** Keys lie scattered, so a whole batch of them would keep the thread for long. */
+const ENTRIES_AT_ONCE = 2048;
 
 const whole: Cut = (column) => column;
 
@@ -73,10 +77,14 @@ export class BackendWrites implements Writes {
   }
 
   setEntries(keys: readonly Uint8Array[], values: readonly (Uint8Array | null)[]): Promise<void> {
-    return this.#write(keys.length, (cut) => {
-      this.#touched?.entries(cut(keys));
-      return this.#storage.setEntries(cut(keys), cut(values));
-    });
+    return this.#write(
+      keys.length,
+      (cut) => {
+        this.#touched?.entries(cut(keys));
+        return this.#storage.setEntries(cut(keys), cut(values));
+      },
+      ENTRIES_AT_ONCE,
+    );
   }
 
   savepoint(): MaybePromise<void> {
@@ -101,15 +109,16 @@ export class BackendWrites implements Writes {
     return part;
   }
 
-  async #write(size: number, write: (cut: Cut) => MaybePromise<void>): Promise<void> {
+  async #write(size: number, write: (cut: Cut) => MaybePromise<void>, most = MAX_BATCH_SIZE): Promise<void> {
     if (size === 0) return;
     const detaching = this.#beforeWrite();
     if (detaching) await detaching;
     this.dirty = true;
     this.count++;
-    if (size <= MAX_BATCH_SIZE) return guard(() => write(whole));
-    for (let start = 0; start < size; start += MAX_BATCH_SIZE) {
-      await guard(() => write((column) => column.slice(start, start + MAX_BATCH_SIZE)));
+    if (size <= most) return guard(() => write(whole));
+    for (let start = 0; start < size; start += most) {
+      await guard(() => write((column) => column.slice(start, start + most)));
+      await yieldIfDue();
     }
   }
 }

@@ -116,6 +116,8 @@ export interface ReadOptions {
 export interface WriteOptions {
   /** What its commit must survive. */
   readonly durability: Durability;
+  /** A hint that it will write tens of thousands of elements or more, so that a costly start may pay. */
+  readonly large?: boolean;
   /** Fires if core no longer wants the transaction. A store that is waiting for a lock throws its reason. */
   readonly signal?: AbortSignal;
 }

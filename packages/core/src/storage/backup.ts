@@ -3,21 +3,19 @@ import type { CancellationToken } from '../runtime/cancellation.js';
 import { closeQuietly, closingOnFailure } from '../runtime/maybe-promise.js';
 import { compareBytes } from '../values/bytes.js';
 import type { PropertyRecord } from '../values/property-record.js';
+import { sizeOfRecord } from '../values/size.js';
 import { BackendWrites } from './backend-writes.js';
 import type { Backend, Store } from './backend.js';
 import { BYTES_OVERHEAD } from './cache/cached-cursors.js';
-import { sizeOfRecord } from './cache/cached-view.js';
-import { HEADER_KEY, unfinishedHeader } from './commit-header.js';
+import { decodeHeader, HEADER_KEY, unfinishedHeader } from './commit-header.js';
 import { type ElementKind, type GraphStorageMut, type KeyRange, MAX_KEY_LENGTH } from './contract.js';
-import { batchesOf, inBatches } from './cursors.js';
+import { batchesOf, partsOf } from './cursors.js';
 import { guard } from './failure.js';
+import { boundedCursor, isLargeGraph, RECORDS_AT_ONCE } from './record-sizes.js';
 import type { View, Writes } from './view.js';
 
 /** A backend may hold a transaction in memory, so the copy is committed whenever it has grown by this much. */
 const COMMIT_BYTES = 64 * 2 ** 20;
-
-/** Fewer than a batch, as properties may be large. */
-const ELEMENTS_AT_ONCE = 1024;
 
 const ALL_KEYS: KeyRange = { from: Uint8Array.of(0), to: new Uint8Array(MAX_KEY_LENGTH).fill(0xff) };
 
@@ -59,6 +57,8 @@ export async function writeBackup(
 }
 
 async function copyAll(source: View, copy: Copy): Promise<void> {
+  const [header] = await source.entries([HEADER_KEY]);
+  if (await isLargeGraph(source, decodeHeader(header))) await copy.expectMuch();
   for await (const { ids, properties, bytes } of elementsOf(source, 'vertex')) {
     const labels = whole('vertex', ids, await source.vertexLabels(ids));
     await copy.write(bytes, (writes) => writes.addVertices(ids, labels, properties));
@@ -79,19 +79,16 @@ async function copyAll(source: View, copy: Copy): Promise<void> {
     const bytes = values.reduce((sum, value, i) => sum + BYTES_OVERHEAD + keys[i].length + value.length, 0);
     await copy.write(bytes, (writes) => writes.setEntries(keys, values));
   }
-  const [header = null] = await source.entries([HEADER_KEY]);
-  await copy.finish(header);
+  await copy.finish(header ?? null);
 }
 
 async function* elementsOf(
   source: View,
   kind: ElementKind,
 ): AsyncGenerator<{ ids: readonly number[]; properties: readonly PropertyRecord[]; bytes: number }> {
-  for await (const batch of batchesOf(source.scan(kind))) {
-    for (const ids of inBatches(batch, ELEMENTS_AT_ONCE)) {
-      const properties = whole(kind, ids, await source.properties(kind, ids));
-      yield { ids, properties, bytes: properties.reduce((sum, record) => sum + sizeOfRecord(record), 0) };
-    }
+  for await (const ids of partsOf(boundedCursor(source, kind, source.scan(kind)), RECORDS_AT_ONCE)) {
+    const properties = whole(kind, ids, await source.properties(kind, ids));
+    yield { ids, properties, bytes: properties.reduce((sum, record) => sum + sizeOfRecord(record), 0) };
   }
 }
 
@@ -119,6 +116,7 @@ class Copy {
   readonly #cancellation: CancellationToken;
   #open: { readonly storage: GraphStorageMut; readonly writes: Writes } | undefined;
   #bytes = 0;
+  #isLarge = false;
 
   constructor(store: Store, cancellation: CancellationToken) {
     this.#store = store;
@@ -133,6 +131,12 @@ class Copy {
     await writes.setEntries([HEADER_KEY], [mark]);
     await this.#commit();
     return true;
+  }
+
+  /** Tells the store that the transactions from here on are large. Nothing may have been written since the claim. */
+  async expectMuch(): Promise<void> {
+    this.#isLarge = true;
+    await this.#end();
   }
 
   async write(bytes: number, work: (writes: Writes) => unknown): Promise<void> {
@@ -158,7 +162,7 @@ class Copy {
 
   async #transaction(): Promise<{ storage: GraphStorageMut; writes: Writes }> {
     if (this.#open) return this.#open;
-    const storage = await guard(() => this.#store.write({ durability: 'full' }));
+    const storage = await guard(() => this.#store.write({ durability: 'full', large: this.#isLarge }));
     return (this.#open = { storage, writes: new BackendWrites(storage, undefined, () => undefined) });
   }
 

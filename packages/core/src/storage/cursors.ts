@@ -1,3 +1,4 @@
+import { yieldIfDue } from '../runtime/yielding.js';
 import { type Cursor, MAX_BATCH_SIZE, type NeighborBatch, type NeighborRun } from './contract.js';
 
 /**
@@ -73,12 +74,21 @@ export async function* batchesOf<Batch>(cursor: Cursor<Batch>): AsyncGenerator<B
   }
 }
 
+/** {@link batchesOf}, with each batch cut into parts of at most `size` items. */
+export async function* partsOf<T>(
+  cursor: Cursor<readonly T[]>,
+  size: number,
+): AsyncGenerator<readonly T[], void> {
+  for await (const batch of batchesOf(cursor)) yield* inBatches(batch, size);
+}
+
 /** Reads a cursor to its end, and closes it. */
 export async function allBatches<Batch>(cursor: Cursor<Batch>): Promise<Batch[]> {
   const batches: Batch[] = [];
   try {
-    for (let batch = await cursor.next(); batch !== undefined; batch = await cursor.next())
-      batches.push(batch);
+    for (let batch = await cursor.next(); batch !== undefined; batch = await cursor.next()) {
+      if (batches.push(batch) > 1) await yieldIfDue();
+    }
   } finally {
     await cursor.close();
   }

@@ -5,7 +5,7 @@ import type { KeyRange } from './contract.js';
 export const SPACE_LENGTH = 4;
 
 /** The spaces that core keeps for itself. Each index has one of its own, from `firstIndex` on. */
-export const Space = { meta: 0, changeLog: 1, counts: 2, firstIndex: 16 } as const;
+export const Space = { meta: 0, changeLog: 1, counts: 2, recordSizes: 3, firstIndex: 16 } as const;
 
 /** The key in a space that goes on with these bytes. */
 export function keyIn(space: number, rest: ArrayLike<number> = []): Uint8Array {

@@ -11,7 +11,7 @@ import type { Durability } from '../storage/backend.js';
 import type { CommitHeader } from '../storage/commit-header.js';
 import type { GraphStorageMut } from '../storage/contract.js';
 import type { StoreAccess } from '../storage/store-access.js';
-import type { WriteWork } from './scope.js';
+import type { WriteControl, WriteWork } from './scope.js';
 import type { WriteTransaction } from './write-transaction.js';
 
 /** It is loaded under the write lock, so loading it reorders nothing. */
@@ -41,6 +41,7 @@ export interface CommitListener extends ChangeListener {
 /** How a transaction is begun. */
 export interface BeginOptions {
   readonly durability?: Durability;
+  readonly large?: boolean;
   /** Ends the wait for the write lock. */
   readonly signal?: AbortSignal;
   /** Ends the wait for other processes, in place of `signal`. It has one listener at most, so it can be shared. */
@@ -82,10 +83,10 @@ export class CommitPipeline {
   async autocommit<T>(
     work: WriteWork<T>,
     cancellation: CancellationToken,
-    durability?: Durability,
+    { durability, large }: WriteControl = {},
   ): Promise<T> {
     const signal = cancellation.isStoppable ? cancellation.signal : undefined;
-    const transaction = await this.begin({ durability, signal });
+    const transaction = await this.begin({ durability, large, signal });
     const stopWatching = signal && this.#abortOnStop(transaction, cancellation);
     try {
       const result = await closingOnFailure({ close: () => this.rollback(transaction) }, () =>
@@ -99,7 +100,7 @@ export class CommitPipeline {
   }
 
   /** The transaction has the write lock until it is given to {@link commit} or {@link rollback}, once. */
-  async begin({ durability, signal, storeSignal = signal }: BeginOptions): Promise<WriteTransaction> {
+  async begin({ durability, large, signal, storeSignal = signal }: BeginOptions): Promise<WriteTransaction> {
     const { settings } = this;
     if (settings.readOnly) {
       throw new StorageError('READ_ONLY', 'The graph was opened read-only, so it cannot be written');
@@ -122,7 +123,7 @@ export class CommitPipeline {
         this.#writeLock.stopClock();
         began = performance.now();
       }
-      const options = { durability: durability ?? settings.durability, signal: storeSignal };
+      const options = { durability: durability ?? settings.durability, large, signal: storeSignal };
       const stored = new StoreTransaction(await this.#access.write(options, onBegun));
       if (this.#isInDoubt) await this.#publish(undefined);
       this.#isInDoubt = false;

@@ -42,7 +42,7 @@ export class GraphScope implements QueryScope {
   write<T>(work: WriteWork<T>, control?: WriteControl): Promise<T> {
     const { pipeline } = this.#openStore;
     const write = (cancellation: CancellationToken): Promise<T> =>
-      this.#queue.run(() => pipeline.autocommit(work, cancellation, control?.durability), cancellation);
+      this.#queue.run(() => pipeline.autocommit(work, cancellation, control), cancellation);
     return stoppably((cancellation) => this.#call(write, cancellation), control);
   }
 

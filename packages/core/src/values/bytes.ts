@@ -42,8 +42,9 @@ export function vectorToBytes(vector: Float32Array): Uint8Array {
 }
 
 export function bytesToVector(bytes: Uint8Array): Float32Array {
+  if (bytes.length % 4 !== 0) throw new SyntaxError('Expected four bytes for each number of a vector');
   const view = new DataView(bytes.buffer);
-  const vector = new Float32Array(Math.ceil(bytes.length / 4));
+  const vector = new Float32Array(bytes.length / 4);
   for (let i = 0; i < vector.length; i++) vector[i] = view.getFloat32(4 * i, true);
   return vector;
 }

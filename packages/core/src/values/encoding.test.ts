@@ -50,6 +50,13 @@ test.each(['{', '{"$date":"2023-02-29"}', '{"$datetime":"2023-02-01T10:00"}', '{
   },
 );
 
+test('a vector with part of a number is corrupted, and its error says why', () => {
+  const cause = expect.objectContaining({ message: expect.stringContaining('four bytes') });
+  expect(() => decodeValue('{"$vector":"AAAAAAA="}')).toThrow(
+    expect.objectContaining({ code: 'CORRUPTED', cause }),
+  );
+});
+
 test('each character of a string is escaped as JSON escapes it', () => {
   const texts = Array.from({ length: 2 ** 16 }, (_, code) => `a${String.fromCharCode(code)}`);
   expect(texts.filter((text) => encodeValue(text) !== JSON.stringify(text))).toEqual([]);

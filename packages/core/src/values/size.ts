@@ -1,3 +1,4 @@
+import type { PropertyRecord } from './property-record.js';
 import { entryOf } from './value-types.js';
 import { isList, isMap, typeOf, type Value, type ValueList } from './value.js';
 
@@ -21,6 +22,19 @@ export function sizeOf(value: Value): number {
     return bytes;
   }
   return entryOf(typeOf(value)).size?.(value) ?? 48;
+}
+
+export function sizeOfRecord({ values }: PropertyRecord): number {
+  let bytes = 96;
+  for (const value of values) bytes += 8 + sizeOf(value);
+  return bytes;
+}
+
+/** Roughly the bytes that copies of the values of some records would take. */
+export function sizeOfValues(records: readonly (PropertyRecord | undefined)[]): number {
+  let bytes = 0;
+  for (const record of records) if (record) for (const value of record.values) bytes += 8 + sizeOf(value);
+  return bytes;
 }
 
 /** Roughly the bytes that a column of values takes. A value that its rows share counts once. */

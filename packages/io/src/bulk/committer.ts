@@ -1,5 +1,5 @@
 import { EdgewiseError } from '@edgewise/core';
-import type { ExecutionScope } from '@edgewise/core/internal';
+import { type ExecutionScope, MANY_ELEMENTS } from '@edgewise/core/internal';
 import { noteCommitted } from '../import/loader.js';
 import { applyAll } from './apply.js';
 import { CallerKeys } from './caller-keys.js';
@@ -81,7 +81,7 @@ export class Committer {
     };
     const stats = await this.#scope.write(
       (writer) => applyAll({ writer, keys, reject }, operations).then(() => writer.stats),
-      { durability, signal },
+      { durability, signal, large: operations.length >= MANY_ELEMENTS },
     );
     keys.vertex.commit();
     keys.edge.commit();

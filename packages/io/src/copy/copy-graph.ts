@@ -1,5 +1,12 @@
 import type { Graph, ReadableGraph, Transaction } from '@edgewise/core';
-import { BOOLEAN, checkOptions, exportSchema, hostOf, invalidArgument } from '@edgewise/core/internal';
+import {
+  BOOLEAN,
+  checkOptions,
+  exportSchema,
+  hostOf,
+  isLargeGraph,
+  invalidArgument,
+} from '@edgewise/core/internal';
 import { SELECTION_RULES, type SelectionOptions } from '../export/options.js';
 import { Selection } from '../export/selection.js';
 import { clearGraph, Replica } from './replica.js';
@@ -41,13 +48,16 @@ export async function copyGraph(
   if (source.registry === target.registry) throw invalidArgument('A graph cannot be copied into itself');
   return await source.scope.read(async (reader, cancellation) => {
     const selection = await Selection.of(reader, cancellation, settings);
-    await target.scope.write(async (writer) => {
-      if (settings.clear) await clearGraph(writer, true);
-      const replica = new Replica(writer, selection.warn);
-      for await (const batch of selection.vertices()) await replica.addVertices(writer, batch);
-      for await (const batch of selection.edges()) await replica.addEdges(writer, batch);
-      await replica.finish(writer, { ...reader.header, schema: exportSchema(reader) });
-    }, settings);
+    await target.scope.write(
+      async (writer) => {
+        if (settings.clear) await clearGraph(writer, true);
+        const replica = new Replica(writer, selection.warn);
+        for await (const batch of selection.vertices()) await replica.addVertices(writer, batch);
+        for await (const batch of selection.edges()) await replica.addEdges(writer, batch);
+        await replica.finish(writer, { ...reader.header, schema: exportSchema(reader) });
+      },
+      { ...settings, large: await isLargeGraph(reader.view, reader.header) },
+    );
     return { ...selection.taken, warnings: [...selection.warnings] };
   }, settings);
 }

@@ -46,6 +46,8 @@ export class InputFile {
   readonly size: number;
   /** How many of those the latest reading has got through. */
   bytesRead = 0;
+  /** The bytes of text that all its readings have given. */
+  textRead = 0;
   readonly #path: string;
   readonly #settings: FileSettings;
   /** It is known once reading has begun. */
@@ -88,7 +90,10 @@ export class InputFile {
   /** The text as valid UTF-8, with no byte-order mark. Each chunk ends with a whole character. */
   async *chunks(): AsyncGenerator<Buffer, void> {
     try {
-      yield* this.#decoded();
+      for await (const chunk of this.#decoded()) {
+        this.textRead += chunk.length;
+        yield chunk;
+      }
     } catch (error) {
       if (!(error instanceof Undecodable)) throw error;
       const message = `${error.message}. Mend the file, or name its encoding with the option encoding`;

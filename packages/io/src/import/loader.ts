@@ -1,5 +1,5 @@
 import { EdgewiseError, type ImportError } from '@edgewise/core';
-import type { GraphWriter, ExecutionScope } from '@edgewise/core/internal';
+import { BATCH_BYTES, type ExecutionScope, type GraphWriter, MANY_ELEMENTS } from '@edgewise/core/internal';
 import { MAX_BATCH_SIZE } from '@edgewise/core/storage';
 import { clearGraph } from '../copy/replica.js';
 import type { InputFile } from '../files/input-file.js';
@@ -9,6 +9,9 @@ import { KeySpaces } from './key-spaces.js';
 import type { ImportOptions } from './options.js';
 import type { Queue, RowFault } from './queue.js';
 import { openStatement, type Statement } from './statement.js';
+
+/** Files of this many bytes may hold very many elements, if they are packed. */
+const LARGE_INPUT = 2 ** 20;
 
 /**
  * What all formats share: it writes the queues that a reader fills, commits, collects bad rows and reports
@@ -24,6 +27,8 @@ export class Loader {
   readonly #commitEvery: number;
   #committed = { vertices: 0, edges: 0 };
   #earlierBytes = 0;
+  /** How much of the file's text had been read at the last flush. */
+  #textFlushed = 0;
   #file: InputFile;
   #queues: Queue[] = [];
   #faults: RowFault[] = [];
@@ -45,7 +50,7 @@ export class Loader {
   get isFull(): boolean {
     let size = 0;
     for (const queue of this.#queues) size += queue.size;
-    return size >= this.#room;
+    return size >= this.#room || this.#file.textRead - this.#textFlushed >= BATCH_BYTES;
   }
 
   /** Whether the graph had no vertex, and no file so far was of vertices. It is known once there is a writer. */
@@ -74,7 +79,8 @@ export class Loader {
   /** For what is no row, such as a schema. It is good until the next flush. */
   async writer(): Promise<GraphWriter> {
     const { signal, durability } = this.#options;
-    const { writer } = (this.#statement ??= await openStatement(this.#scope, { signal, durability }));
+    const large = this.#totalBytes >= LARGE_INPUT && this.#commitEvery >= MANY_ELEMENTS;
+    const { writer } = (this.#statement ??= await openStatement(this.#scope, { signal, durability, large }));
     if (!this.#spaces && writer.header.vertexCount > 0) this.#hasNoVertices = false;
     return writer;
   }
@@ -87,6 +93,7 @@ export class Loader {
 
   async flush(): Promise<void> {
     const { written } = this;
+    this.#textFlushed = this.#file.textRead;
     const writer = await this.writer();
     const context = {
       writer,
@@ -115,6 +122,7 @@ export class Loader {
   /** Runs the reader of one file. */
   async load(file: InputFile, read: (loader: Loader) => Promise<void>): Promise<void> {
     this.#file = file;
+    this.#textFlushed = file.textRead;
     await read(this);
     await this.flush();
     for (const { code, message, line, column } of this.#faults.sort((a, b) => a.line - b.line))

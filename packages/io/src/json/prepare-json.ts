@@ -7,8 +7,6 @@ import { type JsonItem, jsonItems } from './json-items.js';
 /** Gives the elements that an item stands for, in one of the formats that are JSON. */
 export type ItemReader = (item: JsonItem, warn: (message: string) => void) => FileElement[];
 
-const BATCH_SIZE = 256;
-
 export function prepareJson(preparation: Preparation, readItem: ItemReader): Promise<PreparedFile> {
   return prepareElements(preparation, () => elementsOf(preparation.file, readItem));
 }
@@ -16,9 +14,12 @@ export function prepareJson(preparation: Preparation, readItem: ItemReader): Pro
 async function* elementsOf(file: InputFile, readItem: ItemReader): AsyncGenerator<FileElement[], void> {
   const warn = (message: string): void => file.warn(message);
   let batch: FileElement[] = [];
+  let textRead = file.textRead;
   for await (const item of jsonItems(file)) {
     for (const element of elementsOrFault(item.line, () => readItem(item, warn))) batch.push(element);
-    if (batch.length < BATCH_SIZE) continue;
+    // A batch is what one chunk of the file holds.
+    if (file.textRead === textRead) continue;
+    textRead = file.textRead;
     yield batch;
     batch = [];
   }

@@ -1,12 +1,13 @@
 // A transaction that outgrows memory goes to LevelDB in chunks. Each is one atomic batch, with a record of
 // how to take it back. The commit deletes all records, so any that are found belong to an unfinished one.
+import { mergeSort } from '@edgewise/core/storage';
 import { ByteReader, ByteWriter } from '../layout/bytes.js';
 import { numberKey, TABLES } from '../layout/keys.js';
 import type { LevelHandle } from './level-handle.js';
 import { type Change, pagesOf, prefixSpan } from './source.js';
 
 const CHUNK_BYTES = 2 * 1024 * 1024;
-const CHUNK_CHANGES = 8192;
+const CHUNK_CHANGES = 4096;
 
 /** After so many new keys in a row, it pays to ask how far the gap goes that they fall into. */
 const NEW_KEYS_BEFORE_GAP = 32;
@@ -22,11 +23,11 @@ export function undoKey(position: number): string {
 /** Writes changes in chunks whose records follow the `count` that there are, and gives the new count. */
 export async function spill(
   handle: LevelHandle,
-  changes: Change[],
+  unsorted: readonly Change[],
   count: number,
   sync: boolean,
 ): Promise<number> {
-  changes.sort((a, b) => (a[0] < b[0] ? -1 : 1));
+  const changes = await mergeSort(unsorted, (a, b) => (a[0] < b[0] ? -1 : 1));
   for (let start = 0; start < changes.length; count++) {
     const { record, end } = await describeChunk(handle, changes, start);
     await handle.write([...changes.slice(start, end), [undoKey(count), record]], sync);

@@ -5,7 +5,7 @@ import type { ByteReader, ByteWriter } from './bytes.js';
 import { EMPTY_CHUNK, readChunk, writeChunk } from './chunks.js';
 import { changeTree, type EdgeTree, type TreeChange } from './edge-tree.js';
 import { writeRecords } from './records.js';
-import { type Cells, sortedOrder } from './sort.js';
+import { type Cells, sortInSteps } from './sort.js';
 
 const EDGES_PER_STEP = 8192;
 
@@ -56,7 +56,7 @@ export function readTrees(
 export function* changeAdjacency(target: Target, rows: EdgeRows, adding: boolean): Generator<void, void> {
   for (const direction of ['out', 'in'] as const) {
     const [near, far] = ENDS[direction];
-    const order = sortedOrder(rows, [near, LABEL, far, ID]);
+    const order = yield* sortInSteps(rows, [near, LABEL, far, ID]);
     for (let start = 0; start < order.length; start += EDGES_PER_STEP) {
       changeRecords(target, direction, pick(rows, order.subarray(start, start + EDGES_PER_STEP)), adding);
       yield;

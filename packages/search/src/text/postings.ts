@@ -2,6 +2,7 @@
 // a term and an element, and holds the length of the document and the gaps between the term's positions.
 import {
   BOOLEAN,
+  type CancellationToken,
   checkOptions,
   type GraphReader,
   type GraphWriter,
@@ -9,6 +10,7 @@ import {
   type IndexKind,
   keyIn,
   OBJECT,
+  partsOf,
   type PluginIndex,
   prefixRange,
   propertyOf,
@@ -159,11 +161,15 @@ async function update(
   }
 }
 
-async function verify(reader: GraphReader, index: PluginIndex): Promise<string[]> {
+async function verify(
+  reader: GraphReader,
+  index: PluginIndex,
+  cancellation?: CancellationToken,
+): Promise<string[]> {
   const problems: string[] = [];
   const totals = await readTotals(reader, index);
   let unexplained = 0;
-  for await (const ids of batchesOf(reader.scanAny(index.kind, index.covers))) {
+  for await (const ids of partsOf(reader.scanAny(index.kind, index.covers), DOCUMENTS_AT_ONCE)) {
     for (const [i, record] of (await reader.states(index.kind, ids)).properties.entries()) {
       const document = documentOf(index.keys.map((key) => propertyOf(record, key)));
       const entries = [...entriesOf(index, ids[i], document)];
@@ -174,10 +180,14 @@ async function verify(reader: GraphReader, index: PluginIndex): Promise<string[]
       unexplained -= stored.filter((value) => value).length;
       totals.documents -= Math.sign(document.length);
       totals.terms -= document.length;
+      await cancellation?.pause();
     }
   }
   const all = reader.view.scanEntries([prefixRange(keyIn(index.space, [POSTING]))], false);
-  for await (const { keys } of batchesOf(all)) unexplained += keys.length;
+  for await (const { keys } of batchesOf(all)) {
+    unexplained += keys.length;
+    await cancellation?.pause();
+  }
   if (unexplained > 0)
     problems.push(`The index ${index.name} has ${unexplained} entries for words that are not there`);
   if (totals.documents !== 0 || totals.terms !== 0)

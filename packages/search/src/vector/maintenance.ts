@@ -1,5 +1,12 @@
 import { SchemaError } from '@edgewise/core';
-import type { GraphReader, GraphWriter, IndexChange, IndexKind, PluginIndex } from '@edgewise/core/internal';
+import type {
+  CancellationToken,
+  GraphReader,
+  GraphWriter,
+  IndexChange,
+  IndexKind,
+  PluginIndex,
+} from '@edgewise/core/internal';
 import { frameOf } from './frame.js';
 import { Hnsw } from './hnsw.js';
 import type { IndexCache } from './index-cache.js';
@@ -23,7 +30,7 @@ export function vectorKind(indexCache: IndexCache): IndexKind {
     prepare: prepareVectorIndex,
     update,
     endStatement: (writer, index) => fold(indexCache, writer, index),
-    verify: (reader, index) => verify(indexCache, reader, index),
+    verify: (reader, index, cancellation) => verify(indexCache, reader, index, cancellation),
   };
 }
 
@@ -92,7 +99,12 @@ async function build(writer: GraphWriter, index: PluginIndex, usearch: Usearch):
   return hnsw;
 }
 
-async function verify(indexCache: IndexCache, reader: GraphReader, index: PluginIndex): Promise<string[]> {
+async function verify(
+  indexCache: IndexCache,
+  reader: GraphReader,
+  index: PluginIndex,
+  cancellation?: CancellationToken,
+): Promise<string[]> {
   const state = await readState(reader, index);
   const usearch = state.sections.length > 0 ? await loadUsearch() : undefined;
   if (usearch && !(await readImage(reader, index, state, usearch))) {
@@ -108,6 +120,7 @@ async function verify(indexCache: IndexCache, reader: GraphReader, index: Plugin
         problems.push(`The index ${index.name} lacks the vector of the ${index.kind} ${ids[i]}`);
       }
     }
+    await cancellation?.pause();
   }
   if (size !== state.size)
     problems.push(`The index ${index.name} counts ${state.size} vectors, but there are ${size}`);

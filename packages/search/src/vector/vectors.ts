@@ -2,13 +2,14 @@ import {
   describeValue,
   type GraphReader,
   isNumeric,
+  partsOf,
   type PluginIndex,
+  RECORDS_AT_ONCE,
   toDouble,
   typeOf,
   type Value,
   type ValueList,
 } from '@edgewise/core/internal';
-import { batchesOf } from '@edgewise/core/storage';
 import type { Metric } from './settings.js';
 
 /** The coordinates of a vector or a list, with NaN for what is no number; `undefined` for any other value. */
@@ -66,7 +67,7 @@ export function coveredIds(
   reader: GraphReader,
   { kind, covers }: PluginIndex,
 ): AsyncIterable<readonly number[]> {
-  return batchesOf(reader.scanAny(kind, covers));
+  return partsOf(reader.scanAny(kind, covers), RECORDS_AT_ONCE);
 }
 
 export function innerProduct(left: Float32Array, right: Float32Array): number {

@@ -9,6 +9,8 @@ import { toResults } from '../functions/element-access.js';
 import { COMPLEX, EXPLAIN } from '../lazy-modules.js';
 import type { QueryResult, Row } from '../result.js';
 import { Batch } from './batch.js';
+import { boundedBy } from './bounded.js';
+import type { Push } from './pipeline.js';
 import type { Executable, Prepared } from './prepared.js';
 import { Profile } from './profile.js';
 import { pulled } from './pulled.js';
@@ -73,8 +75,8 @@ function produce(
   run: Run,
   take: (rows: readonly Row[], bytes: number) => MaybePromise<boolean>,
 ): MaybePromise<boolean> {
-  return pipeline.run(run, new Batch(1), (batch) => {
-    if (names.length === 0) return true;
+  if (names.length === 0) return pipeline.run(run, new Batch(1), () => true);
+  const convert: Push = (batch) => {
     let bytes = BYTES_PER_ROW * batch.size;
     const account = (size: number): void => {
       bytes += size;
@@ -86,7 +88,9 @@ function produce(
       return toResults(run, values, account);
     });
     return andThen(converting, (columns) => take(rowsOf(names, columns, batch.size), bytes));
-  });
+  };
+  const variables = statement.columns.map(({ variable }) => variable);
+  return pipeline.run(run, new Batch(1), boundedBy(run, variables, convert));
 }
 
 function rowsOf(names: readonly string[], columns: readonly (readonly unknown[])[], size: number): Row[] {

@@ -1,5 +1,6 @@
 // Sorting and top-n for every language. It works on the positions of rows, and leaves the rows with its caller.
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
+import { ITEMS_BETWEEN_PAUSES, mergeSort } from '../../runtime/merge-sort.js';
 import { order as orderValues } from '../../values/ordering.js';
 import { compareStrings, SHORT_STRING } from '../../values/strings.js';
 import { BATCH_SIZE, sequence } from './batch.js';
@@ -17,9 +18,6 @@ export interface SortOrder<Key> {
 
 type Comparator = (a: number, b: number) => number;
 
-/** How many rows are sorted or merged between two pauses. */
-const ROWS_BETWEEN_PAUSES = 16_384;
-
 /** Sorts positions stably, and may change the list that it is given. */
 export function sortPositions<Key>(
   run: Run,
@@ -28,7 +26,7 @@ export function sortPositions<Key>(
   positions: number[],
 ): MaybePromise<number[]> {
   const comparator: Comparator = (a, b) => compareRows(order, columns, a, columns, b);
-  if (positions.length > ROWS_BETWEEN_PAUSES) return mergeSort(run, positions, comparator);
+  if (positions.length > ITEMS_BETWEEN_PAUSES) return mergeSort(positions, comparator, () => run.pause());
   positions.sort(comparator);
   return andThen(run.pause(), () => positions);
 }
@@ -129,38 +127,4 @@ function contenders(rows: number[], firsts: readonly unknown[], sign: number, li
   }
   const bound = keys.toSorted()[limit - 1];
   return rows.filter((_, i) => keys[i] <= bound);
-}
-
-/** Merges natively sorted stretches, so that a long sort can pause. */
-async function mergeSort(run: Run, positions: readonly number[], compare: Comparator): Promise<number[]> {
-  let stretches: number[][] = [];
-  for (let start = 0; start < positions.length; start += ROWS_BETWEEN_PAUSES) {
-    stretches.push(positions.slice(start, start + ROWS_BETWEEN_PAUSES).sort(compare));
-    await run.pause();
-  }
-  while (stretches.length > 1) {
-    const merged: number[][] = [];
-    for (let i = 0; i < stretches.length; i += 2)
-      merged.push(await merge(run, stretches[i], stretches[i + 1] ?? [], compare));
-    stretches = merged;
-  }
-  return stretches[0];
-}
-
-async function merge(run: Run, left: number[], right: number[], compare: Comparator): Promise<number[]> {
-  if (right.length === 0 || compare(left[left.length - 1], right[0]) <= 0) return left.concat(right);
-  const merged = new Array<number>(left.length + right.length);
-  let a = 0;
-  let b = 0;
-  const mergeUpTo = (end: number): void => {
-    for (let i = a + b; i < end; i++) {
-      const isLeft = b === right.length || (a < left.length && compare(left[a], right[b]) <= 0);
-      merged[i] = isLeft ? left[a++] : right[b++];
-    }
-  };
-  while (a + b < merged.length) {
-    mergeUpTo(Math.min(merged.length, a + b + ROWS_BETWEEN_PAUSES));
-    await run.pause();
-  }
-  return merged;
 }

@@ -4,9 +4,11 @@ import { QueryError } from '../../errors/query-error.js';
 import { type Account, loadValues } from '../../kernel/load-elements.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import type { EdgeEnds, ElementKind } from '../../storage/contract.js';
+import { readInBoundedParts } from '../../storage/record-sizes.js';
 import { Edge, Vertex } from '../../values/elements.js';
-import { recordToMap } from '../../values/property-record.js';
+import { type PropertyRecord, recordToMap } from '../../values/property-record.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
+import { sizeOfCopies, sizeOfValues } from '../../values/size.js';
 import { typeOf, type Value, type ValueMap } from '../../values/value.js';
 import type { ValueColumn, GraphContext } from './definition.js';
 
@@ -21,7 +23,30 @@ export function readProperty(
   key: string,
 ): MaybePromise<ValueColumn> {
   assertNotDeleted(context, kind, ids);
-  return context.reader.view.property(kind, ids, key);
+  const { view } = context.reader;
+  return readInBoundedParts(
+    view,
+    kind,
+    ids,
+    (part) => view.property(kind, part, key),
+    (values) => context.allocate(sizeOfCopies(values)),
+  );
+}
+
+/** The record of each element; `undefined` where there is none. */
+export function readRecords(
+  context: GraphContext,
+  kind: ElementKind,
+  ids: readonly number[],
+): MaybePromise<readonly (PropertyRecord | undefined)[]> {
+  const { view } = context.reader;
+  return readInBoundedParts(
+    view,
+    kind,
+    ids,
+    (part) => view.properties(kind, part),
+    (records) => context.allocate(sizeOfValues(records)),
+  );
 }
 
 export function readProperties(
@@ -30,9 +55,7 @@ export function readProperties(
   ids: readonly number[],
 ): MaybePromise<ValueMap[]> {
   assertNotDeleted(context, kind, ids);
-  return andThen(context.reader.view.properties(kind, ids), (records) =>
-    present(kind, ids, records).map(recordToMap),
-  );
+  return andThen(readRecords(context, kind, ids), (records) => present(kind, ids, records).map(recordToMap));
 }
 
 export function readLabels(

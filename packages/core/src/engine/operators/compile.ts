@@ -1,6 +1,7 @@
 import type { Liveness } from '../execution/batch.js';
+import { boundedBy } from '../execution/bounded.js';
 import type { Compiler, Evaluator, SubqueryPlan } from '../execution/compiler.js';
-import { Pipeline } from '../execution/pipeline.js';
+import { type PhysicalOperator, Pipeline } from '../execution/pipeline.js';
 import { compileExpression } from '../expressions/expression.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import { contains, isLoop, isSubquery, type Subquery, variablesIn } from '../ir/visit.js';
@@ -43,6 +44,27 @@ function operatorFor(kind: Operation['kind']): OperatorFactory<Operation['kind']
   return factory as OperatorFactory<Operation['kind']>;
 }
 
+/** The kinds of expression, and of update, that may read the properties of an element. */
+const READING: ReadonlySet<unknown> = new Set([
+  'property',
+  'properties',
+  'subscript',
+  'mapProjection',
+  'call',
+]);
+
+function mayReadRecords(node: { readonly kind?: unknown }): boolean {
+  return READING.has(node.kind);
+}
+
+function boundedOperator(operator: PhysicalOperator, operation: Operation): PhysicalOperator {
+  const variables = [...variablesIn(operation)];
+  return (run, emit, argument) => {
+    const { push, end } = operator(run, emit, argument);
+    return { push: boundedBy(run, variables, push), end };
+  };
+}
+
 export class PlanCompiler implements Compiler {
   readonly subquery: (expression: Subquery) => SubqueryPlan;
 
@@ -60,11 +82,12 @@ export class PlanCompiler implements Compiler {
       for (const variable of variablesIn(operation)) lastUse.set(variable, position);
     });
     const operators = plan.map((operation, position) => {
-      return operatorFor(operation.kind)(
+      const operator = operatorFor(operation.kind)(
         operation,
         this,
         (variable) => (lastUse.get(variable) ?? -1) > position || isLive(variable),
       );
+      return contains(operation, mayReadRecords) ? boundedOperator(operator, operation) : operator;
     });
     return new Pipeline(plan, operators);
   }

@@ -1,7 +1,8 @@
 import { LimitError } from '../../errors/errors.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { Batch, filled, pick } from '../execution/batch.js';
-import type { Compiler } from '../execution/compiler.js';
+import { boundedBy } from '../execution/bounded.js';
+import { type Compiler, hiddenVariable } from '../execution/compiler.js';
 import { firstRows, Grouper } from '../execution/grouper.js';
 import { eachBatch } from '../execution/pipeline.js';
 import type { Run } from '../execution/run.js';
@@ -82,19 +83,16 @@ function counterFor(operation: Counted, compiler: Compiler): Counter {
 function countPassing({ link, to, where, onward }: Counted, compiler: Compiler): Counter {
   const selections = where.map((condition) => compileSelection(condition, compiler));
   const weigh = onward.length > 0 && weigherFor(onward, compiler);
+  const owner = hiddenVariable('owner');
   return async (run, ids) => {
     const degrees = filled(ids.length, 0);
-    await eachBatch(run, run.reader.neighbors(ids, link.direction, link.labels), async (neighbors) => {
-      let owners = rowsOf(neighbors);
-      let edges = new Batch(owners.length)
-        .set(to, joined(neighbors, 'others', owners.length))
-        .set(link.variable, joined(neighbors, 'edges', owners.length));
+    const count = boundedBy(run, [to, link.variable], async (edges) => {
       for (const select of selections) {
         const rows = await select(edges, run);
         if (rows.length === 0) return true;
-        if (rows.length < owners.length) owners = pick(owners, rows);
         edges = edges.keep(rows);
       }
+      const owners = edges.ids(owner);
       if (!weigh) {
         for (let i = 0; i < owners.length; i++) degrees[owners[i]]++;
         return true;
@@ -102,6 +100,15 @@ function countPassing({ link, to, where, onward }: Counted, compiler: Compiler):
       const { rows, weights } = await weigh(run, edges);
       for (let i = 0; i < weights.length; i++) degrees[owners[rows ? rows[i] : i]] += weights[i];
       return true;
+    });
+    await eachBatch(run, run.reader.neighbors(ids, link.direction, link.labels), (neighbors) => {
+      const owners = rowsOf(neighbors);
+      return count(
+        new Batch(owners.length)
+          .set(owner, owners)
+          .set(to, joined(neighbors, 'others', owners.length))
+          .set(link.variable, joined(neighbors, 'edges', owners.length)),
+      );
     });
     return weigh ? exact(degrees) : degrees;
   };

@@ -10,6 +10,7 @@ import type {
   NeighborBatch,
 } from '../../storage/contract.js';
 import { batchesOf, cursorOf } from '../../storage/cursors.js';
+import { boundedCursor } from '../../storage/record-sizes.js';
 import type { View } from '../../storage/view.js';
 import type { PropertyRecord } from '../../values/property-record.js';
 import type { Value } from '../../values/value.js';
@@ -95,7 +96,8 @@ export class SideBySide implements View {
 
   async *#scan(kind: ElementKind, label: string | undefined): AsyncGenerator<number[], void> {
     for (const [graph, view] of this.#views.entries()) {
-      for await (const ids of batchesOf(view.scan(kind, label))) yield shifted(ids, graph);
+      for await (const ids of batchesOf(boundedCursor(view, kind, view.scan(kind, label))))
+        yield shifted(ids, graph);
     }
   }
 

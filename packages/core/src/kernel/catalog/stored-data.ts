@@ -1,5 +1,6 @@
 import type { ElementKind } from '../../storage/contract.js';
-import { batchesOf } from '../../storage/cursors.js';
+import { batchesOf, partsOf } from '../../storage/cursors.js';
+import { RECORDS_AT_ONCE } from '../../storage/record-sizes.js';
 import { enforce, inspect } from '../constraints/inspect.js';
 import { rulesOf } from '../constraints/label-rules.js';
 import { mentionsFloat, withFloats } from '../constraints/property-type.js';
@@ -17,7 +18,7 @@ export async function checkStoredData(writer: GraphWriter, old: Catalog): Promis
       await fillRequired(writer, kind, label);
       await convertToFloats(writer, kind, label);
     }
-    for await (const ids of batchesOf(writer.scanAny(kind, labels))) {
+    for await (const ids of partsOf(writer.scanAny(kind, labels), RECORDS_AT_ONCE)) {
       enforce(writer, await inspect(writer, kind, ids, await writer.states(kind, ids)));
       await writer.cancellation.pause();
     }
@@ -48,7 +49,7 @@ async function fillRequired(writer: GraphWriter, kind: ElementKind, label: strin
     const value = ofTypes.find((rule) => rule.key === key && rule.default !== null)?.default;
     if (value === undefined) continue;
     const change = new Map([[key, value]]);
-    for await (const ids of batchesOf(writer.view.scan(kind, label))) {
+    for await (const ids of batchesOf(writer.scanAny(kind, [label]))) {
       const stored = await writer.view.property(kind, ids, key);
       const lacking = ids.filter((_, i) => stored[i] === null);
       await writer.updateProperties(kind, lacking, new Array<typeof change>(lacking.length).fill(change));
@@ -60,7 +61,7 @@ async function fillRequired(writer: GraphWriter, kind: ElementKind, label: strin
 async function convertToFloats(writer: GraphWriter, kind: ElementKind, label: string): Promise<void> {
   for (const { key, type } of rulesOf(writer.catalog, kind, label).ofTypes) {
     if (!type || !mentionsFloat(type)) continue;
-    for await (const ids of batchesOf(writer.view.scan(kind, label))) {
+    for await (const ids of batchesOf(writer.scanAny(kind, [label]))) {
       const stored = await writer.view.property(kind, ids, key);
       const converted = stored.map((value) => withFloats(value, type));
       const differs = (_: unknown, i: number): boolean => !Object.is(converted[i], stored[i]);

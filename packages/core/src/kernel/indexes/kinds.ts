@@ -1,4 +1,5 @@
 import { SchemaError } from '../../errors/errors.js';
+import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type { IndexData, IndexOptions } from '../catalog/schema-data.js';
 import { spell } from '../constraints/violation.js';
@@ -24,8 +25,12 @@ export interface IndexKind {
   update(writer: GraphWriter, index: PluginIndex, changes: readonly IndexChange[]): MaybePromise<void>;
   /** Runs at the end of a statement that has created or updated the index, once the constraints have held. */
   endStatement?(writer: GraphWriter, index: PluginIndex): MaybePromise<void>;
-  /** Compares the index with the data, and gives a sentence for each problem. */
-  verify?(reader: GraphReader, index: PluginIndex): MaybePromise<readonly string[]>;
+  /** Compares the index with the data, and gives a sentence for each problem. Long work awaits `cancellation.pause()`. */
+  verify?(
+    reader: GraphReader,
+    index: PluginIndex,
+    cancellation?: CancellationToken,
+  ): MaybePromise<readonly string[]>;
 }
 
 /** Finds the kinds of index among a graph's plug-ins, and loads those if need be. */

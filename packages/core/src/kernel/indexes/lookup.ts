@@ -1,5 +1,7 @@
+import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type { KeyRange } from '../../storage/contract.js';
 import { prefixRange } from '../../storage/keyspace.js';
+import { readInBoundedParts } from '../../storage/record-sizes.js';
 import { compareBytes } from '../../values/bytes.js';
 import { equals } from '../../values/equality.js';
 import { compare, TYPE_RANK } from '../../values/ordering.js';
@@ -78,6 +80,19 @@ function uncutRange({ space }: PropertyIndex, { equal, lower, upper, prefix }: I
 
 function after(prefix: Uint8Array): Uint8Array {
   return prefixRange(prefix).to;
+}
+
+/** Whether each element is one that its lookup is for. */
+export function matchEach(
+  reader: GraphReader,
+  index: Index,
+  ids: readonly number[],
+  lookupAt: (position: number) => IndexLookup,
+): MaybePromise<readonly boolean[]> {
+  let position = 0;
+  return readInBoundedParts(reader.view, index.kind, ids, async (part) =>
+    (await readValues(reader, index, part)).map((values) => matches(values, lookupAt(position++))),
+  );
 }
 
 /** Whether a lookup is for an element that has these values under the index's keys. */

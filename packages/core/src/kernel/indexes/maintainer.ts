@@ -1,5 +1,6 @@
 import type { ElementKind } from '../../storage/contract.js';
-import { batchesOf, inBatches } from '../../storage/cursors.js';
+import { batchesOf, partsOf } from '../../storage/cursors.js';
+import { inBoundedBatches, RECORDS_AT_ONCE } from '../../storage/record-sizes.js';
 import type { Changes } from '../changes.js';
 import { typesWithEnds } from '../constraints/end-violations.js';
 import { enforce, inspect, isTolerated } from '../constraints/inspect.js';
@@ -41,7 +42,7 @@ export class IndexMaintainer {
     const writer = this.#writer;
     const { kind } = index;
     if (!('label' in index)) this.#updated.add(index.stamp);
-    for await (const ids of batchesOf(writer.scanAny(kind, index.covers))) {
+    for await (const ids of partsOf(writer.scanAny(kind, index.covers), RECORDS_AT_ONCE)) {
       const changes = { kind, ids, after: await writer.states(kind, ids) };
       if ('label' in index) {
         await this.#updateOwn(index, changes);
@@ -66,14 +67,10 @@ export class IndexMaintainer {
       }
     }
     const deferredChecks = [...this.#deferredChecks[kind]].filter(isAsked);
-    if (deferredChecks.length === 0) return found;
-    for (const violation of await inspect(
-      writer,
-      kind,
-      deferredChecks,
-      await writer.states(kind, deferredChecks),
-    )) {
-      if (!isTolerated(writer, violation)) found.set(violation.id, violation.message);
+    for await (const part of inBoundedBatches(writer.view, kind, deferredChecks)) {
+      for (const violation of await inspect(writer, kind, part, await writer.states(kind, part))) {
+        if (!isTolerated(writer, violation)) found.set(violation.id, violation.message);
+      }
     }
     return found;
   }
@@ -84,7 +81,8 @@ export class IndexMaintainer {
     for (const index of writer.catalog.ownIndexes) await this.#refuseDuplicateKeys(index);
     await this.#deferEdgesOfStripped();
     for (const kind of ['vertex', 'edge'] as const) {
-      for (const ids of inBatches([...this.#deferredChecks[kind]])) {
+      if (this.#deferredChecks[kind].size === 0) continue;
+      for await (const ids of inBoundedBatches(writer.view, kind, [...this.#deferredChecks[kind]])) {
         enforce(writer, await inspect(writer, kind, ids, await writer.states(kind, ids)));
         await writer.cancellation.pause();
       }
@@ -138,11 +136,13 @@ export class IndexMaintainer {
     const labels = typesWithEnds(writer.catalog).map(({ label }) => label);
     if (labels.length === 0) return;
     for await (const { runs } of batchesOf(writer.neighbors([...this.#stripped], 'both', labels))) {
-      const ids = runs.flatMap(({ edges }) => edges);
-      for (const { id } of await inspect(writer, 'edge', ids, await writer.states('edge', ids))) {
-        this.#deferredChecks.edge.add(id);
+      const all = runs.flatMap(({ edges }) => edges);
+      for await (const ids of inBoundedBatches(writer.view, 'edge', all)) {
+        for (const { id } of await inspect(writer, 'edge', ids, await writer.states('edge', ids))) {
+          this.#deferredChecks.edge.add(id);
+        }
+        await writer.cancellation.pause();
       }
-      await writer.cancellation.pause();
     }
   }
 }

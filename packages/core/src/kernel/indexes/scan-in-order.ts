@@ -5,7 +5,7 @@ import { order } from '../../values/ordering.js';
 import type { GraphReader } from '../reader.js';
 import type { PropertyIndex } from './definition.js';
 import { readIds, STEM_LIMIT, stemLength } from './entries.js';
-import { type IndexLookup, matches, rangeOf, readValues } from './lookup.js';
+import { type IndexLookup, matchEach, rangeOf, readValues } from './lookup.js';
 
 /** A backward scan meets ties from the greatest id down. Past this many, it reads them again, forwards. */
 const MAX_HELD_TIES = 256;
@@ -32,8 +32,8 @@ export function scanInOrder(
     const range = rangeOf(index, lookup);
     if (!range) return;
     for await (const ids of scan(reader, index, range, descending)) {
-      const values = range.exact ? undefined : await readValues(reader, index, ids);
-      yield* inBatches(values ? ids.filter((_, i) => matches(values[i], lookup)) : ids);
+      const keep = range.exact ? undefined : await matchEach(reader, index, ids, () => lookup);
+      yield* inBatches(keep ? ids.filter((_, i) => keep[i]) : ids);
     }
   }
   return cursorOf(batches());

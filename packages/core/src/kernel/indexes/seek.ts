@@ -3,7 +3,7 @@ import { type Cursor, type EntryBatch, type KeyRange, MAX_BATCH_SIZE } from '../
 import type { GraphReader } from '../reader.js';
 import type { PropertyIndex } from './definition.js';
 import { areFindable, entryKey, readIds, STEM_LIMIT } from './entries.js';
-import { type IndexLookup, matches, rangeOf, readValues } from './lookup.js';
+import { type IndexLookup, matchEach, rangeOf } from './lookup.js';
 
 export type { Bound, IndexLookup } from './lookup.js';
 export { scanInOrder } from './scan-in-order.js';
@@ -66,8 +66,7 @@ abstract class Seek implements Cursor<SeekBatch> {
   }
 
   async #checked({ inputs, ids }: SeekBatch): Promise<SeekBatch> {
-    const values = await readValues(this.reader, this.index, ids);
-    const keep = inputs.map((input, i) => matches(values[i], this.lookups[input]));
+    const keep = await matchEach(this.reader, this.index, ids, (i) => this.lookups[inputs[i]]);
     return { inputs: inputs.filter((_, i) => keep[i]), ids: ids.filter((_, i) => keep[i]) };
   }
 }

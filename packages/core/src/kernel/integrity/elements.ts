@@ -1,15 +1,13 @@
 import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { ElementKind } from '../../storage/contract.js';
-import { batchesOf, inBatches } from '../../storage/cursors.js';
+import { batchesOf, partsOf } from '../../storage/cursors.js';
+import { RECORDS_AT_ONCE } from '../../storage/record-sizes.js';
 import type { PropertyRecord } from '../../values/property-record.js';
 import { spell } from '../constraints/violation.js';
 import { countNames } from '../counts.js';
 import type { GraphReader } from '../reader.js';
 import { EdgeSum } from './edge-sum.js';
 import { damageBehind, type Report } from './findings.js';
-
-/** Fewer than a batch, as properties may be large. */
-const ELEMENTS_AT_ONCE = 1024;
 
 /** What the vertices, or the edges, really are. */
 export interface Census {
@@ -35,30 +33,28 @@ export async function takeCensus(
     census.keys = undefined;
     report(problem);
   };
-  for await (const batch of batchesOf(reader.view.scan(kind))) {
-    for (const ids of inBatches(batch, ELEMENTS_AT_ONCE)) {
-      const labels = await reader.labels(kind, ids);
-      ids.forEach((id, i) => {
-        if (id <= census.greatestId) report(`The ${kind} ${id} is listed twice, or out of order`);
-        census.greatestId = Math.max(id, census.greatestId);
-        if (labels[i]) census.count++;
-        else report(`The ${kind} ${id} is listed, but its record is missing`);
-      });
+  for await (const ids of partsOf(reader.scan(kind), RECORDS_AT_ONCE)) {
+    const labels = await reader.labels(kind, ids);
+    ids.forEach((id, i) => {
+      if (id <= census.greatestId) report(`The ${kind} ${id} is listed twice, or out of order`);
+      census.greatestId = Math.max(id, census.greatestId);
+      if (labels[i]) census.count++;
+      else report(`The ${kind} ${id} is listed, but its record is missing`);
+    });
+    countNames(
+      census.labels,
+      labels.map((list) => list ?? []),
+      1,
+    );
+    const records = await readableRecords(reader, kind, ids, unreadable);
+    if (census.keys)
       countNames(
-        census.labels,
-        labels.map((list) => list ?? []),
+        census.keys,
+        records.map((record) => record?.keys ?? []),
         1,
       );
-      const records = await readableRecords(reader, kind, ids, unreadable);
-      if (census.keys)
-        countNames(
-          census.keys,
-          records.map((record) => record?.keys ?? []),
-          1,
-        );
-      if (kind === 'edge') await addEdges(reader, ids, census.sum);
-      await cancellation.pause();
-    }
+    if (kind === 'edge') await addEdges(reader, ids, census.sum);
+    await cancellation.pause();
   }
   return census;
 }

@@ -1,20 +1,26 @@
 import { newStamp } from '../../storage/commit-header.js';
-import { batchesOf } from '../../storage/cursors.js';
+import { partsOf } from '../../storage/cursors.js';
 import { Space } from '../../storage/keyspace.js';
 import { CATALOG_KEY, loadCatalog } from '../catalog/catalog.js';
 import { emptySpace } from '../catalog/install.js';
 import type { GraphWriter } from '../writer.js';
 
-/** Derives the header and the counts from the data again. An id counter only ever moves up. */
+/** Few, as nothing tells yet how large the records are. */
+const UNMEASURED_AT_ONCE = 64;
+
+/** Derives the header, the counts and the sizes of records from the data again. An id counter only ever moves up. */
 export async function recount(writer: GraphWriter): Promise<void> {
   const { header, view } = writer;
   await emptySpace(writer, Space.counts);
+  await emptySpace(writer, Space.recordSizes);
   writer.counts.forgetRecent();
   for (const kind of ['vertex', 'edge'] as const) {
     let count = 0;
     let greatestId = 0;
-    for await (const ids of batchesOf(view.scan(kind))) {
-      writer.counts.follow({ kind, ids, after: await writer.states(kind, ids) });
+    for await (const ids of partsOf(view.scan(kind), UNMEASURED_AT_ONCE)) {
+      const changes = { kind, ids, after: await writer.states(kind, ids) };
+      writer.counts.follow(changes);
+      await writer.noteSizes(changes);
       count += ids.length;
       greatestId = ids[ids.length - 1];
       await writer.cancellation.pause();

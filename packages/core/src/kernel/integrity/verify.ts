@@ -1,7 +1,8 @@
 import { CancellationToken } from '../../runtime/cancellation.js';
 import type { ElementKind } from '../../storage/contract.js';
-import { batchesOf } from '../../storage/cursors.js';
+import { batchesOf, inBatches, partsOf } from '../../storage/cursors.js';
 import { keyIn, prefixRange, WHOLE_LENGTH } from '../../storage/keyspace.js';
+import { readInBoundedParts, RECORDS_AT_ONCE } from '../../storage/record-sizes.js';
 import { compareBytes } from '../../values/bytes.js';
 import { inspect, isTolerated } from '../constraints/inspect.js';
 import { spell } from '../constraints/violation.js';
@@ -33,7 +34,8 @@ export function verifyIndexes(
       yield* strayEntries(reader, index);
     }
     for (const index of reader.catalog.pluginIndexes) {
-      yield (await (await kinds?.indexKind(index.type, index.plugin))?.kind.verify?.(reader, index)) ?? [];
+      const found = await kinds?.indexKind(index.type, index.plugin);
+      yield (await found?.kind.verify?.(reader, index, cancellation)) ?? [];
     }
   }
   return gather(problems(), cancellation);
@@ -71,9 +73,12 @@ async function keysOf(
   reader: GraphReader,
   index: PropertyIndex,
   ids: readonly number[],
-): Promise<Uint8Array[]> {
-  const rows = await readValues(reader, index, ids);
-  return rows.map((values, i) => entryKey(index, values, hasSharedEntry(index, values) ? undefined : ids[i]));
+): Promise<readonly Uint8Array[]> {
+  return await readInBoundedParts(reader.view, index.kind, ids, async (part) =>
+    (await readValues(reader, index, part)).map((values, i) =>
+      entryKey(index, values, hasSharedEntry(index, values) ? undefined : part[i]),
+    ),
+  );
 }
 
 function entriesOf({ view }: GraphReader, { space }: PropertyIndex): ReturnType<typeof view.scanEntries> {
@@ -81,7 +86,7 @@ function entriesOf({ view }: GraphReader, { space }: PropertyIndex): ReturnType<
 }
 
 async function* missingEntries(reader: GraphReader, index: PropertyIndex): Problems {
-  for await (const ids of batchesOf(reader.scan(index.kind, index.label))) {
+  for await (const ids of partsOf(reader.scan(index.kind, index.label), RECORDS_AT_ONCE)) {
     const keys = await keysOf(reader, index, ids);
     const stored = await reader.view.entries(keys);
     yield stored.flatMap((value, i) =>
@@ -94,19 +99,21 @@ async function* missingEntries(reader: GraphReader, index: PropertyIndex): Probl
 
 async function* strayEntries(reader: GraphReader, index: PropertyIndex): Problems {
   for await (const { keys, values } of batchesOf(entriesOf(reader, index))) {
-    const entries = keys.flatMap((key, i) => readIds(key, values[i], []).map((id) => ({ key, id })));
-    const ids = entries.map(({ id }) => id);
-    const labels = await reader.labels(index.kind, ids);
-    const expected = await keysOf(reader, index, ids);
-    yield entries
-      .filter(
-        ({ key }, i) =>
-          !labels[i]?.some((label) => index.covers.has(label)) || compareBytes(key, expected[i]) !== 0,
-      )
-      .map(
-        ({ id }) =>
-          `The index ${spell(index.name)} has an entry for the ${index.kind} ${id} that does not match the data`,
-      );
+    const all = keys.flatMap((key, i) => readIds(key, values[i], []).map((id) => ({ key, id })));
+    for (const entries of inBatches(all, RECORDS_AT_ONCE)) {
+      const ids = entries.map(({ id }) => id);
+      const labels = await reader.labels(index.kind, ids);
+      const expected = await keysOf(reader, index, ids);
+      yield entries
+        .filter(
+          ({ key }, i) =>
+            !labels[i]?.some((label) => index.covers.has(label)) || compareBytes(key, expected[i]) !== 0,
+        )
+        .map(
+          ({ id }) =>
+            `The index ${spell(index.name)} has an entry for the ${index.kind} ${id} that does not match the data`,
+        );
+    }
   }
 }
 
@@ -122,7 +129,7 @@ async function* duplicateKeys(reader: GraphReader, index: PropertyIndex): Proble
 }
 
 async function* violations(reader: GraphReader, kind: ElementKind): Problems {
-  for await (const ids of batchesOf(reader.scan(kind))) {
+  for await (const ids of partsOf(reader.scan(kind), RECORDS_AT_ONCE)) {
     const found = await inspect(reader, kind, ids, await reader.states(kind, ids));
     yield found.filter((violation) => !isTolerated(reader, violation)).map(({ message }) => message);
   }

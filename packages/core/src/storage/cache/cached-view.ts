@@ -1,7 +1,7 @@
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import { toBinaryString } from '../../values/bytes.js';
 import type { PropertyRecord } from '../../values/property-record.js';
-import { sizeOf } from '../../values/size.js';
+import { sizeOf, sizeOfRecord } from '../../values/size.js';
 import type { Value } from '../../values/value.js';
 import type {
   Cursor,
@@ -12,6 +12,7 @@ import type {
   KeyRange,
   NeighborBatch,
 } from '../contract.js';
+import { readInBoundedParts } from '../record-sizes.js';
 import type { View } from '../view.js';
 import { BYTES_OVERHEAD, cachedRanges, cachedScan } from './cached-cursors.js';
 import { cachedNeighbors, labelsName } from './cached-neighbors.js';
@@ -69,7 +70,8 @@ export class CachedView implements View {
       PROPERTY_AREA[kind],
       key,
       ids,
-      (missing) => this.#view.property(kind, missing, key),
+      // A backend may have to read the whole records to pick one property.
+      (missing) => readInBoundedParts(this, kind, missing, (part) => this.#view.property(kind, part, key)),
       sizeOf,
     );
   }
@@ -131,8 +133,4 @@ function sizeOfLabels(labels: readonly string[]): number {
 
 function sizeOfEnds(): number {
   return 48;
-}
-
-export function sizeOfRecord({ values }: PropertyRecord): number {
-  return values.reduce<number>((bytes, value) => bytes + 8 + sizeOf(value), 96);
 }

@@ -7,6 +7,7 @@ import type { EdgeLink } from '../../ir/pattern.js';
 import { turnedLinks } from '../../planner/moves.js';
 import type { Walk } from '../../planner/operation.js';
 import type { Liveness } from '../../execution/batch.js';
+import { boundedCondition } from '../../execution/bounded.js';
 import type { Compiler, Evaluator } from '../../execution/compiler.js';
 import type { Run } from '../../execution/run.js';
 
@@ -34,7 +35,7 @@ export class Body {
     this.links = walk.reversed ? turnedLinks(walk.link) : body.links;
     this.condition =
       where.length > 0
-        ? compiler.expression({ kind: 'and', operands: where, offset: where[0].offset })
+        ? boundedCondition({ kind: 'and', operands: where, offset: where[0].offset }, compiler)
         : undefined;
     const used = [{ list: variable, item: undefined }, ...groups].filter(({ list }) => isLive(list));
     this.lists = used.map(({ list }) => list);

@@ -3,7 +3,7 @@ import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { Optimisation } from '../strategies/names.js';
 import type { NewStep, Step, Steps } from '../tree/step.js';
 import { hasTrait, Trait, traitsOf } from '../tree/traits.js';
-import { eachPosition, type Push, type Stage, type StepOperator } from './stage.js';
+import { boundedStep, eachPosition, type Push, type Stage, type StepOperator } from './stage.js';
 import type { StepProfile } from './step-profile.js';
 import { paced } from './pacing.js';
 import type { TraversalRun } from './traversal-run.js';
@@ -67,11 +67,17 @@ export class TraversalCompiler {
     } catch (error) {
       throw offset === undefined ? error : run.located(error, offset);
     }
+    if (mayReadRecords(step)) operator = boundedStep(run, operator);
     if (this.traits & Trait.effects && hasTrait(step, Trait.readsNames))
       operator = flushingSideEffects(run, operator);
     if (offset !== undefined) operator = locating(run, offset, operator);
     return this.#stepProfile?.around(step, operator) ?? operator;
   }
+}
+
+function mayReadRecords(step: Step): boolean {
+  if (step.name === 'has' || step.name === 'format') return true;
+  return hasTrait(step, Trait.readsProperties) || step.modulators.some(({ name }) => name === 'by');
 }
 
 function seesBatchSize(step: Step): boolean {

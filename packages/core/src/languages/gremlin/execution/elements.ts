@@ -1,4 +1,5 @@
 // Reads what belongs to the items of a batch, with one call to storage for each kind of element among them.
+import { readProperty, readRecords as readStored } from '../../../engine/functions/element-access.js';
 import { QueryError } from '../../../errors/query-error.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
 import type { EdgeEnds, ElementKind } from '../../../storage/contract.js';
@@ -79,7 +80,7 @@ export function readValues(
   return readEach<Item | undefined>(
     batch,
     (kind, ids) =>
-      andThen(run.reader.view.property(kind, ids, key), (values) =>
+      andThen(readProperty(run, kind, ids, key), (values) =>
         values.map((value) => (value === null ? undefined : fromStored(value))),
       ),
     (item) => {
@@ -98,7 +99,7 @@ export function readRecords(
 ): MaybePromise<readonly (PropertyRecord | undefined)[]> {
   return readEach(
     batch,
-    (kind, ids) => run.reader.view.properties(kind, ids),
+    (kind, ids) => readStored(run, kind, ids),
     (item) => {
       if (item instanceof Property) return undefined;
       throw wrongInput(step, 'vertices and edges', item);

@@ -1,7 +1,9 @@
 // Each step pushes batches into the next, and waits until they are taken. Nothing waits unless storage does.
 import { BATCH_SIZE } from '../../../engine/execution/batch.js';
+import { bounded, type RowShape } from '../../../engine/execution/bounded.js';
 import { MemoryReservation } from '../../../engine/execution/run.js';
 import { andThen, type MaybePromise } from '../../../runtime/maybe-promise.js';
+import { EdgeRef, VertexRef } from '../../../values/references.js';
 import type { Item } from '../items/item.js';
 import { sizeOfItem } from '../items/stored.js';
 import type { Frame } from './frame.js';
@@ -78,6 +80,29 @@ export function inParts<T>(
     const part = all.slice(Math.max(0, end - BATCH_SIZE), end);
     return andThen(run.afterWork(part.length), () => take(part));
   });
+}
+
+function shapeOf<Row>(itemOf: (row: Row) => Item): RowShape<readonly Row[]> {
+  return {
+    count: (rows) => rows.length,
+    slice: (rows, start, end) => rows.slice(start, end),
+    elements: (rows) => (row, found) => {
+      const item = itemOf(rows[row]);
+      if (item instanceof VertexRef) found.vertex.push(item.id);
+      else if (item instanceof EdgeRef) found.edge.push(item.id);
+    },
+  };
+}
+
+const TRAVERSERS = shapeOf<Traverser>(({ item }) => item);
+export const ITEMS = shapeOf<Item>((item) => item);
+
+/** For a step that reads properties: it gets batches whose records fit in one. */
+export function boundedStep(run: TraversalRun, operator: StepOperator): StepOperator {
+  return (emit, frame) => {
+    const { push, end } = operator(emit, frame);
+    return { push: bounded(run, TRAVERSERS, push), end };
+  };
 }
 
 /** Passes some traversers through an operator, to its end. */

@@ -1,5 +1,6 @@
 // The ways to run a traversal: each takes its results differently.
 import { BATCH_SIZE } from '../../../engine/execution/batch.js';
+import { bounded } from '../../../engine/execution/bounded.js';
 import { pulled } from '../../../engine/execution/pulled.js';
 import type { PlanNode } from '../../../engine/result.js';
 import { TraversalError } from '../../../errors/errors.js';
@@ -14,7 +15,7 @@ import type { Steps } from '../tree/step.js';
 import { Trait } from '../tree/traits.js';
 import { TraversalCompiler } from './compiler.js';
 import { Frame } from './frame.js';
-import { eachPosition, emitAny, inParts, pass, type Push } from './stage.js';
+import { eachPosition, emitAny, inParts, ITEMS, pass, type Push } from './stage.js';
 import { StepProfile } from './step-profile.js';
 import type { TraversalRun } from './traversal-run.js';
 import { EMPTY_PATH, NOTHING, totalBulk, Traverser } from './traverser.js';
@@ -121,7 +122,7 @@ export const profile: Execution<PlanNode> = (run, steps) => {
 /** The results of a traversal that only reads, in batches. It goes on only as they are taken. */
 export function batchesOfResults(run: TraversalRun, steps: Steps): AsyncGenerator<readonly unknown[], void> {
   return pulled((handOver) => {
-    const give = (items: readonly Item[]): MaybePromise<boolean> => andThen(toResults(run, items), handOver);
+    const give = bounded(run, ITEMS, (items) => andThen(toResults(run, items), handOver));
     const giveCopies = ({ item, bulk }: Traverser): MaybePromise<boolean> =>
       eachPosition(run, Math.ceil(bulk / BATCH_SIZE), (part) =>
         give(new Array<Item>(Math.min(BATCH_SIZE, bulk - part * BATCH_SIZE)).fill(item)),
