@@ -10,7 +10,7 @@ const SIZE = 9000;
 
 /** The items of a call to the store, which are its ids or keys. */
 function itemsIn(args: unknown[]): number {
-  const items = args.map((one: any) => one?.ids ?? one).find(Array.isArray);
+  const items = args.map((one) => (one as { ids?: unknown } | undefined)?.ids ?? one).find(Array.isArray);
   return items?.length ?? 0;
 }
 

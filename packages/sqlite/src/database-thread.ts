@@ -110,9 +110,9 @@ export class DatabaseThread {
     this.#do(['exec', sql]);
   }
 
-  /** Gives the pragma's one value, if it has any. */
-  pragma(source: string, _options?: Driver.PragmaOptions): unknown {
-    return source.includes('=') ? this.exec(`PRAGMA ${source}`) : this.prepare(`PRAGMA ${source}`).get();
+  /** Gives the pragma's value if it is `simple`, and otherwise nothing. */
+  pragma(source: string, { simple }: Driver.PragmaOptions = {}): unknown {
+    return simple ? this.prepare(`PRAGMA ${source}`).get() : this.exec(`PRAGMA ${source}`);
   }
 
   close(): void {

@@ -31,7 +31,9 @@ function watched(backend: Backend) {
   const watching = intercepted(backend, (call, proceed) => {
     const answer = proceed();
     if (/\.propert(y|ies)$/.test(call)) {
-      const large = (answer as any[]).filter((item) => item === TEXT || item?.values?.includes(TEXT));
+      const large = (answer as { values?: unknown[] }[]).filter(
+        (item) => (item as unknown) === TEXT || item?.values?.includes(TEXT),
+      );
       seen.most = Math.max(seen.most, large.length);
     }
     return answer;
@@ -60,7 +62,7 @@ it('notes large records as they come, change and go, and nothing for small ones'
       'MATCH (a {k: 200})-[r]->() SET a.text = $t, r.text = left($t, 3000) RETURN id(a) AS a, id(r) AS r',
       { t: TEXT },
     )
-  ).rows as any[];
+  ).rows as { a: number; r: number }[];
   expect(await sizesIn(db, 'vertex', [a - 1, a, a + 1])).toEqual([0, 2 ** 20, 0]);
   expect(await sizesIn(db, 'edge', [r, r + 1])).toEqual([2 ** 13, 0]);
 
