@@ -1,13 +1,17 @@
-import { type KeySpan, type KeyValuePage, spanAfter } from '@edgewise/core/storage';
+import { inBatches, type KeySpan, type KeyValuePage, spanAfter, yieldIfDue } from '@edgewise/core/storage';
 import { type BatchOperation, Level } from 'level';
 import { mayBeStored, storageError } from '../errors.js';
 import { LogFiles } from '../folder/log-files.js';
 import { seal, unseal } from './checksum.js';
 import type { Change } from './source.js';
 
+/** Writes a batch that has been made ready. */
+type WriteBatch = (sync: boolean) => Promise<void>;
+
 type Native = Level<string, Buffer>;
 export type NativeSnapshot = ReturnType<Native['snapshot']>;
 
+const CHANGES_AT_ONCE = 2048;
 const PAGE_BYTES = 256 * 1024;
 const AFTER_ALL_KEYS = '\u0101';
 
@@ -108,15 +112,13 @@ export class LevelHandle {
   /** Writes all changes or none. Only after `COMMIT_UNKNOWN` may a failed write show up later. */
   async write(changes: readonly Change[], sync: boolean): Promise<void> {
     if (this.failure) throw this.failure;
-    const operations = changes.map(([key, value]): BatchOperation<Native, string, Buffer> => {
-      return value ? { type: 'put', key, value: seal(key, value) } : { type: 'del', key };
-    });
-    if (operations.length === 0) return;
+    if (changes.length === 0) return;
+    const writeBatch =
+      changes.length > CHANGES_AT_ONCE ? await this.#longBatch(changes) : this.#batch(changes);
     this.#written = true;
     try {
       if (sync && this.hasUnsyncedWrites) await this.#logs.sync();
-      // `level` copies the enumerable options into each operation, which costs more than the operation.
-      await this.#db.batch(operations, Object.defineProperty({}, 'sync', { value: sync }));
+      await writeBatch(sync);
     } catch (error) {
       this.#retracted = await this.#logs.retract();
       throw this.#fail(error, this.#retracted);
@@ -151,6 +153,27 @@ export class LevelHandle {
     }
     // Some C libraries try a failed write again when its file is closed.
     if (this.#retracted) await this.#logs.retract();
+  }
+
+  #batch(changes: readonly Change[]): WriteBatch {
+    const operations = changes.map(([key, value]): BatchOperation<Native, string, Buffer> => {
+      return value ? { type: 'put', key, value: seal(key, value) } : { type: 'del', key };
+    });
+    // `level` copies the enumerable options into each operation, which costs more than the operation.
+    return (sync) => this.#db.batch(operations, Object.defineProperty({}, 'sync', { value: sync }));
+  }
+
+  /** Hands the changes over one by one, so that the event loop can turn. */
+  async #longBatch(changes: readonly Change[]): Promise<WriteBatch> {
+    const batch = this.#db.batch();
+    for (const part of inBatches(changes, CHANGES_AT_ONCE)) {
+      for (const [key, value] of part) {
+        if (value) batch.put(key, seal(key, value));
+        else batch.del(key);
+      }
+      await yieldIfDue();
+    }
+    return (sync) => batch.write({ sync });
   }
 
   /** Moves the log into a table, where damage is noticed: LevelDB skips a damaged part of its log silently. */

@@ -7,7 +7,7 @@ import type { LevelHandle } from './level-handle.js';
 import { type Change, pagesOf, prefixSpan } from './source.js';
 
 const CHUNK_BYTES = 2 * 1024 * 1024;
-const CHUNK_CHANGES = 4096;
+const CHUNK_CHANGES = 8192;
 
 /** After so many new keys in a row, it pays to ask how far the gap goes that they fall into. */
 const NEW_KEYS_BEFORE_GAP = 32;

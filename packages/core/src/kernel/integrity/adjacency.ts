@@ -1,6 +1,7 @@
 import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { EdgeDirection, EdgeEnds } from '../../storage/contract.js';
-import { batchesOf } from '../../storage/cursors.js';
+import { batchesOf, partsOf } from '../../storage/cursors.js';
+import { RECORDS_AT_ONCE } from '../../storage/record-sizes.js';
 import type { View } from '../../storage/view.js';
 import { compareStrings } from '../../values/strings.js';
 import { EdgeSum } from './edge-sum.js';
@@ -50,7 +51,7 @@ async function* listingsOf(
 ): AsyncGenerator<Listing[]> {
   const name = NAMES[direction];
   let last: Listing | undefined;
-  for await (const ids of batchesOf(view.scan('vertex'))) {
+  for await (const ids of partsOf(view.scan('vertex'), RECORDS_AT_ONCE)) {
     const listed = ids.map(() => 0);
     for await (const { inputs, runs } of batchesOf(view.neighbors(ids, direction))) {
       const listings: Listing[] = [];
@@ -106,7 +107,7 @@ async function compareRecords(
 }
 
 async function checkEnds(view: View, cancellation: CancellationToken, report: Report): Promise<void> {
-  for await (const ids of batchesOf(view.scan('edge'))) {
+  for await (const ids of partsOf(view.scan('edge'), RECORDS_AT_ONCE)) {
     const edges = await view.edgeEnds(ids);
     const ends = new Set(edges.flatMap((edge) => (edge ? [edge.source, edge.target] : [])));
     const vertices = [...ends].sort((a, b) => a - b);

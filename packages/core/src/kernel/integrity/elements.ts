@@ -1,6 +1,6 @@
 import type { CancellationToken } from '../../runtime/cancellation.js';
 import type { ElementKind } from '../../storage/contract.js';
-import { batchesOf, partsOf } from '../../storage/cursors.js';
+import { partsOf } from '../../storage/cursors.js';
 import { RECORDS_AT_ONCE } from '../../storage/record-sizes.js';
 import type { PropertyRecord } from '../../values/property-record.js';
 import { spell } from '../constraints/violation.js';
@@ -69,7 +69,7 @@ export async function checkLabelScan(
   const scan = `The scan of the ${kind} label ${spell(label)}`;
   let found = 0;
   let last = -1;
-  for await (const ids of batchesOf(reader.view.scan(kind, label))) {
+  for await (const ids of partsOf(reader.view.scan(kind, label), RECORDS_AT_ONCE)) {
     const labels = await reader.labels(kind, ids);
     ids.forEach((id, i) => {
       if (id <= last) report(`${scan} gives the ${kind} ${id} twice, or out of order`);

@@ -1,6 +1,7 @@
 import { QueryError } from '../../../errors/query-error.js';
 import type { EdgeEnds } from '../../../storage/contract.js';
 import { inBatches } from '../../../storage/cursors.js';
+import { RECORDS_AT_ONCE } from '../../../storage/record-sizes.js';
 import { describeValue } from '../../../values/describe.js';
 import type { EdgeRef, PathRef, VertexRef } from '../../../values/references.js';
 import { isList, typeOf, type Value } from '../../../values/value.js';
@@ -54,13 +55,13 @@ async function deleteAll(doomed: Doomed, detach: boolean, run: Run): Promise<voi
   run.reserve(BYTES_PER_DELETED * (doomed.vertex.length + doomed.edge.length));
   const vertices = [...new Set(doomed.vertex)];
 
-  for (const ids of inBatches(doomed.edge)) {
+  for (const ids of inBatches(doomed.edge, RECORDS_AT_ONCE)) {
     (await writer.view.edgeEnds(ids)).forEach((ends, i) => ends && deleted.edge.set(ids[i], ends));
     await writer.removeEdges(ids);
     if (run.undetached?.length) await deleteFreedEnds(ids, run);
   }
   for (const id of vertices) deleted.vertex.add(id);
-  for (const ids of inBatches(vertices)) {
+  for (const ids of inBatches(vertices, RECORDS_AT_ONCE)) {
     if (detach) {
       await noteEdgesOf(ids, deleted.edge, run);
       await writer.removeVertices(ids);
