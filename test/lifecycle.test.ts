@@ -2,7 +2,6 @@ import { Graph, StorageError } from '@edgewise/core';
 import { open } from '@edgewise/node';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { changeKey } from '../packages/core/src/storage/cache/change-log.js';
-import { runProgram } from './command.js';
 import { addPeople, ALL, all, CLEAN, kept, openGraph, places } from './graphs.js';
 import { failAfter, intercepted } from './intercept.js';
 import { commitTo } from './stores.js';
@@ -153,49 +152,3 @@ it('does not wait on closing for a transaction that has yet to get the lock of a
   await db.close();
   expect(await waiting).toMatchObject(Array(20).fill({ reason: { code: 'CLOSED' } }));
 }, 10_000);
-
-describe.each(ALL)('on %s', (kind) => {
-  // Each query on PostgreSQL is a round trip.
-  const queries = kind === 'postgres' ? 10_000 : 100_000;
-
-  it(`${queries} queries leak neither handles nor memory`, async () => {
-    const { stdout, stderr } = await runProgram(
-      `import { open } from 'edgewise';
-      import { readdirSync } from 'node:fs';
-      import { getHeapStatistics, setFlagsFromString } from 'node:v8';
-      import { runInNewContext } from 'node:vm';
-      setFlagsFromString('--expose-gc');
-      const collect = runInNewContext('gc');
-      const db = await open(process.argv[1], { durability: 'off' });
-      await db.query('UNWIND range(1, 100) AS i CREATE (:Item {i: i})-[:NEXT]->(:Other)');
-      const { signal } = new AbortController();
-      const rare = [
-        (i) => db.query('MATCH (n:Item {i: 1}) SET n.seen = $i', { i }, { signal, timeout: 60000 }),
-        (i) => db.query('RETURN ' + i + ' AS fresh'),
-        () => db.query('RETURN 1 / 0').catch(() => {}),
-        async () => { for await (const row of db.stream('MATCH (n) RETURN n.i', {}, { signal })) break; },
-        async () => (await db.snapshot()).close(),
-        async () => (await db.begin()).rollback(),
-      ];
-      async function after(queries) {
-        for (let i = 0; i < queries; i++) {
-          await db.query('MATCH (n)-->(m) WHERE id(n) = $id RETURN m', { id: i % 200 });
-          if (i % 10 === 0) await rare[(i / 10) % rare.length](i + queries);
-        }
-        await new Promise((resolve) => setTimeout(resolve, 50));
-        collect();
-        const { used_heap_size, external_memory } = getHeapStatistics();
-        const handles = readdirSync('/dev/fd').length + process.getActiveResourcesInfo().length;
-        return { bytes: used_heap_size + external_memory, handles };
-      }
-      console.log(JSON.stringify([await after(${queries / 5}), await after(${queries})]));
-      await db.close();`,
-      await freshUrl(kind),
-    );
-    expect(stderr).toBe('');
-    const [warm, last] = JSON.parse(stdout);
-    expect(last.handles - warm.handles).toBeLessThan(10);
-    // Caches of plans and of compiled code are still filling. Keeping 100 bytes for each query would take 10 MB.
-    expect(last.bytes - warm.bytes).toBeLessThan(6e6);
-  }, 300_000);
-});

@@ -14,6 +14,22 @@ const step = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom('keep', 'undo') },
 );
 
+it('reads narrow and wide spans amid very many additions', () => {
+  const buffer = new WriteBuffer();
+  const keyOf = (i: number) => String((i * 7919) % 30_000).padStart(5, '0');
+  const keysIn = (from: string, to: string) =>
+    buffer.overlay({ entries: [] }, { from, to, reverse: false }, Infinity).entries.map(([key]) => key);
+  const added: string[] = [];
+  for (const [count, from, to] of [
+    [10_000, '00100', '00200'],
+    [10, '0', '3'],
+    [10_000, '00100', '00200'],
+  ] as const) {
+    for (let i = 0; i < count; i++) buffer.set(added[added.push(keyOf(added.length)) - 1], new Uint8Array());
+    expect(keysIn(from, to)).toEqual(added.filter((key) => key >= from && key < to).sort());
+  }
+});
+
 function within(entries: Entries, { from, to, reverse }: KeySpan) {
   const found = [...entries].filter(([key]) => key >= from && key < to);
   return found.sort(([a], [b]) => (a < b !== reverse ? -1 : 1));
