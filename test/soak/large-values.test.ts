@@ -1,25 +1,27 @@
+import { batchesOf } from '@edgewise/core/storage';
 import { open } from '@edgewise/node';
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { outcomeOf, scratchFolder } from '../command.js';
-import { places, STORED } from '../graphs.js';
+import { all, places, STORED } from '../graphs.js';
+import { commitTo, openStore } from '../stores.js';
 import { scaled } from './scale.js';
 
-const { freshUrl } = places();
+const { freshBackend, freshUrl } = places();
 const PROGRAM = fileURLToPath(new URL('large-values/calls.js', import.meta.url));
 const { documents, heap } = scaled({ documents: 160, heap: 72 }, { documents: 600, heap: 256 });
 
 const SHORT = { hop: documents, traversal: documents, index: documents, check: true, oneRow: 'TOO_LARGE' };
-const all = (names: string, answer: unknown) =>
+const each = (names: string, answer: unknown) =>
   Object.fromEntries(names.split(' ').map((name) => [name, answer]));
 const FULL = {
   ...SHORT,
-  ...all(
+  ...each(
     'filter path smallKey sortedStream vertices has valueMap update backup copy jsonl json graphml',
     documents,
   ),
-  ...all('allRows oneList sort allResults fold', 'TOO_LARGE'),
+  ...each('allRows oneList sort allResults fold', 'TOO_LARGE'),
   repair: true,
 };
 
@@ -43,4 +45,36 @@ it.each(scaled<readonly (typeof STORED)[number][]>(['level'], STORED))(
     expect(stdout, stderr).toBe(expected.map((pair) => `${pair.join(' ')}\n`).join(''));
   },
   900_000,
+);
+
+it.each(STORED)(
+  '%s gives the large entries of an index a few megabytes at a time, both ways',
+  async (kind) => {
+    const backend = await freshBackend(kind);
+    const keys = Array.from({ length: 40 }, (_, i) => Uint8Array.of(9, i));
+    await commitTo(backend, (writer) =>
+      writer.setEntries(
+        keys,
+        keys.map(([, i]) => new Uint8Array(i % 2 ? 2 ** 19 : 3).fill(i)),
+      ),
+    );
+    const view = await (await openStore(backend)).read();
+    onTestFinished(() => view.close());
+    const ranges = [
+      { from: keys[0], to: keys[25] },
+      { from: keys[25], to: Uint8Array.of(10) },
+    ];
+    for (const reverse of [false, true]) {
+      const batches = await all(batchesOf(view.scanEntries(ranges, reverse)));
+      const expected = [keys.slice(0, 25), keys.slice(25)].flatMap((part) =>
+        reverse ? part.toReversed() : part,
+      );
+      expect(batches.flatMap(({ values }) => values.map((value) => value.at(-1)))).toEqual(
+        expected.map(([, i]) => i),
+      );
+      expect(
+        Math.max(...batches.map(({ values }) => values.reduce((sum, { length }) => sum + length, 0))),
+      ).toBeLessThan(5e6);
+    }
+  },
 );

@@ -7,6 +7,9 @@ import type { Session } from './session.js';
 /** The size of each page in turn. The first is smaller, because many readers stop early. */
 export const pageSize = (page: number): number => (page === 0 ? 1024 : MAX_BATCH_SIZE);
 
+/** A page of entries ends once its values have this many bytes. */
+const PAGE_BYTES = 2 ** 22;
+
 export function bytesFromHex(hex: string): Uint8Array {
   const bytes = new Uint8Array(hex.length / 2);
   Buffer.from(bytes.buffer).write(hex, 'hex');
@@ -42,20 +45,27 @@ export async function* entryPages(
 ): AsyncGenerator<EntryBatch, void> {
   const order = reverse ? 'key DESC' : 'key';
   const text = `
-    SELECT n, encode(key, 'hex'), encode(value, 'hex')
-    FROM unnest($1::bytea[], $2::bytea[]) WITH ORDINALITY AS asked (low, high, n), LATERAL (
-      SELECT key, value FROM ${session.settings.tables.entries}
-      WHERE key >= low AND key < high ORDER BY ${order} LIMIT $3
-    ) found
-    ORDER BY n, ${order} LIMIT $3`;
+    SELECT n, encode(key, 'hex'), encode(value, 'hex') FROM (
+      SELECT *, sum(length(value)) OVER (ORDER BY n, ${order}) - length(value) AS bytes_before FROM (
+        SELECT n, key, value
+        FROM unnest($1::bytea[], $2::bytea[]) WITH ORDINALITY AS asked (low, high, n), LATERAL (
+          SELECT key, value FROM ${session.settings.tables.entries}
+          WHERE key >= low AND key < high ORDER BY ${order} LIMIT $3
+        ) found
+        ORDER BY n, ${order} LIMIT $3
+      ) page
+    ) weighed
+    WHERE bytes_before < ${PAGE_BYTES} ORDER BY n, ${order}`;
   const lows = ranges.map(({ from }) => toBuffer(from));
   const highs = ranges.map(({ to }) => toBuffer(to));
   for (let page = 0, start = 0; start < ranges.length; page++) {
     const rows = await session.rows(text, [lows.slice(start), highs.slice(start), pageSize(page)]);
     const inputs = rows.map(([n]) => start + Number(n) - 1);
     const keys = rows.map(([, key]) => bytesFromHex(key));
-    if (rows.length > 0) yield { inputs, keys, values: rows.map(([, , value]) => bytesFromHex(value)) };
-    if (rows.length < pageSize(page)) return;
+    const values = rows.map(([, , value]) => bytesFromHex(value));
+    if (rows.length > 0) yield { inputs, keys, values };
+    if (rows.length < pageSize(page) && values.reduce((sum, { length }) => sum + length, 0) < PAGE_BYTES)
+      return;
     start = inputs[rows.length - 1];
     const last = keys[rows.length - 1];
     if (reverse) highs[start] = toBuffer(last);

@@ -65,10 +65,16 @@ export function bytesOf(selected: SelectedBytes): Uint8Array {
 
 const hexDigit = (code: number): number => (code < 65 ? code - 48 : code - 55);
 
+/** A page of entries has 0 in place of a value longer than this, and ends once those have {@link PAGE_BYTES}. */
+const LONG_VALUE = 2048;
+const PAGE_BYTES = 2 ** 22;
+
+export const ENTRY: Query = ({ entries }) => `SELECT ${selectBytes('value')} FROM ${entries} WHERE key = ?`;
+
 const entryPage =
   (order: string): Query =>
   ({ entries }) =>
-    `SELECT ${selectBytes('key')}, ${selectBytes('value')} FROM ${entries}
+    `SELECT ${selectBytes('key')}, iif(length(value) <= ${LONG_VALUE}, ${selectBytes('value')}, 0) FROM ${entries}
      WHERE key >= ? AND key < ? ORDER BY key ${order} LIMIT ? + 0`;
 
 const ENTRIES_FORWARD = entryPage('ASC');
@@ -82,21 +88,27 @@ export function* entryPages(
   const statement = connection.prepared(reverse ? ENTRIES_BACKWARD : ENTRIES_FORWARD);
   let batch = { inputs: [] as number[], keys: [] as Uint8Array[], values: [] as Uint8Array[] };
   let size = FIRST_PAGE_SIZE;
+  let longBytes = 0;
   for (let input = 0; input < ranges.length; input++) {
     let { from, to } = ranges[input];
     for (;;) {
-      for (const [key, value] of statement.all(from, to, size - batch.keys.length) as SelectedBytes[][]) {
+      const rows = statement.all(from, to, size - batch.keys.length) as [SelectedBytes, SelectedBytes | 0][];
+      for (let i = 0; i < rows.length && longBytes < PAGE_BYTES; i++) {
+        const [key, value] = [bytesOf(rows[i][0]), rows[i][1]];
+        const bytes = bytesOf(value === 0 ? (connection.prepared(ENTRY).get(key) as SelectedBytes) : value);
+        if (value === 0) longBytes += bytes.length;
         batch.inputs.push(input);
-        batch.keys.push(bytesOf(key));
-        batch.values.push(bytesOf(value));
+        batch.keys.push(key);
+        batch.values.push(bytes);
       }
-      if (batch.keys.length < size) break;
-      const last = batch.keys[size - 1];
+      if (batch.keys.length < size && longBytes < PAGE_BYTES) break;
+      const last = batch.keys[batch.keys.length - 1];
       if (reverse) to = last;
       else from = Uint8Array.of(...last, 0);
       yield batch;
       batch = { inputs: [], keys: [], values: [] };
       size = nextPageSize(size);
+      longBytes = 0;
     }
   }
   if (batch.keys.length > 0) yield batch;

@@ -17,7 +17,7 @@ import { degreesOf, neighborPages } from './adjacency.js';
 import type { AnyConnection, Query } from './connection.js';
 import { translate } from './errors.js';
 import { extractProperty } from './property.js';
-import { bytesOf, forEachId, entryPages, idPages, selectBytes, type SelectedBytes } from './paging.js';
+import { bytesOf, ENTRY, forEachId, entryPages, idPages, type SelectedBytes } from './paging.js';
 
 const LABELS: Query = ({ vertices }) => `SELECT labels FROM ${forEachId(vertices)}`;
 const ENDS: Query = ({ edges }) =>
@@ -26,7 +26,6 @@ const PROPERTIES: Record<ElementKind, Query> = {
   vertex: ({ vertices }) => `SELECT properties FROM ${forEachId(vertices)}`,
   edge: ({ edges }) => `SELECT properties FROM ${forEachId(edges)}`,
 };
-const ENTRY: Query = ({ entries }) => `SELECT ${selectBytes('value')} FROM ${entries} WHERE key = ?`;
 
 /** A view of the graph, on a connection that is in a transaction. */
 export class SqliteReader implements GraphStorage {
