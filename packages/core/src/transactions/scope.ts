@@ -19,10 +19,7 @@ export type StreamWork<T> = (
 export interface WriteControl extends Stoppable {
   /** Overrides the graph's level, if the write is a transaction of its own. */
   readonly durability?: Durability;
-  /**
-   * Tells the store to expect a large transaction, if the write is one of its own.
-   * @internal
-   */
+  /** Tells the store to expect a large transaction, if the write is one of its own. */
   readonly large?: boolean;
 }
 
