@@ -4,8 +4,11 @@ import { describe, expect, it } from 'vitest';
 import { runProgram } from './command.js';
 import { ALL, CLEAN, codeOf, kept, openGraph, places, SHARED } from './graphs.js';
 import { intercepted } from './intercept.js';
+import { scaled } from './soak/scale.js';
 
 const { freshBackend, freshUrl } = places();
+
+const STEPS = scaled(75, 250);
 
 const times = <T>(length: number, make: (i: number) => T) => Array.from({ length }, (_, i) => make(i));
 
@@ -24,14 +27,14 @@ async function inFourProcesses(url: string, work: string) {
 }
 
 describe.each(SHARED)('processes that share %s', (kind) => {
-  it('count to exactly 1,000, while a reader sees only whole commits', async () => {
+  it(`count to exactly ${4 * STEPS}, while a reader sees only whole commits`, async () => {
     const url = await freshUrl(kind);
     const db = await kept(open(url));
     const { id } = await db.addVertex('Counter', { count: 0 });
     let isRunning = true;
     const writing = inFourProcesses(
       url,
-      `for (let i = 0; i < 250; i++) {
+      `for (let i = 0; i < ${STEPS}; i++) {
         await db.transaction(async (tx) => {
           const count = (await tx.getVertex(${id})).properties.count + 1;
           await tx.updateVertex(${id}, { count });
@@ -53,7 +56,7 @@ describe.each(SHARED)('processes that share %s', (kind) => {
     await Promise.all([writing, reading()]);
     expect(seen.length).toBeGreaterThan(2);
     expect(seen).toEqual(seen.toSorted((a, b) => a - b));
-    expect((await db.query(state)).rows).toEqual([{ count: 1000, steps: 1000 }]);
+    expect((await db.query(state)).rows).toEqual([{ count: 4 * STEPS, steps: 4 * STEPS }]);
     expect(await db.check()).toEqual(CLEAN);
   });
 

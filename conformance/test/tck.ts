@@ -7,15 +7,15 @@ import { hasTestData, testData } from '../../test/test-data.js';
 
 export const FEATURES = testData('opencypher-tck', 'features');
 
-/** Declares the whole TCK. `backend` gets a fresh path at each call. */
-export function testTck(backend: (path: string) => ReturnType<BackendFactory>) {
+/** Declares the TCK, or one of its folders. `backend` gets a fresh path at each call. */
+export function testTck(backend: (path: string) => ReturnType<BackendFactory>, part = '') {
   if (!hasTestData) return it.skip('openCypher TCK: the public test data is missing');
   const folder = mkdtempSync(join(tmpdir(), 'edgewise-tck-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   let count = 0;
   runCypherTck({
     backend: () => backend(join(folder, String(count++))),
-    features: FEATURES,
+    features: join(FEATURES, part),
     runner: { describe, it },
   });
 }

@@ -219,3 +219,18 @@ describe.runIf(isLinux)('another copy of SQLite that stays open', () => {
     expect(labels).toBe('AB');
   });
 });
+
+it.skipIf(process.platform === 'win32')(
+  'an import on a thread of its own fails whole when the log is removed',
+  async () => {
+    const { reports, labels } = await afterKill(`
+    const { importFiles } = await import('edgewise/io');
+    fs.writeFileSync(path + '.csv', 'text\\n' + ('x'.repeat(100) + '\\n').repeat(20_000));
+    await db.addVertex('A');
+    let hasOpened = false;
+    const onProgress = () => (hasOpened ||= openCopy().close());
+    report(await outcome(importFiles(db, path + '.csv', { onProgress })));
+    await db.addVertex('B');`);
+    expect([reports, labels]).toEqual([['IO'], 'AB']);
+  },
+);
