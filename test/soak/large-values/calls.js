@@ -48,8 +48,9 @@ const CALLS = {
   check: async (db) => (await db.check()).ok,
   repair: async (db) => (await db.check({ repair: true })).ok,
   backup: async (db) => {
-    await db.backup(join(folder, 'copy'));
-    const copy = await open(join(folder, 'copy'));
+    const target = `${url.startsWith('level:') ? 'level' : 'sqlite'}:${join(folder, 'copy')}`;
+    await db.backup(target);
+    const copy = await open(target);
     return CALLS.filter(copy).finally(() => copy.close());
   },
   copy: (db) => filled((other) => copyGraph(db, other)),
