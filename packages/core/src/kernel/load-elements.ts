@@ -1,7 +1,5 @@
 import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
 import type { ElementKind } from '../storage/contract.js';
-import { readInBoundedParts } from '../storage/record-sizes.js';
-import type { View } from '../storage/view.js';
 import { Edge, Vertex } from '../values/elements.js';
 import type { IntegerMode } from '../values/from-js.js';
 import type { PropertyRecord } from '../values/property-record.js';
@@ -29,13 +27,13 @@ export function loadVertices(
 }
 
 async function readVertices(
-  { view }: GraphReader,
+  reader: GraphReader,
   ids: readonly number[],
   integers: IntegerMode,
   account?: Account,
 ): Promise<(Vertex | undefined)[]> {
-  const labels = await view.vertexLabels(ids);
-  const records = await readRecords(view, 'vertex', ids, account);
+  const labels = await reader.view.vertexLabels(ids);
+  const records = await readRecords(reader, 'vertex', ids, account);
   return records.map(
     (record, i) => record && new Vertex(ids[i], labels[i]?.slice() ?? [], recordToJs(record, integers)),
   );
@@ -54,13 +52,13 @@ export function loadEdges(
 }
 
 async function readEdges(
-  { view }: GraphReader,
+  reader: GraphReader,
   ids: readonly number[],
   integers: IntegerMode,
   account?: Account,
 ): Promise<(Edge | undefined)[]> {
-  const ends = await view.edgeEnds(ids);
-  const records = await readRecords(view, 'edge', ids, account);
+  const ends = await reader.view.edgeEnds(ids);
+  const records = await readRecords(reader, 'edge', ids, account);
   return ends.map((edge, i) => {
     const record = records[i];
     return (
@@ -70,14 +68,14 @@ async function readEdges(
 }
 
 function readRecords(
-  view: View,
+  reader: GraphReader,
   kind: ElementKind,
   ids: readonly number[],
   account: Account | undefined,
 ): MaybePromise<readonly (PropertyRecord | undefined)[]> {
-  if (!account) return view.properties(kind, ids);
-  return readInBoundedParts(view, kind, ids, (part) =>
-    andThen(view.properties(kind, part), (records) => {
+  if (!account) return reader.view.properties(kind, ids);
+  return reader.readInParts(kind, ids, (part) =>
+    andThen(reader.view.properties(kind, part), (records) => {
       account(sizeOfValues(records));
       return records;
     }),

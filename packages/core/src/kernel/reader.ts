@@ -4,13 +4,16 @@ import { type Direction, neighborsOf } from '../storage/both-directions.js';
 import type { CommitHeader } from '../storage/commit-header.js';
 import type { Cursor, ElementKind, NeighborBatch } from '../storage/contract.js';
 import { batchesOf } from '../storage/cursors.js';
-import { boundedCursor } from '../storage/record-sizes.js';
+import { boundedCursor, hasLargeRecords, readInBoundedParts } from '../storage/record-sizes.js';
 import type { View } from '../storage/view.js';
 import { compareStrings } from '../values/strings.js';
 import type { Catalog } from './catalog/catalog.js';
 import type { ElementStates } from './changes.js';
 import { Counts } from './counts.js';
 import { unionOf } from './union-cursor.js';
+
+/** The commits that are known to have no large record. Looking that up for each batch would slow a small query. */
+const withoutLargeRecords = new WeakSet<Readonly<CommitHeader>>();
 
 /**
  * One consistent state of a graph, as the engines and plug-ins read it. Its methods take a label to include
@@ -105,6 +108,35 @@ export class GraphReader {
       labels: allFound(kind, ids, await this.labels(kind, ids)),
       properties: allFound(kind, ids, await this.view.properties(kind, ids)),
     };
+  }
+
+  /** @internal */
+  hasLargeRecords(): MaybePromise<boolean> {
+    if (this.#isKnownToHaveNoLargeRecord) return false;
+    const { header } = this;
+    return andThen(hasLargeRecords(this.view), (hasAny) => {
+      if (!hasAny) withoutLargeRecords.add(header);
+      return hasAny;
+    });
+  }
+
+  /**
+   * {@link readInBoundedParts} on this reader's view.
+   * @internal
+   */
+  readInParts<T>(
+    kind: ElementKind,
+    ids: readonly number[],
+    read: (ids: readonly number[]) => MaybePromise<readonly T[]>,
+    count?: (answer: readonly T[]) => void,
+  ): MaybePromise<readonly T[]> {
+    return this.#isKnownToHaveNoLargeRecord
+      ? read(ids)
+      : readInBoundedParts(this.view, kind, ids, read, count);
+  }
+
+  get #isKnownToHaveNoLargeRecord(): boolean {
+    return withoutLargeRecords.has(this.header) && this.version !== undefined;
   }
 
   /** The stored labels that a choice of edge labels stands for, distinct and in order. */

@@ -102,6 +102,18 @@ it.each([
   expect(seen.most).toBe(8);
 });
 
+it('a transaction notices the first large records, which it has written itself', async () => {
+  const { watching, seen } = watched(fresh());
+  const db = await openGraph(watching, { cacheSize: 0 });
+  await db.query('UNWIND range(1, 20) AS k CREATE (:Doc {k: k})');
+  await db.transaction(async (tx) => {
+    await tx.query('MATCH (d:Doc) RETURN d');
+    await tx.query('MATCH (d:Doc) SET d.text = $t', { t: TEXT });
+    await tx.query('MATCH (d:Doc) RETURN collect(d)');
+  });
+  expect(seen.most).toBe(8);
+});
+
 it('a repair measures a graph that has no notes, which is sound without them', async () => {
   const db = await openGraph(fresh());
   const { id } = await db.addVertex('Doc', { text: TEXT });

@@ -1,7 +1,7 @@
 // Cuts a batch of rows where the records of their elements would not fit in one.
 import { type ElementIds, findReferences } from '../../kernel/load-elements.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
-import { boundedStretches, FEW_RECORDS, hasLargeRecords, recordSizes } from '../../storage/record-sizes.js';
+import { boundedStretches, FEW_RECORDS, recordSizes } from '../../storage/record-sizes.js';
 import type { ValueColumn } from '../functions/definition.js';
 import type { Expression, Variable } from '../ir/expression.js';
 import { variablesIn } from '../ir/visit.js';
@@ -27,7 +27,7 @@ export function bounded<Rows>(
   return (rows) =>
     shape.count(rows) <= FEW_RECORDS
       ? take(rows)
-      : andThen(hasLargeRecords(run.reader.view), (mayNotFit) =>
+      : andThen(run.reader.hasLargeRecords(), (mayNotFit) =>
           mayNotFit ? takeInStretches(run, shape, rows, take) : take(rows),
         );
 }

@@ -4,7 +4,6 @@ import { QueryError } from '../../errors/query-error.js';
 import { type Account, loadValues } from '../../kernel/load-elements.js';
 import { andThen, type MaybePromise } from '../../runtime/maybe-promise.js';
 import type { EdgeEnds, ElementKind } from '../../storage/contract.js';
-import { readInBoundedParts } from '../../storage/record-sizes.js';
 import { Edge, Vertex } from '../../values/elements.js';
 import { type PropertyRecord, recordToMap } from '../../values/property-record.js';
 import type { EdgeRef, VertexRef } from '../../values/references.js';
@@ -24,8 +23,7 @@ export function readProperty(
 ): MaybePromise<ValueColumn> {
   assertNotDeleted(context, kind, ids);
   const { view } = context.reader;
-  return readInBoundedParts(
-    view,
+  return context.reader.readInParts(
     kind,
     ids,
     (part) => view.property(kind, part, key),
@@ -40,8 +38,7 @@ export function readRecords(
   ids: readonly number[],
 ): MaybePromise<readonly (PropertyRecord | undefined)[]> {
   const { view } = context.reader;
-  return readInBoundedParts(
-    view,
+  return context.reader.readInParts(
     kind,
     ids,
     (part) => view.properties(kind, part),
