@@ -112,7 +112,7 @@ export class GraphReader {
 
   /** @internal */
   hasLargeRecords(): MaybePromise<boolean> {
-    if (this.#isKnownToHaveNoLargeRecord) return false;
+    if (isKnownToHaveNoLargeRecord(this)) return false;
     const { header } = this;
     return andThen(hasLargeRecords(this.view), (hasAny) => {
       if (!hasAny) withoutLargeRecords.add(header);
@@ -130,13 +130,9 @@ export class GraphReader {
     read: (ids: readonly number[]) => MaybePromise<readonly T[]>,
     count?: (answer: readonly T[]) => void,
   ): MaybePromise<readonly T[]> {
-    return this.#isKnownToHaveNoLargeRecord
+    return isKnownToHaveNoLargeRecord(this)
       ? read(ids)
       : readInBoundedParts(this.view, kind, ids, read, count);
-  }
-
-  get #isKnownToHaveNoLargeRecord(): boolean {
-    return withoutLargeRecords.has(this.header) && this.version !== undefined;
   }
 
   /** The stored labels that a choice of edge labels stands for, distinct and in order. */
@@ -145,6 +141,10 @@ export class GraphReader {
     if (labels.length === 1) return this.catalog.family('edge', labels[0]);
     return [...new Set(labels.flatMap((label) => this.catalog.family('edge', label)))].sort(compareStrings);
   }
+}
+
+function isKnownToHaveNoLargeRecord({ header, version }: GraphReader): boolean {
+  return version !== undefined && withoutLargeRecords.has(header);
 }
 
 /** Gives what was read for some ids, and throws if one of them was not found. */
