@@ -3,8 +3,8 @@ import { CancellationToken } from '../runtime/cancellation.js';
 import { andThen, type MaybePromise } from '../runtime/maybe-promise.js';
 import type { CommitHeader } from '../storage/commit-header.js';
 import type { EdgeColumns, ElementKind } from '../storage/contract.js';
-import { batchesOf, inBatches } from '../storage/cursors.js';
-import { boundedParts, FEW_RECORDS, noteSizes, RECORDS_AT_ONCE } from '../storage/record-sizes.js';
+import { batchesOf } from '../storage/cursors.js';
+import { FEW_RECORDS, inBoundedBatches, noteSizes } from '../storage/record-sizes.js';
 import type { StoreTransaction } from '../storage/store-transaction.js';
 import { NO_PROPERTIES, patchRecord, type PropertyRecord, sameNames } from '../values/property-record.js';
 import type { ValueMap } from '../values/value.js';
@@ -350,11 +350,9 @@ export class GraphWriter extends GraphReader {
     work: (part: readonly number[], start: number) => Promise<void>,
   ): Promise<void> {
     let start = 0;
-    for (const batch of inBatches(ids, RECORDS_AT_ONCE)) {
-      for (const part of await boundedParts(this.view, kind, batch)) {
-        await work(part, start);
-        start += part.length;
-      }
+    for await (const part of inBoundedBatches(this.view, kind, ids)) {
+      await work(part, start);
+      start += part.length;
     }
   }
 

@@ -77,7 +77,7 @@ export function boundedStretches(sizes: readonly number[]): Stretch[] {
 }
 
 /** Cuts ids into parts whose records fit in a batch. If they all do, the one part is `ids` itself. */
-export function boundedParts(
+function boundedParts(
   view: Keyspace,
   kind: ElementKind,
   ids: readonly number[],

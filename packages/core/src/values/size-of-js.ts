@@ -13,11 +13,11 @@ export function sizeOfJs(root: unknown): number {
     seen.add(value);
     bytes += 48;
     if (ArrayBuffer.isView(value)) bytes += value.byteLength;
-    else for (const part of partsOf(value)) pending.push(part);
+    else for (const part of contentsOf(value)) pending.push(part);
   }
   return bytes;
 }
 
-function partsOf(value: object): Iterable<unknown> {
+function contentsOf(value: object): Iterable<unknown> {
   return Array.isArray(value) || value instanceof Map || value instanceof Set ? value : Object.values(value);
 }

@@ -24,8 +24,12 @@ export function sizeOf(value: Value): number {
   return entryOf(typeOf(value)).size?.(value) ?? 48;
 }
 
-export function sizeOfRecord({ values }: PropertyRecord): number {
-  let bytes = 96;
+export function sizeOfRecord(record: PropertyRecord): number {
+  return 96 + sizeOfOwnValues(record);
+}
+
+function sizeOfOwnValues({ values }: PropertyRecord): number {
+  let bytes = 0;
   for (const value of values) bytes += 8 + sizeOf(value);
   return bytes;
 }
@@ -33,7 +37,7 @@ export function sizeOfRecord({ values }: PropertyRecord): number {
 /** Roughly the bytes that copies of the values of some records would take. */
 export function sizeOfValues(records: readonly (PropertyRecord | undefined)[]): number {
   let bytes = 0;
-  for (const record of records) if (record) for (const value of record.values) bytes += 8 + sizeOf(value);
+  for (const record of records) if (record) bytes += sizeOfOwnValues(record);
   return bytes;
 }
 

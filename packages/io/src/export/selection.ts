@@ -1,11 +1,5 @@
-import { type GraphReader, showValue, type CancellationToken } from '@edgewise/core/internal';
-import {
-  batchesOf,
-  type EdgeColumns,
-  type ElementKind,
-  inBatches,
-  type PropertyRecord,
-} from '@edgewise/core/storage';
+import { type GraphReader, partsOf, showValue, type CancellationToken } from '@edgewise/core/internal';
+import { type EdgeColumns, type ElementKind, type PropertyRecord } from '@edgewise/core/storage';
 import type { ExportProgress, SelectionOptions } from './options.js';
 
 export interface VertexBatch {
@@ -113,11 +107,10 @@ export class Selection {
   async *#scan(kind: ElementKind): AsyncGenerator<readonly number[], void> {
     const labels = this.#labels[kind];
     if (labels?.size === 0) return;
-    for await (const ids of batchesOf(labels ? this.reader.scanAny(kind, labels) : this.reader.scan(kind))) {
-      for (const part of inBatches(ids, BATCH_SIZE)) {
-        yield part;
-        await this.#cancellation.pause();
-      }
+    const cursor = labels ? this.reader.scanAny(kind, labels) : this.reader.scan(kind);
+    for await (const ids of partsOf(cursor, BATCH_SIZE)) {
+      yield ids;
+      await this.#cancellation.pause();
     }
   }
 }
